@@ -1,0 +1,151 @@
+/* Scalar functions that the compiler can turn into vector code.  */
+#pragma once
+
+#include "base/base.h"
+
+/* Marks a hot loop, to be built for each instruction set.  No clone fuses a multiplication
+ * with an addition (-ffp-contract=off), so all give the same bits.  */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(LAT_NO_CLONES)
+#define LAT_VECTORISED __attribute__ ((target_clones ("arch=x86-64-v4", "avx2", "default")))
+#else
+#define LAT_VECTORISED
+#endif
+
+#define LAT_INLINE static inline __attribute__ ((always_inline))
+
+#define LAT_MIDDLE_GREY 0.18f
+#define LAT_STOPS_A_DECADE 3.321928f
+#define LAT_TINY 1e-30f
+
+/* Each gives B when A is NaN.  */
+LAT_INLINE gfloat
+lat_min (gfloat a, gfloat b)
+{
+  return a < b ? a : b;
+}
+
+LAT_INLINE gfloat
+lat_max (gfloat a, gfloat b)
+{
+  return a > b ? a : b;
+}
+
+LAT_INLINE gfloat
+lat_clamp (gfloat x, gfloat low, gfloat high)
+{
+  return lat_min (lat_max (x, low), high);
+}
+
+LAT_INLINE gfloat
+lat_max3 (gfloat a, gfloat b, gfloat c)
+{
+  return lat_max (lat_max (a, b), c);
+}
+
+LAT_INLINE gfloat
+lat_min3 (gfloat a, gfloat b, gfloat c)
+{
+  return lat_min (lat_min (a, b), c);
+}
+
+LAT_INLINE gfloat
+lat_mix (gfloat a, gfloat b, gfloat share)
+{
+  return a + share * (b - a);
+}
+
+LAT_INLINE gfloat
+lat_square (gfloat x)
+{
+  return x * x;
+}
+
+LAT_INLINE gfloat
+lat_smoothstep (gfloat from, gfloat to, gfloat x)
+{
+  const gfloat t = lat_clamp ((x - from) / (to - from), 0, 1);
+
+  return t * t * (3 - 2 * t);
+}
+
+typedef union
+{
+  gfloat real;
+  gint32 bits;
+} LatBits;
+
+/* Good to 1e-6, by the series of atanh.  Zero gives about -100.  */
+LAT_INLINE gfloat
+lat_log2 (gfloat x)
+{
+  LatBits value = { .real = lat_max (x, LAT_TINY) };
+  const gint32 exponent = (value.bits - 0x3f3504f3) >> 23; /* splits at the root of 2 */
+
+  value.bits -= exponent * (1 << 23);
+
+  const gfloat s = (value.real - 1) / (value.real + 1), s2 = s * s;
+  return (gfloat) exponent
+         + s * (2.88539008f + s2 * (0.96179669f + s2 * (0.57707802f + s2 * 0.41219858f)));
+}
+
+/* Good to 2e-7 of the result, by Taylor's series.  */
+LAT_INLINE gfloat
+lat_exp2 (gfloat x)
+{
+  const gfloat held = lat_clamp (x, -125, 126);
+  const gint32 biased = (gint32) (held + 127.5f);
+  const gfloat f = held - (gfloat) (biased - 127);
+  const LatBits whole = { .bits = biased << 23 };
+
+  return whole.real
+         * (1
+            + f
+                  * (0.69314718f
+                     + f
+                           * (0.24022651f
+                              + f
+                                    * (0.05550411f
+                                       + f
+                                             * (0.00961813f
+                                                + f * (0.00133336f + f * 0.00015404f))))));
+}
+
+LAT_INLINE gfloat
+lat_pow (gfloat x, gfloat power)
+{
+  return lat_exp2 (power * lat_log2 (x));
+}
+
+/* exp (-x^2 / 2), held above the denormals, which are slow.  */
+LAT_INLINE gfloat
+lat_bell (gfloat x)
+{
+  return lat_exp2 (lat_max (-0.72134752f * x * x, -60));
+}
+
+/* The sRGB curve of IEC 61966-2-1, from light to code and back.  */
+LAT_INLINE gfloat
+lat_encode (gfloat light)
+{
+  const gfloat curved = 1.055f * lat_pow (light, 1 / 2.4f) - 0.055f;
+
+  return light <= 0.0031308f ? 12.92f * light : curved;
+}
+
+LAT_INLINE gfloat
+lat_decode (gfloat code)
+{
+  const gfloat curved = lat_pow ((code + 0.055f) / 1.055f, 2.4f);
+
+  return code <= 0.04045f ? code / 12.92f : curved;
+}
+
+/* TABLE, of SIZE entries, at a fractional POSITION; its ends hold beyond it.  */
+LAT_INLINE gfloat
+lat_lookup (const gfloat *table, gint size, gfloat position)
+{
+  const gfloat held = lat_clamp (position, 0, (gfloat) (size - 1));
+  const gint below = (gint) lat_min (held, (gfloat) (size - 2));
+
+  return lat_mix (table[below], table[below + 1], held - (gfloat) below);
+}

@@ -1,0 +1,217 @@
+#include "image/colour.h"
+
+#include <gegl.h>
+#include <lcms2.h>
+
+const gfloat lat_xyz_to_srgb[9] = { 3.2404542f, -1.5371385f, -0.4985314f, -0.9692660f, 1.8760108f,
+                                    0.0415560f, 0.0556434f,  -0.2040259f, 1.0572252f };
+const gfloat lat_srgb_to_xyz[9] = { 0.4124564f, 0.3575761f, 0.1804375f, 0.2126729f, 0.7151522f,
+                                    0.0721750f, 0.0193339f, 0.1191920f, 0.9503041f };
+
+/* babl's tables of spaces and curves are not thread-safe.  */
+G_LOCK_DEFINE_STATIC (spaces);
+
+void
+lat_init (void)
+{
+  /* Reading babl's cache of conversions takes longer than finding the few we use.  */
+  g_setenv ("BABL_INHIBIT_CACHE", "1", TRUE);
+  gegl_init (NULL, NULL);
+}
+
+const Babl *
+lat_srgb (void)
+{
+  return babl_space ("sRGB");
+}
+
+void
+lat_space_luminance (const Babl *space, gfloat weights[3])
+{
+  gdouble red, green, blue;
+
+  babl_space_get_rgb_luminance (space, &red, &green, &blue);
+  weights[0] = (gfloat) (red / (red + green + blue));
+  weights[2] = (gfloat) (blue / (red + green + blue));
+  weights[1] = 1 - weights[0] - weights[2];
+}
+
+static void
+convert (const gchar *from_format, const Babl *from, const gchar *to_format, const Babl *to,
+         gconstpointer in, gpointer out, gint count)
+{
+  G_LOCK (spaces);
+  babl_process (babl_fish (babl_format_with_space (from_format, from),
+                           babl_format_with_space (to_format, to)),
+                in, out, count);
+  G_UNLOCK (spaces);
+}
+
+void
+lat_space_matrix (const Babl *from, const Babl *to, gfloat matrix[9])
+{
+  static const gfloat primaries[12] = { 1, 0, 0, 1, 0, 1, 0, 1, 0, 0, 1, 1 };
+  gfloat columns[12];
+
+  if (from == to)
+    memcpy (columns, primaries, sizeof columns);
+  else
+    convert ("RGBA float", from, "RGBA float", to, primaries, columns, 3);
+  /* Rows sum to 1, or the rounding in a profile would tint greys.  */
+  for (gint row = 0; row < 3; row++)
+    for (gint column = 0; column < 3; column++)
+      matrix[3 * row + column]
+          = columns[4 * column + row] / (columns[row] + columns[4 + row] + columns[8 + row]);
+}
+
+gboolean
+lat_space_same_primaries (const Babl *a, const Babl *b)
+{
+  gfloat matrix[9];
+
+  lat_space_matrix (a, b, matrix);
+  for (gint i = 0; i < 9; i++)
+    if (!(fabsf (matrix[i] - (i % 4 == 0 ? 1.0f : 0.0f)) < 0.003f))
+      return FALSE;
+  return TRUE;
+}
+
+/* babl trusts a profile's offsets, so it sees only what Little CMS accepts and writes anew.  */
+static GBytes *
+save_profile (cmsHPROFILE profile)
+{
+  cmsUInt32Number size = 0;
+
+  if (!cmsSaveProfileToMem (profile, NULL, &size))
+    return NULL;
+
+  gpointer icc = g_malloc0 (size);
+  cmsSaveProfileToMem (profile, icc, &size);
+  return g_bytes_new_take (icc, size);
+}
+
+static gboolean
+has_usable_tags (cmsHPROFILE profile)
+{
+  static const cmsTagSignature needed[]
+      = { cmsSigRedColorantTag, cmsSigGreenColorantTag, cmsSigBlueColorantTag,
+          cmsSigRedTRCTag,      cmsSigGreenTRCTag,      cmsSigBlueTRCTag };
+
+  if (cmsGetColorSpace (profile) == cmsSigGrayData)
+    return cmsReadTag (profile, cmsSigGrayTRCTag) != NULL;
+  for (gsize i = 0; i < G_N_ELEMENTS (needed); i++)
+    if (!cmsReadTag (profile, needed[i]))
+      return FALSE;
+  return cmsGetColorSpace (profile) == cmsSigRgbData;
+}
+
+const Babl *
+lat_space_from_icc (gconstpointer icc, gsize size)
+{
+  cmsHPROFILE profile = cmsOpenProfileFromMem (icc, size);
+
+  if (!profile)
+    return NULL;
+
+  g_autoptr (GBytes) checked = has_usable_tags (profile) ? save_profile (profile) : NULL;
+  const gchar *problem = NULL;
+  cmsCloseProfile (profile);
+  if (!checked)
+    return NULL;
+  G_LOCK (spaces);
+  const Babl *space
+      = babl_space_from_icc (g_bytes_get_data (checked, NULL), (gint) g_bytes_get_size (checked),
+                             BABL_ICC_INTENT_RELATIVE_COLORIMETRIC, &problem);
+  G_UNLOCK (spaces);
+  return space;
+}
+
+void
+lat_space_decode_ramp (const Babl *space, gfloat *light, gint count)
+{
+  g_autofree gfloat *codes = g_new (gfloat, count);
+
+  for (gint i = 0; i < count; i++)
+    codes[i] = (gfloat) i / (gfloat) (count - 1);
+  convert ("Y' float", space, "Y float", space, codes, light, count);
+}
+
+void
+lat_space_chromaticities (const Babl *space, gfloat xy[8])
+{
+  gfloat to_srgb[9];
+
+  lat_space_matrix (lat_space_same_primaries (space, lat_srgb ()) ? lat_srgb () : space,
+                    lat_srgb (), to_srgb);
+  for (gint colour = 0; colour < 4; colour++)
+    {
+      gfloat xyz[3] = { 0 };
+
+      for (gint row = 0; row < 3; row++)
+        for (gint k = 0; k < 3; k++)
+          xyz[row] += lat_srgb_to_xyz[3 * row + k] * (colour < 3 ? to_srgb[3 * k + colour] : 1);
+      for (gint axis = 0; axis < 2; axis++)
+        xy[2 * colour + axis] = roundf (1e4f * xyz[axis] / (xyz[0] + xyz[1] + xyz[2])) / 1e4f;
+    }
+}
+
+static GBytes *
+make_profile (const gfloat xy[8], const gchar *description)
+{
+  const cmsFloat64Number srgb_curve[] = { 2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045 };
+  cmsToneCurve *curve = cmsBuildParametricToneCurve (NULL, 4, srgb_curve);
+  const cmsCIExyYTRIPLE primaries
+      = { { xy[0], xy[1], 1 }, { xy[2], xy[3], 1 }, { xy[4], xy[5], 1 } };
+  cmsHPROFILE profile = cmsCreateRGBProfile (&(cmsCIExyY){ xy[6], xy[7], 1 }, &primaries,
+                                             (cmsToneCurve *[]){ curve, curve, curve });
+
+  cmsFreeToneCurve (curve);
+  if (!profile)
+    return NULL;
+
+  cmsMLU *text = cmsMLUalloc (NULL, 1);
+  cmsMLUsetASCII (text, "en", "US", description);
+  cmsWriteTag (profile, cmsSigProfileDescriptionTag, text);
+  cmsMLUfree (text);
+
+  GBytes *icc = save_profile (profile);
+  cmsCloseProfile (profile);
+  if (icc)
+    {
+      /* A fixed date in the header, so that two runs write the same file.  */
+      static const guint8 date[12] = { 2026 >> 8, 2026 & 0xff, 0, 1, 0, 1 };
+
+      memcpy ((guint8 *) g_bytes_get_data (icc, NULL) + offsetof (cmsICCHeader, date), date,
+              sizeof date);
+    }
+  return icc;
+}
+
+const Babl *
+lat_space_from_chromaticities (const gfloat xy[8])
+{
+  /* White must lie well inside the primaries' triangle.  */
+  for (gint k = 0; k < 3; k++)
+    {
+      const gfloat *from = xy + 2 * k, *to = xy + 2 * ((k + 1) % 3);
+      const gfloat area
+          = (to[0] - from[0]) * (xy[7] - from[1]) - (to[1] - from[1]) * (xy[6] - from[0]);
+
+      if (!(area > 0.005f && fabsf (from[0]) < 2 && fabsf (from[1]) < 2 && xy[7] > 0.1f))
+        return NULL;
+    }
+
+  g_autoptr (GBytes) icc = make_profile (xy, "RGB");
+  return icc ? lat_space_from_icc (g_bytes_get_data (icc, NULL), g_bytes_get_size (icc)) : NULL;
+}
+
+GBytes *
+lat_space_display_icc (const Babl *space)
+{
+  gfloat xy[8];
+
+  lat_space_chromaticities (space, xy);
+  return make_profile (xy, lat_space_same_primaries (space, lat_srgb ())
+                               ? "sRGB"
+                               : "Wide-gamut RGB with the sRGB curve");
+}

@@ -1,0 +1,34 @@
+/* Colour spaces, which are babl's.  Pixels are linear, so mostly their primaries matter.  */
+#pragma once
+
+#include "base/base.h"
+
+#include <babl/babl.h>
+
+/* Starts GEGL and babl.  Safe to call again.  */
+void lat_init (void);
+
+const Babl *lat_srgb (void);
+void lat_space_luminance (const Babl *space, gfloat weights[3]);
+
+/* The matrix, by rows, from linear light in one space to the other.  */
+void lat_space_matrix (const Babl *from, const Babl *to, gfloat matrix[9]);
+gboolean lat_space_same_primaries (const Babl *a, const Babl *b);
+
+/* NULL unless ICC is a usable RGB or grey profile.  */
+const Babl *lat_space_from_icc (gconstpointer icc, gsize size);
+
+/* The light that each of COUNT evenly spaced codes stands for under SPACE's own curve.  */
+void lat_space_decode_ramp (const Babl *space, gfloat *light, gint count);
+
+/* CIE x and y of red, green, blue and white, as HDR files label their colours.  */
+void lat_space_chromaticities (const Babl *space, gfloat xy[8]);
+
+/* NULL if they span no sensible space.  */
+const Babl *lat_space_from_chromaticities (const gfloat xy[8]);
+
+/* The matrices between CIE XYZ, whose white is D65, and linear sRGB.  */
+extern const gfloat lat_xyz_to_srgb[9], lat_srgb_to_xyz[9];
+
+/* A profile with SPACE's primaries and the sRGB curve.  */
+GBytes *lat_space_display_icc (const Babl *space);

@@ -1,0 +1,134 @@
+#include "image/edge-aware.h"
+
+#include "base/parallel.h"
+#include "image/blur.h"
+#include "image/pyramid.h"
+#include "image/resize.h"
+
+static LatPlane *
+mean_of_product (const LatPlane *a, const LatPlane *b, gint radius)
+{
+  g_autoptr (LatPlane) product = lat_plane_product (a, b);
+
+  return lat_box_blur (product, radius);
+}
+
+void
+lat_guided_fit (const LatPlane *guide, const LatPlane *target, gint radius, gfloat epsilon,
+                LatPlane **slope, LatPlane **offset)
+{
+  g_autoptr (LatPlane) mean = lat_box_blur (guide, radius),
+                       square = mean_of_product (guide, guide, radius);
+  g_autoptr (LatPlane) a = mean_of_product (guide, target, radius),
+                       b = lat_box_blur (target, radius);
+
+  LAT_EACH (i, guide)
+    {
+      a->data[i] = (a->data[i] - mean->data[i] * b->data[i])
+                   / (lat_max (square->data[i] - lat_square (mean->data[i]), 0) + epsilon);
+      b->data[i] -= a->data[i] * mean->data[i];
+    }
+  *slope = lat_box_blur (a, radius);
+  *offset = lat_box_blur (b, radius);
+}
+
+/* SUM += LAYER, where GUIDE is within STEP of CENTRE: one term of a linear interpolation.  */
+LAT_VECTORISED static void
+add_slice (LatPlane *sum, const LatPlane *layer, const LatPlane *guide, gfloat centre, gfloat step)
+{
+  const gfloat per_step = 1 / step;
+
+  LAT_EACH (i, sum)
+    sum->data[i] += layer->data[i] * lat_max (1 - fabsf (guide->data[i] - centre) * per_step, 0);
+}
+
+/* Centres lie on multiples of STEP, so that one outlying pixel moves none of them.  */
+static void
+centres_covering (const LatPlane *guide, gfloat step, gint *first, gint *last)
+{
+  gfloat low, high;
+
+  lat_plane_range (guide, &low, &high);
+  *first = (gint) floorf (low / step);
+  *last = (gint) ceilf (high / step);
+}
+
+LAT_VECTORISED static void
+weigh_by_range (LatPlane *weight, const LatPlane *guide, gfloat centre, gfloat sigma)
+{
+  LAT_EACH (i, guide)
+    weight->data[i] = lat_bell ((guide->data[i] - centre) / sigma);
+}
+
+LatPlane *
+lat_bilateral (const LatPlane *plane, const LatPlane *guide, gdouble sigma_space,
+               gfloat sigma_range)
+{
+  const gdouble cell = MAX (sigma_space / 2.5, 1);
+  const gint width = (gint) ceil (plane->width / cell), height = (gint) ceil (plane->height / cell);
+  g_autoptr (LatPlane) weight = lat_plane_new_like (plane);
+  LatPlane *result = lat_plane_new_filled (plane->width, plane->height, 0);
+  gint first, last;
+
+  centres_covering (guide, sigma_range, &first, &last);
+  for (gint k = first; k <= last; k++)
+    {
+      weigh_by_range (weight, guide, (gfloat) k * sigma_range, sigma_range);
+
+      g_autoptr (LatPlane) sums = lat_resize_weighted (plane, weight, width, height),
+                           counts = lat_resize (weight, width, height);
+      lat_plane_replace (&sums, lat_gaussian_blur (sums, sigma_space / cell));
+      lat_plane_replace (&counts, lat_gaussian_blur (counts, sigma_space / cell));
+      LAT_EACH (i, sums)
+        sums->data[i] /= counts->data[i] + LAT_TINY;
+      lat_plane_replace (&sums, lat_resize (sums, plane->width, plane->height));
+      add_slice (result, sums, guide, (gfloat) k * sigma_range, sigma_range);
+    }
+  return result;
+}
+
+typedef struct
+{
+  const LatPlane *in;
+  LatPlane *out;
+  LatRemap remap;
+  gconstpointer data;
+  gfloat centre;
+} Remapping;
+
+static void
+remap_row (gpointer data, gint y)
+{
+  const Remapping *job = data;
+  const gfloat *in = lat_plane_row (job->in, y), centre = job->centre;
+  gfloat *out = lat_plane_row (job->out, y);
+
+  for (gint x = 0; x < job->in->width; x++)
+    out[x] = in[x] - centre;
+  job->remap (job->data, out, job->in->width);
+}
+
+LatPlane *
+lat_local_laplacian (const LatPlane *plane, LatRemap remap, gconstpointer data, gfloat step,
+                     gint reductions, gfloat top_scale)
+{
+  g_autoptr (LatPyramid) guide = lat_pyramid_gaussian (lat_plane_copy (plane), reductions);
+  LatPyramid *result = lat_pyramid_zero (plane->width, plane->height, reductions);
+  const gint top = guide->n_levels - 1;
+  gint first, last;
+
+  centres_covering (plane, step, &first, &last);
+  for (gint k = first; k <= last; k++)
+    {
+      Remapping job = { plane, lat_plane_new_like (plane), remap, data, (gfloat) k * step };
+
+      lat_parallel_for (plane->height, plane->width, remap_row, &job);
+
+      g_autoptr (LatPyramid) bands = lat_pyramid_laplacian (job.out, reductions);
+      for (gint level = 0; level < top; level++)
+        add_slice (result->level[level], bands->level[level], guide->level[level], job.centre,
+                   step);
+    }
+  lat_plane_add (result->level[top], top_scale, guide->level[top]);
+  return lat_pyramid_collapse (result);
+}

@@ -1,0 +1,149 @@
+#include "image/plane.h"
+
+#include "base/limits.h"
+#include "base/numeric.h"
+
+/* Enough to place the 99.9th percentile on some hundred pixels.  */
+#define PERCENTILE_SAMPLES 200000
+
+static LatPlane *
+wrap_pixels (gint width, gint height, gfloat *data)
+{
+  LatPlane *plane = g_new (LatPlane, 1);
+
+  *plane = (LatPlane){ width, height, data };
+  return plane;
+}
+
+LatPlane *
+lat_plane_new (gint width, gint height)
+{
+  return wrap_pixels (width, height, g_new (gfloat, (gsize) width * height));
+}
+
+LatPlane *
+lat_plane_try_new (gint width, gint height, GError **error)
+{
+  gfloat *data = lat_try_alloc (sizeof (gfloat) * width * height, error);
+
+  return data ? wrap_pixels (width, height, data) : NULL;
+}
+
+LatPlane *
+lat_plane_new_like (const LatPlane *model)
+{
+  return lat_plane_new (model->width, model->height);
+}
+
+LatPlane *
+lat_plane_new_filled (gint width, gint height, gfloat value)
+{
+  LatPlane *plane = lat_plane_new (width, height);
+
+  LAT_EACH (i, plane)
+    plane->data[i] = value;
+  return plane;
+}
+
+LatPlane *
+lat_plane_copy (const LatPlane *plane)
+{
+  return wrap_pixels (plane->width, plane->height,
+                      g_memdup2 (plane->data, lat_plane_size (plane) * sizeof (gfloat)));
+}
+
+void
+lat_plane_free (LatPlane *plane)
+{
+  if (plane)
+    g_free (plane->data);
+  g_free (plane);
+}
+
+void
+lat_plane_replace (LatPlane **slot, LatPlane *plane)
+{
+  lat_plane_free (*slot);
+  *slot = plane;
+}
+
+LatPlane *
+lat_plane_product (const LatPlane *a, const LatPlane *b)
+{
+  LatPlane *product = lat_plane_new_like (a);
+
+  LAT_EACH (i, a)
+    product->data[i] = a->data[i] * b->data[i];
+  return product;
+}
+
+void
+lat_plane_scale (LatPlane *plane, gfloat factor, gfloat offset)
+{
+  LAT_EACH (i, plane)
+    plane->data[i] = factor * plane->data[i] + offset;
+}
+
+void
+lat_plane_add (LatPlane *plane, gfloat factor, const LatPlane *other)
+{
+  LAT_EACH (i, plane)
+    plane->data[i] += factor * other->data[i];
+}
+
+gfloat
+lat_plane_mean (const LatPlane *plane, const LatPlane *counted)
+{
+  gdouble sum = 0, count = 0;
+
+  LAT_EACH (i, plane)
+    if (!counted || counted->data[i] != 0)
+      {
+        sum += plane->data[i];
+        count++;
+      }
+  return count > 0 ? (gfloat) (sum / count) : 0;
+}
+
+gfloat
+lat_plane_deviation (const LatPlane *plane, const LatPlane *counted)
+{
+  const gfloat mean = lat_plane_mean (plane, counted);
+  g_autoptr (LatPlane) squares = lat_plane_new_like (plane);
+
+  LAT_EACH (i, plane)
+    squares->data[i] = lat_square (plane->data[i] - mean);
+  return sqrtf (lat_plane_mean (squares, counted));
+}
+
+gfloat
+lat_plane_percentile (const LatPlane *plane, const LatPlane *counted, gdouble percent)
+{
+  const gsize size = lat_plane_size (plane), stride = size / PERCENTILE_SAMPLES + 1;
+  g_autofree gfloat *values = g_new (gfloat, size / stride + 1);
+  gsize count = 0;
+
+  /* Each row starts on another column, so that stripes cannot hide from the samples.  */
+  for (gsize start = 0; start < size; start += stride)
+    {
+      const gsize i = MIN (start + start / plane->width % stride, size - 1);
+
+      if (!counted || counted->data[i] != 0)
+        values[count++] = plane->data[i];
+    }
+  return lat_select (values, count, percent);
+}
+
+void
+lat_plane_range (const LatPlane *plane, gfloat *low, gfloat *high)
+{
+  gfloat least = G_MAXFLOAT, most = -G_MAXFLOAT;
+
+  LAT_EACH (i, plane)
+    {
+      least = lat_min (plane->data[i], least);
+      most = lat_max (plane->data[i], most);
+    }
+  *low = least;
+  *high = most;
+}

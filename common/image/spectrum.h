@@ -1,0 +1,34 @@
+/* Cosine and Fourier transforms, and what they solve.  */
+#pragma once
+
+#include "image/plane.h"
+
+/* The DCT-II of PLANE and its exact inverse, in place.  */
+void lat_dct (LatPlane *plane);
+void lat_inverse_dct (LatPlane *plane);
+
+/* What the five-point Laplacian multiplies each term of a DCT by.  */
+LatPlane *lat_laplacian_spectrum (gint width, gint height);
+
+/* Forward differences, 0 in the last column or row, and their divergence.  */
+void lat_gradient (const LatPlane *plane, LatPlane **across, LatPlane **down);
+LatPlane *lat_divergence (const LatPlane *across, const LatPlane *down);
+
+/* Turns DIVERGENCE into the plane, of mean 0, whose gradients have it.  SPECTRUM is
+ * lat_laplacian_spectrum() of its size.  */
+void lat_poisson_solve (LatPlane *divergence, const LatPlane *spectrum);
+
+/* The size nearest SIZE that transforms quickly.  */
+gint lat_quick_size (gint size);
+
+/* A picture prepared for convolution with kernels as wide as itself; it is 0 outside.  In double
+ * precision, since a sun would drown the shadows in a float's rounding.  */
+typedef struct LatFourier LatFourier;
+
+LatFourier *lat_fourier_of_picture (const LatPlane *plane);
+
+/* QUADRANT, of the picture's size, is the kernel at offsets from 0 up; the rest mirrors it.  */
+LatFourier *lat_fourier_of_kernel (const LatPlane *quadrant);
+LatPlane *lat_fourier_convolve (const LatFourier *picture, const LatFourier *kernel);
+void lat_fourier_free (LatFourier *fourier);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatFourier, lat_fourier_free)

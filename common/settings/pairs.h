@@ -1,0 +1,18 @@
+/* The syntax of an options string: key=value pairs.  */
+#pragma once
+
+#include "base/base.h"
+
+typedef struct
+{
+  gchar *key;   /* in lower case */
+  gchar *value; /* NULL when the key stood alone or nothing followed its "=" */
+  gchar *stray; /* bare words after the value, which probably wanted quotes; or NULL */
+  gboolean open_quote;
+} LatPair;
+
+/* An array of LatPair.  Faults in a pair are left to its reader, who knows what is allowed.  */
+GPtrArray *lat_pairs_parse (const gchar *text, GError **error);
+
+/* Appends " KEY=VALUE", quoted where need be.  */
+void lat_pairs_append (GString *text, const gchar *key, const gchar *value);

@@ -1,0 +1,44 @@
+/* The values of one tool's parameters, and their options string.  */
+#pragma once
+
+#include "settings/pairs.h"
+#include "settings/param.h"
+
+typedef struct LatSettings LatSettings;
+struct LatSettings
+{
+  const LatTable *table;
+  gpointer values;      /* the table's struct */
+  LatSettings *variant; /* the chosen operator's own, for a tool that has operators */
+};
+
+LatSettings *lat_settings_new (const LatTable *table);
+LatSettings *lat_settings_copy (const LatSettings *settings);
+void lat_settings_free (LatSettings *settings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatSettings, lat_settings_free)
+
+/* Reads OPTIONS over the defaults.  "preset=NAME" comes first wherever it stands.  OPERATOR,
+ * which may be NULL or empty, is as "operator=" but lets a preset overrule "auto".  */
+LatSettings *lat_settings_parse (const LatTable *table, const gchar *operator_name,
+                                 const gchar *options, GError **error);
+
+/* The same from an array of LatPair, whose keys are read after PREFIX; others are passed over.  */
+LatSettings *lat_settings_from_pairs (const LatTable *table, const gchar *operator_name,
+                                      const GPtrArray *pairs, const gchar *prefix, GError **error);
+
+typedef enum
+{
+  LAT_WRITE_CHANGES = 0,
+  LAT_WRITE_DEFAULTS = 1 << 0, /* too, so that the text outlives a change of default */
+  LAT_WRITE_OPERATOR = 1 << 1,
+  LAT_WRITE_REUSABLE = 1 << 2, /* leaves out LAT_ONE_JOB keys */
+  LAT_WRITE_LINES = 1 << 3
+} LatWriting;
+
+gchar *lat_settings_format (const LatSettings *settings, LatWriting writing);
+
+/* For keys and values that the program itself supplies.  */
+void lat_settings_set (LatSettings *settings, const gchar *key, const gchar *value);
+
+/* Every key with its range, default and meaning, as text.  */
+gchar *lat_table_describe (const LatTable *table);

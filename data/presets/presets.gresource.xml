@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/latitude">
+    <file>flare/Backlit.preset</file>
+    <file>flare/Gentle.preset</file>
+    <file>highlights/Strong.preset</file>
+    <file>highlights/Subtle.preset</file>
+    <file>merge/Crowd.preset</file>
+    <file>merge/Panorama.preset</file>
+    <file>merge/Tripod.preset</file>
+    <file>tone/Film.preset</file>
+    <file>tone/Interior.preset</file>
+    <file>tone/Monochrome.preset</file>
+    <file>tone/Night.preset</file>
+    <file>tone/Soft.preset</file>
+    <file>tone/Vivid.preset</file>
+  </gresource>
+</gresources>
