@@ -1,0 +1,258 @@
+#include "bracket/load.h"
+
+#include "base/limits.h"
+#include "base/numeric.h"
+#include "base/parallel.h"
+#include "formats/jpeg.h"
+#include "formats/metadata.h"
+#include "formats/raw.h"
+
+/* The reduced copies that a merge keeps of each frame.  */
+#define ANALYSIS_BYTES_A_PIXEL 40.0
+#define ANALYSIS_PIXELS 1.2e6
+
+LatFile *
+lat_file_inspect (const gchar *path, GError **error)
+{
+  g_autoptr (LatFile) file = g_new0 (LatFile, 1);
+
+  file->path = g_strdup (path);
+  if (!lat_header_read (path, &file->header, error))
+    return NULL;
+  file->tags = lat_tags_read (path);
+  if (file->header.format == LAT_FORMAT_RAW)
+    lat_raw_inspect (path, &file->tags, file->balance);
+  return g_steal_pointer (&file);
+}
+
+void
+lat_file_free (LatFile *file)
+{
+  g_free (file->path);
+  g_free (file);
+}
+
+gboolean
+lat_file_needs_host (const LatFile *file)
+{
+  const LatFormat format = file->header.format;
+
+  return format != LAT_FORMAT_JPEG && format != LAT_FORMAT_RAW && format != LAT_FORMAT_RGBE
+         && format != LAT_FORMAT_XYZE && format != LAT_FORMAT_LOGLUV;
+}
+
+LatPicture *
+lat_file_load_picture (const LatFile *file, LatHostLoader host, LatStorage *storage, GError **error)
+{
+  *storage = (LatStorage){ .depth = LAT_F32 };
+  if (!lat_file_needs_host (file) && file->header.floating)
+    return (file->header.format == LAT_FORMAT_LOGLUV ? lat_logluv_load
+                                                     : lat_radiance_load) (file->path, error);
+  if (host)
+    return host (file, storage, error);
+  lat_fail_read (error, file->path, _ ("its pixels are in a form that is not supported"));
+  return NULL;
+}
+
+LatFrame *
+lat_frame_from_stored (const gchar *name, const LatPicture *picture, const LatStorage *storage,
+                       GError **error)
+{
+  LatFrame *frame = lat_frame_from_picture (name, picture, storage->depth, error);
+
+  if (!frame)
+    return NULL;
+  frame->origin = storage->origin;
+  frame->broken_profile = storage->broken_profile;
+  if (storage->eight_bits)
+    frame->step = 1 / 255.0f;
+  return frame;
+}
+
+static LatFrame *
+decode (const LatFile *file, LatHostLoader host, gboolean rough, GError **error)
+{
+  const LatHeader *header = &file->header;
+
+  if (header->floating || lat_file_needs_host (file))
+    {
+      LatStorage storage;
+      g_autoptr (LatPicture) picture = lat_file_load_picture (file, host, &storage, error);
+
+      return picture ? lat_frame_from_stored (file->path, picture, &storage, error) : NULL;
+    }
+
+  const gint reduction = rough && MIN (header->width, header->height) >= 512 ? 8 : 1;
+  g_autoptr (LatFrame) stored = header->format == LAT_FORMAT_RAW
+                                    ? lat_raw_load (file->path, file->balance, rough, error)
+                                    : lat_jpeg_load (file->path, &file->tags, reduction, error);
+  return stored ? lat_frame_turned (stored, file->tags.orientation, FALSE, error) : NULL;
+}
+
+LatFrame *
+lat_file_load (const LatFile *file, LatHostLoader host, gboolean rough, GError **error)
+{
+  LatFrame *frame = decode (file, host, rough, error);
+
+  if (!frame)
+    return NULL;
+  frame->path = g_strdup (file->path);
+  frame->tags = file->tags;
+  if (file->header.floating)
+    frame->origin = LAT_FROM_SENSOR;
+  else
+    lat_frame_mask_filler (frame);
+  return frame;
+}
+
+gboolean
+lat_check_same_size (const gchar *const *names, const gint *widths, const gint *heights, gint count,
+                     GError **error)
+{
+  gint usual = 0;
+
+  for (gint i = 0, most = 0; i < count; i++)
+    {
+      gint alike = 0;
+
+      for (gint k = 0; k < count; k++)
+        alike += widths[k] == widths[i] && heights[k] == heights[i];
+      if (alike > most)
+        {
+          most = alike;
+          usual = i;
+        }
+    }
+  for (gint i = 0; i < count; i++)
+    if (widths[i] != widths[usual] || heights[i] != heights[usual])
+      return lat_fail (
+          error, LAT_ERROR_INPUT,
+          _ ("'%s' is %dx%d pixels, but '%s' is %dx%d. All frames must have the same size."),
+          names[i], widths[i], heights[i], names[usual], widths[usual], heights[usual]);
+  return TRUE;
+}
+
+static gboolean
+check_headers (const GPtrArray *files, GError **error)
+{
+  const gchar *names[LAT_MAX_FRAMES];
+  gint widths[LAT_MAX_FRAMES], heights[LAT_MAX_FRAMES], n_known = 0;
+  gdouble bytes = 0;
+
+  for (guint i = 0; i < files->len; i++)
+    {
+      const LatFile *file = files->pdata[i];
+      const LatHeader *header = &file->header;
+      const gdouble pixels = (gdouble) header->width * header->height;
+      /* Which way up they belong is settled later.  */
+      const gboolean turn
+          = n_known > 0 && (header->width < header->height) != (widths[0] < heights[0]);
+
+      if (pixels == 0)
+        continue;
+      names[n_known] = file->path;
+      widths[n_known] = turn ? header->height : header->width;
+      heights[n_known++] = turn ? header->width : header->height;
+      bytes += pixels
+                   * (header->floating                   ? 12
+                      : header->format == LAT_FORMAT_RAW ? 6
+                                                         : 3)
+               + ANALYSIS_BYTES_A_PIXEL * fmin (pixels, ANALYSIS_PIXELS);
+    }
+  return lat_check_same_size (names, widths, heights, n_known, error)
+         && lat_check_memory (bytes, error);
+}
+
+/* With automatic white balance, a camera chooses anew for each frame.  */
+static void
+share_balance (GPtrArray *files)
+{
+  for (gint c = 0; c < 3; c++)
+    {
+      gfloat gains[LAT_MAX_FRAMES];
+      gsize count = 0;
+
+      for (guint i = 0; i < files->len; i++)
+        if (((LatFile *) files->pdata[i])->header.format == LAT_FORMAT_RAW)
+          gains[count++] = ((LatFile *) files->pdata[i])->balance[c];
+      for (guint i = 0; i < files->len; i++)
+        ((LatFile *) files->pdata[i])->balance[c] = lat_select (gains, count, 50);
+    }
+}
+
+GPtrArray *
+lat_bracket_inspect (const gchar *const *paths, gint count, GError **error)
+{
+  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_file_free);
+
+  if (!lat_check_frame_count (count, error))
+    return NULL;
+  for (gint i = 0; i < count; i++)
+    {
+      LatFile *file = lat_file_inspect (paths[i], error);
+
+      if (!file)
+        return NULL;
+      g_ptr_array_add (files, file);
+    }
+  share_balance (files);
+  return check_headers (files, error) ? g_steal_pointer (&files) : NULL;
+}
+
+typedef struct
+{
+  const LatFile *file;
+  LatFrame *frame;
+  GError *error;
+  GThread *thread;
+} Loading;
+
+static gpointer
+load_alone (gpointer data)
+{
+  Loading *job = data;
+
+  job->frame = lat_file_load (job->file, NULL, FALSE, &job->error);
+  return NULL;
+}
+
+GPtrArray *
+lat_bracket_load (const GPtrArray *files, LatHostLoader host, const LatProgress *progress,
+                  GError **error)
+{
+  g_autoptr (GPtrArray) frames = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_frame_unref);
+  Loading jobs[LAT_MAX_FRAMES] = { { NULL } };
+  /* A file cannot be split between threads.  With more threads than cores, the system shares
+   * three files evenly between two.  */
+  const guint n_threads = lat_thread_count (), at_once = n_threads > 1 ? 2 * n_threads - 1 : 1;
+  GError *first_error = NULL;
+
+  for (guint done = 0, started = 0; done < started || (!first_error && done < files->len); done++)
+    {
+      for (; !first_error && started < MIN (done + at_once, files->len); started++)
+        {
+          jobs[started].file = files->pdata[started];
+          if (!lat_file_needs_host (jobs[started].file))
+            jobs[started].thread = g_thread_try_new ("decoder", load_alone, &jobs[started], NULL);
+        }
+
+      Loading *job = &jobs[done];
+      if (job->thread)
+        g_thread_join (job->thread);
+      else if (!first_error)
+        job->frame = lat_file_load (files->pdata[done], host, FALSE, &job->error);
+      if (job->frame)
+        g_ptr_array_add (frames, job->frame);
+      if (!first_error)
+        first_error = g_steal_pointer (&job->error);
+      if (!first_error)
+        lat_progress (progress, (done + 1.0) / files->len, &first_error);
+      g_clear_error (&job->error);
+    }
+  if (first_error)
+    {
+      g_propagate_error (error, first_error);
+      return NULL;
+    }
+  return g_steal_pointer (&frames);
+}

@@ -1,0 +1,53 @@
+/* Reading a bracket's files into frames.  */
+#pragma once
+
+#include "formats/formats.h"
+#include "formats/frame.h"
+
+/* What a file's header and tags tell, before its pixels are read.  */
+typedef struct
+{
+  gchar *path;
+  LatHeader header;
+  LatTags tags;
+  gfloat balance[3]; /* of a RAW file */
+} LatFile;
+
+LatFile *lat_file_inspect (const gchar *path, GError **error);
+void lat_file_free (LatFile *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatFile, lat_file_free)
+
+/* How a picture's numbers were stored, before they were read as linear light.  */
+typedef struct
+{
+  LatDepth depth; /* that holds them on the sRGB curve without loss */
+  LatOrigin origin;
+  gboolean eight_bits, broken_profile;
+} LatStorage;
+
+LatFrame *lat_frame_from_stored (const gchar *name, const LatPicture *picture,
+                                 const LatStorage *storage, GError **error);
+
+/* Loads the formats that Latitude leaves to GIMP, upright.  */
+typedef LatPicture *(*LatHostLoader) (const LatFile *file, LatStorage *storage, GError **error);
+
+/* Such a file can be loaded only on the thread that talks to GIMP.  */
+gboolean lat_file_needs_host (const LatFile *file);
+
+/* An HDR file, or any that needs the host, as it is.  */
+LatPicture *lat_file_load_picture (const LatFile *file, LatHostLoader host, LatStorage *storage,
+                                   GError **error);
+
+/* The frame, upright.  A ROUGH one may be smaller, where that is quicker.  */
+LatFrame *lat_file_load (const LatFile *file, LatHostLoader host, gboolean rough, GError **error);
+
+/* An array of LatFile.  Sizes, counts and memory are checked, so that a refusal is quick.  */
+GPtrArray *lat_bracket_inspect (const gchar *const *paths, gint count, GError **error);
+
+/* An array of LatFrame, in the order of FILES.  */
+GPtrArray *lat_bracket_load (const GPtrArray *files, LatHostLoader host,
+                             const LatProgress *progress, GError **error);
+
+/* Fails naming the one of COUNT pictures whose size differs from most.  */
+gboolean lat_check_same_size (const gchar *const *names, const gint *widths, const gint *heights,
+                              gint count, GError **error);

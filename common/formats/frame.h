@@ -1,0 +1,97 @@
+/* One exposure, as the camera's codes.  They lie on the sRGB curve, whatever the file's profile,
+ * with the camera's own response still in them.  */
+#pragma once
+
+#include "image/picture.h"
+
+typedef struct
+{
+  gdouble seconds, aperture, iso; /* each 0 if unknown */
+  gdouble bias_stops;
+  gboolean has_bias;
+  gdouble taken;      /* in seconds since 1970, or 0 */
+  gint orientation;   /* EXIF's, 1 to 8 */
+  gboolean adobe_rgb; /* which cameras state without embedding a profile */
+} LatTags;
+
+typedef enum
+{
+  LAT_U8,
+  LAT_U16,
+  LAT_F32
+} LatDepth;
+
+typedef enum
+{
+  LAT_FROM_CODES,
+  LAT_FROM_LINEAR, /* stored as linear light, though perhaps made from a camera's codes */
+  LAT_FROM_SENSOR  /* proportional to the scene's light: there is no response to recover */
+} LatOrigin;
+
+/* Reference-counted, and not changed once a merge has seen it.  */
+typedef struct
+{
+  gchar *name; /* for messages */
+  gchar *path; /* of the file with its metadata, or NULL */
+  gint width, height;
+  LatDepth depth;
+  gpointer codes[3];
+  guint8 *mask;   /* 0 where the frame must not be used; or NULL */
+  gint border[4]; /* of filler, at the left, top, right and bottom */
+  gfloat step;    /* between the file's codes, of 1 */
+  gfloat unit;    /* the file's value that the top code stands for */
+  LatOrigin origin;
+  const Babl *space;
+  gboolean has_matrix;
+  gfloat matrix[9]; /* from the channels to SPACE, to be applied after merging */
+  LatTags tags;
+  gboolean broken_profile;
+} LatFrame;
+
+LatFrame *lat_frame_new (const gchar *name, gint width, gint height, LatDepth depth,
+                         GError **error);
+LatFrame *lat_frame_ref (LatFrame *frame);
+void lat_frame_unref (LatFrame *frame);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatFrame, lat_frame_unref)
+
+/* Alpha becomes the mask.  */
+LatFrame *lat_frame_from_picture (const gchar *name, const LatPicture *picture, LatDepth depth,
+                                  GError **error);
+
+/* FRAME turned upright from EXIF's ORIENTATION, or with UNDO turned back.  */
+LatFrame *lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **error);
+
+/* FRAME with its channels in the primaries of SPACE.  */
+LatFrame *lat_frame_converted (LatFrame *frame, const Babl *space, GError **error);
+
+/* Masks the flat primary colour with which programs fill the edges of frames they have moved.  */
+void lat_frame_mask_filler (LatFrame *frame);
+
+/* Channel 3 is the mask.  Both give values from 0 to 1.  */
+void lat_frame_read (const LatFrame *frame, gint channel, gint x, gint y, gint count, gfloat *out);
+
+LAT_INLINE gfloat
+lat_frame_at (const LatFrame *frame, gint channel, gint x, gint y)
+{
+  const gsize i = (gsize) y * frame->width + x;
+
+  if (channel == 3)
+    return frame->mask ? (gfloat) frame->mask[i] / 255 : 1;
+  if (frame->depth == LAT_U8)
+    return (gfloat) ((const guint8 *) frame->codes[channel])[i] / 255;
+  if (frame->depth == LAT_U16)
+    return (gfloat) ((const guint16 *) frame->codes[channel])[i] / 65535;
+  return ((const gfloat *) frame->codes[channel])[i];
+}
+
+/* Means over squares of FACTOR pixels.  PEAK, unless NULL, is raised to their largest codes.  */
+LatPlane *lat_frame_reduce (const LatFrame *frame, gint channel, gint factor, LatPlane *peak);
+
+/* FRAME in linear light, as a viewer would show it.  It owns nothing.  */
+typedef struct
+{
+  LatSource source;
+  const LatFrame *frame;
+} LatFrameView;
+
+LatFrameView lat_frame_view (const LatFrame *frame);

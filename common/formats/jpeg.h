@@ -1,0 +1,10 @@
+/* JPEG through libjpeg-turbo, which is several times faster than GIMP's loader.  */
+#pragma once
+
+#include "formats/formats.h"
+#include "formats/frame.h"
+
+gboolean lat_jpeg_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **error);
+
+/* The pixels as stored, not turned, and smaller by REDUCTION: 1, 2, 4 or 8.  */
+LatFrame *lat_jpeg_load (const gchar *path, const LatTags *tags, gint reduction, GError **error);
