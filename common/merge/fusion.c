@@ -1,0 +1,124 @@
+/* Mertens, Kautz and Van Reeth, "Exposure Fusion", 2007: a finished picture straight from the
+ * aligned codes.  The weights are measured at the size of the analysis, where noise does not pass
+ * for contrast, and are multiplied by the ghost masks.  */
+#include "merge/stages.h"
+
+#include "image/pyramid.h"
+#include "image/resize.h"
+
+/* Keeps grey and flat areas from losing all weight.  */
+#define MEASURE_FLOOR 0.003f
+#define BYTES_A_PIXEL 64
+
+/* Over the result, which is the cropped frame.  */
+static LatPlane *
+quality_of (const LatMerge *merge, const LatShot *shot)
+{
+  const LatMergeSettings *options = lat_merge_options (merge);
+  const gint step = merge->reduction;
+  g_autoptr (LatPlane) grey = lat_plane_new_filled (shot->peak->width, shot->peak->height, 0);
+  LatPlane *quality
+      = lat_plane_new (MAX (merge->source.width / step, 1), MAX (merge->source.height / step, 1));
+
+  for (gint c = 0; c < 3; c++)
+    lat_plane_add (grey, 1 / 3.0f, shot->codes[c]);
+  for (gint row = 0; row < quality->height; row++)
+    for (gint column = 0; column < quality->width; column++)
+      {
+        const gint x = column + merge->left / step, y = row + merge->top / step;
+        const gfloat mean = lat_plane_at (grey, x, y);
+        const gfloat contrast
+            = fabsf (lat_plane_at (grey, x - 1, y) + lat_plane_at (grey, x + 1, y)
+                     + lat_plane_at (grey, x, y - 1) + lat_plane_at (grey, x, y + 1) - 4 * mean);
+        gfloat variance = 0, exposedness = 1;
+
+        for (gint c = 0; c < 3; c++)
+          {
+            variance += lat_square (lat_plane_at (shot->codes[c], x, y) - mean) / 3;
+            exposedness *= lat_bell ((lat_plane_at (shot->codes[c], x, y) - 0.5f) / 0.2f);
+          }
+        lat_plane_row (quality, row)[column]
+            = lat_pow (contrast + MEASURE_FLOOR, (gfloat) options->fusion_contrast)
+              * lat_pow (sqrtf (variance) + MEASURE_FLOOR, (gfloat) options->fusion_saturation)
+              * lat_pow (exposedness, (gfloat) options->fusion_exposedness);
+      }
+  return quality;
+}
+
+/* The shot's codes, and as alpha its weight before normalising.  */
+static LatPicture *
+weighted_frame (const LatMerge *merge, const LatShot *shot, LatPlane *cover, GError **error)
+{
+  const LatShotView view = lat_shot_view (merge, shot);
+  LatPicture *frame = lat_picture_render (&view.source, error);
+
+  if (!frame)
+    return NULL;
+
+  g_autoptr (LatPlane) quality = quality_of (merge, shot);
+  lat_plane_replace (&quality, lat_resize (quality, view.source.width, view.source.height));
+  LAT_EACH (i, quality)
+    {
+      cover->data[i] = lat_max (cover->data[i], frame->alpha->data[i]);
+      frame->alpha->data[i] = frame->alpha->data[i] * quality->data[i] + LAT_TINY;
+    }
+  for (gint c = 0; c < 3; c++)
+    LAT_EACH (i, quality)
+      frame->rgb[c]->data[i] = lat_encode (frame->rgb[c]->data[i]);
+  return frame;
+}
+
+gboolean
+lat_fuse (LatMerge *merge, GError **error)
+{
+  const gint width = merge->source.width, height = merge->source.height,
+             reductions = (gint) log2 (MAX (MIN (width, height) / 3.0, 1));
+
+  if (!lat_check_memory ((gdouble) BYTES_A_PIXEL * width * height, error))
+    return FALSE;
+
+  g_autoptr (LatPlane) total = lat_plane_new_filled (width, height, 0),
+                       cover = lat_plane_copy (total);
+  for (gint j = 0; j < merge->n_shots; j++)
+    {
+      g_autoptr (LatPicture) frame = weighted_frame (merge, &merge->shots[j], cover, error);
+
+      if (!frame)
+        return FALSE;
+      lat_plane_add (total, 1, frame->alpha);
+    }
+
+  g_autoptr (GPtrArray) sums = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_pyramid_free);
+  for (gint c = 0; c < 3; c++)
+    g_ptr_array_add (sums, lat_pyramid_zero (width, height, reductions));
+  for (gint j = 0; j < merge->n_shots; j++)
+    {
+      g_autoptr (LatPicture) frame = weighted_frame (merge, &merge->shots[j], cover, error);
+
+      if (!frame)
+        return FALSE;
+      LAT_EACH (i, total)
+        frame->alpha->data[i] /= total->data[i];
+
+      g_autoptr (LatPyramid) weights
+          = lat_pyramid_gaussian (g_steal_pointer (&frame->alpha), reductions);
+      for (gint c = 0; c < 3; c++)
+        {
+          g_autoptr (LatPyramid) bands
+              = lat_pyramid_laplacian (g_steal_pointer (&frame->rgb[c]), reductions);
+
+          lat_pyramid_blend (sums->pdata[c], bands, weights);
+        }
+    }
+
+  LatPlane *rgb[3];
+  for (gint c = 0; c < 3; c++)
+    {
+      rgb[c] = lat_pyramid_collapse (g_ptr_array_steal_index (sums, 0));
+      LAT_EACH (i, total)
+        rgb[c]->data[i] = lat_min (lat_decode (lat_clamp (rgb[c]->data[i], 0, 1)), 1);
+    }
+  merge->fused = lat_picture_from_planes (
+      rgb, merge->source.has_alpha ? g_steal_pointer (&cover) : NULL, merge->source.space);
+  return TRUE;
+}

@@ -1,0 +1,216 @@
+/* The default ghost removal.  Walking away from the reference frame, each frame is compared with
+ * the best account so far of the reference's moment, and distrusted where the two differ by more
+ * than noise explains.  */
+#include "merge/ghosts.h"
+
+#include "base/numeric.h"
+#include "base/parallel.h"
+#include "image/blur.h"
+
+#define TOLERANCE 0.05f /* of the light, for errors of response and alignment */
+#define N_LEVELS 12
+#define MOST_LENIENCE 3.0f
+
+/* What a frame says of each place, as the reference frame's light.  */
+typedef struct
+{
+  LatPlane *light[3];
+  LatPlane *variance;
+  LatPlane *exact; /* 0 where it is clipped, and so only a lower bound */
+  LatPlane *known; /* 0 where it says nothing */
+} Account;
+
+LAT_VECTORISED LatPlane *
+lat_shot_light (const LatMerge *merge, const LatShot *shot, gint channel)
+{
+  const gfloat gain = lat_shot_gain (shot), *restrict codes = shot->codes[channel]->data,
+               *restrict table = merge->response.table[channel];
+  LatPlane *light = lat_plane_new_like (shot->peak);
+  gfloat *restrict out = light->data;
+
+  LAT_EACH (i, light)
+    out[i] = gain * lat_lookup (table, LAT_CODE_TABLE, codes[i] * (LAT_CODE_TABLE - 1));
+  return light;
+}
+
+static Account
+account_of (const LatMerge *merge, const LatShot *shot)
+{
+  Account account = { .variance = lat_plane_new_like (shot->peak),
+                      .exact = lat_dilate (shot->peak, 1),
+                      .known = lat_erode (shot->cover, 1) };
+  gfloat variances[LAT_KNOTS];
+
+  for (gint k = 0; k < LAT_KNOTS; k++)
+    variances[k] = lat_noise_variance (merge, shot, (gfloat) k / (LAT_KNOTS - 1))
+                   * lat_square (lat_shot_gain (shot));
+  for (gint c = 0; c < 3; c++)
+    {
+      g_autoptr (LatPlane) light = lat_shot_light (merge, shot, c);
+
+      account.light[c] = lat_box_blur (light, 1);
+    }
+  LAT_EACH (i, shot->peak)
+    {
+      account.variance->data[i]
+          = variances[(gint) (lat_max3 (shot->codes[0]->data[i], shot->codes[1]->data[i],
+                                        shot->codes[2]->data[i])
+                              * (LAT_KNOTS - 1))];
+      account.exact->data[i] = account.exact->data[i] < 0.94f * shot->white;
+      account.known->data[i] = account.known->data[i] > 0.5f;
+    }
+  return account;
+}
+
+static void
+clear_account (Account *account)
+{
+  for (gint c = 0; c < 3; c++)
+    lat_plane_free (account->light[c]);
+  lat_plane_free (account->variance);
+  lat_plane_free (account->exact);
+  lat_plane_free (account->known);
+}
+
+/* The largest difference among the channels, in units of what is to be expected.  */
+LAT_VECTORISED static LatPlane *
+surprise_at (const Account *standard, const Account *frame)
+{
+  LatPlane *surprise = lat_plane_new_like (frame->variance);
+  gfloat *restrict out = surprise->data;
+
+  LAT_EACH (i, surprise)
+    {
+      gfloat largest = 0, brightest = 0;
+
+      for (gint c = 0; c < 3; c++)
+        {
+          const gfloat expected = standard->light[c]->data[i], seen = frame->light[c]->data[i];
+
+          largest = lat_max3 (largest, (seen - expected) * standard->exact->data[i],
+                              (expected - seen) * frame->exact->data[i]);
+          brightest = lat_max3 (brightest, expected, seen);
+        }
+      out[i] = standard->known->data[i] * frame->known->data[i] * largest
+               / sqrtf (standard->variance->data[i] + frame->variance->data[i]
+                        + lat_square (TOLERANCE * brightest));
+    }
+  return surprise;
+}
+
+/* Real cameras are noisier than the model, and phones bend each frame's tones differently.  Most
+ * of a scene is still, so the usual surprise at each brightness is no ghost, and is divided out. */
+static void
+discount_usual (LatPlane *surprise, const LatShot *shot)
+{
+  const gsize stride = 7, most = lat_plane_size (surprise) / stride + 1;
+  g_autofree gfloat *values = g_new (gfloat, N_LEVELS * most);
+  gsize counts[N_LEVELS] = { 0 }, total = 0;
+  gfloat factors[N_LEVELS];
+
+  for (gsize i = 0; i < lat_plane_size (surprise); i += stride)
+    if (surprise->data[i] > 0)
+      {
+        const gint level = (gint) (shot->peak->data[i] * (N_LEVELS - 1) + 0.5f);
+
+        values[level * most + counts[level]++] = surprise->data[i];
+        total++;
+      }
+  for (gint level = 0; level < N_LEVELS; level++)
+    {
+      /* A rare brightness may be all ghost, so a low rank speaks for it.  */
+      const gdouble rank = 20 * counts[level] > total ? 30 : 10;
+
+      factors[level] = 1
+                       / lat_clamp (1.5f * lat_select (values + level * most, counts[level], rank),
+                                    1, MOST_LENIENCE);
+    }
+  LAT_EACH (i, surprise)
+    surprise->data[i] *= lat_lookup (factors, N_LEVELS, shot->peak->data[i] * (N_LEVELS - 1));
+}
+
+/* Drops specks, and gives what is left a margin and a soft edge.  */
+static LatPlane *
+trust_from (const LatPlane *surprise, gfloat sensitivity)
+{
+  g_autoptr (LatPlane) doubt = lat_erode (surprise, 1);
+
+  LAT_EACH (i, doubt)
+    doubt->data[i] = lat_smoothstep (2, 4, sensitivity * doubt->data[i]);
+  lat_plane_replace (&doubt, lat_dilate (doubt, 4));
+
+  LatPlane *trust = lat_gaussian_blur (doubt, 2);
+  LAT_EACH (i, trust)
+    trust->data[i] = lat_square (lat_max (1 - lat_max (doubt->data[i], trust->data[i]), 0));
+  return trust;
+}
+
+/* A trusted frame takes over where it knows more: a darker one where the standard is clipped, a
+ * brighter one wherever it is not clipped itself.  */
+static void
+update_standard (Account *standard, const Account *frame, const LatPlane *trust, gboolean darker)
+{
+  LAT_EACH (i, trust)
+    {
+      const gboolean better = darker ? standard->exact->data[i] == 0 : frame->exact->data[i] != 0;
+
+      if (frame->known->data[i] == 0 || trust->data[i] <= 0.5f
+          || !(better || standard->known->data[i] == 0))
+        continue;
+      for (gint c = 0; c < 3; c++)
+        standard->light[c]->data[i] = frame->light[c]->data[i];
+      standard->variance->data[i] = frame->variance->data[i];
+      standard->exact->data[i] = frame->exact->data[i];
+      standard->known->data[i] = 1;
+    }
+}
+
+static gfloat
+sensitivity_of (const LatMerge *merge)
+{
+  return (gfloat) pow (3, 2 * lat_merge_options (merge)->ghost_strength - 1);
+}
+
+static void
+walk (gpointer data, gint side)
+{
+  LatMerge *merge = data;
+  const gint direction = side ? 1 : -1;
+  Account standard = account_of (merge, &merge->shots[merge->reference]);
+
+  for (gint j = merge->reference + direction; j >= 0 && j < merge->n_shots; j += direction)
+    {
+      LatShot *shot = &merge->shots[j];
+      Account frame = account_of (merge, shot);
+      g_autoptr (LatPlane) surprise = surprise_at (&standard, &frame);
+
+      discount_usual (surprise, shot);
+      shot->trust = trust_from (surprise, sensitivity_of (merge));
+      if (j > 0 && j + 1 < merge->n_shots)
+        update_standard (&standard, &frame, shot->trust, direction < 0);
+      clear_account (&frame);
+    }
+  clear_account (&standard);
+}
+
+void
+lat_find_ghosts (LatMerge *merge)
+{
+  const LatMergeSettings *options = lat_merge_options (merge);
+
+  if (options->ghosts == LAT_GHOSTS_NONE || options->ghost_strength == 0 || merge->n_shots < 2)
+    return;
+  if (options->ghosts == LAT_GHOSTS_VARIANCE)
+    lat_ghosts_by_variance (merge, sensitivity_of (merge));
+  else if (options->ghosts == LAT_GHOSTS_ENTROPY)
+    lat_ghosts_by_entropy (merge, sensitivity_of (merge));
+  else if (options->ghosts == LAT_GHOSTS_KHAN && merge->n_shots > 2)
+    lat_ghosts_by_density (merge, sensitivity_of (merge));
+  else
+    {
+      if (options->ghosts == LAT_GHOSTS_KHAN)
+        lat_note (merge->notes, "%s",
+                  _ ("Two frames have no majority, so the reference frame's subjects were kept."));
+      lat_parallel_for (2, LAT_HEAVY, walk, merge);
+    }
+}

@@ -1,0 +1,15 @@
+/* The classic ways to find what moved.  Each sets the shots' trust.  A higher SENSITIVITY, of
+ * which 1 is the published one, finds fainter ghosts.  */
+#pragma once
+
+#include "merge/stages.h"
+
+void lat_ghosts_by_variance (LatMerge *merge, gfloat sensitivity);
+void lat_ghosts_by_entropy (LatMerge *merge, gfloat sensitivity);
+void lat_ghosts_by_density (LatMerge *merge, gfloat sensitivity);
+
+/* One channel of a shot as the reference frame's light.  */
+LatPlane *lat_shot_light (const LatMerge *merge, const LatShot *shot, gint channel);
+
+/* In bits, over windows of 5 by 5, of CODES in 64 bins.  */
+LatPlane *lat_local_entropy (const LatPlane *codes);

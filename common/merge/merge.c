@@ -1,0 +1,212 @@
+#include "merge/stages.h"
+
+#define ANALYSIS_SIDE 1024
+
+/* A reflected-light meter puts middle grey at 12.5 N^2 / (t ISO) cd/m2 (ISO 2720).  */
+#define GREY_CANDELA_SECONDS (12.5 * 64 / 100)
+#define ABSOLUTE_CANDELAS 100.0
+
+static gboolean
+can_lend_alignment (const LatMerge *earlier, const LatMerge *merge)
+{
+  if (!earlier || earlier->n_shots != merge->n_shots || earlier->reference != merge->reference)
+    return FALSE;
+
+  const LatMergeSettings *was = lat_merge_options (earlier), *now = lat_merge_options (merge);
+  /* These would change the alignment by a hair, and a preview must match the result exactly.  */
+  return memcmp (earlier->frames->pdata, merge->frames->pdata, merge->n_shots * sizeof (gpointer))
+             == 0
+         && was->align == now->align && was->mtb_exclusion == now->mtb_exclusion
+         && was->response == now->response && was->lambda == now->lambda
+         && g_str_equal (was->times, now->times);
+}
+
+static gboolean
+align_shots (LatMerge *merge, const LatMerge *earlier, GError **error)
+{
+  if (can_lend_alignment (earlier, merge))
+    {
+      for (gint j = 0; j < merge->n_shots; j++)
+        {
+          merge->shots[j].moved = earlier->shots[j].moved;
+          memcpy (merge->shots[j].warp, earlier->shots[j].warp, sizeof merge->shots[j].warp);
+        }
+      g_string_assign (merge->align_notes, earlier->align_notes->str);
+    }
+  else if (!lat_align (merge, error))
+    return FALSE;
+
+  g_string_append (merge->notes, merge->align_notes->str);
+  lat_find_crop (merge);
+  merge->reduction = MAX (
+      (gint) round ((gdouble) MAX (merge->shots[0].frame->width, merge->shots[0].frame->height)
+                    / ANALYSIS_SIDE),
+      1);
+  for (gint j = 0; j < merge->n_shots; j++)
+    lat_shot_reduce (merge, &merge->shots[j]);
+  return TRUE;
+}
+
+static gboolean
+find_scale (LatMerge *merge, GError **error)
+{
+  const LatMergeSettings *options = lat_merge_options (merge);
+  const LatFrame *reference = merge->shots[merge->reference].frame;
+  const gboolean stated = options->response >= LAT_RESPONSE_SRGB && !*options->response_file;
+
+  /* A recovered curve is scaled so that middle grey stays where the camera put it.  */
+  merge->gain = reference->unit
+                * (stated ? 1
+                          : LAT_MIDDLE_GREY
+                                / lat_max (lat_response_light (&merge->response, 1,
+                                                               lat_encode (LAT_MIDDLE_GREY)),
+                                           1e-3f));
+
+  const gdouble candelas = GREY_CANDELA_SECONDS / LAT_MIDDLE_GREY * exp2 (-merge->reference_stops);
+  /* Times alone say nothing of the aperture.  */
+  const gboolean metered = merge->calibrated && !isnan (candelas) && !*options->times
+                           && reference->tags.aperture > 0 && reference->tags.iso > 0;
+  if (options->result == LAT_RESULT_FUSION)
+    return TRUE;
+  merge->candelas = metered ? candelas : 0;
+  if (options->scale != LAT_SCALE_ABSOLUTE)
+    return TRUE;
+  if (isnan (merge->reference_stops))
+    return lat_fail (error, LAT_ERROR_OPTION,
+                     _ ("'scale=absolute' needs exposure tags, or the option 'times'."));
+  merge->gain *= (gfloat) (merge->calibrated ? candelas / ABSOLUTE_CANDELAS
+                                             : exp2 (-merge->reference_stops));
+  merge->candelas = metered ? ABSOLUTE_CANDELAS : 0;
+  return TRUE;
+}
+
+static void
+lead_series (const LatMerge *merge, LatSeries *series)
+{
+  *series = (LatSeries){
+    merge->response,        merge->n_shots,
+    merge->reference,       { 0 },
+    merge->reference_stops, merge->gain / merge->shots[merge->reference].frame->unit,
+    merge->candelas
+  };
+  for (gint j = 0; j < merge->n_shots; j++)
+    series->stops[j] = merge->shots[j].stops;
+}
+
+/* Without tags, brackets of one length are taken to have had the same exposures.  */
+static void
+follow_series (LatMerge *merge, const LatSeries *series)
+{
+  const gboolean same_length = merge->n_shots == series->n_shots;
+  gdouble apart = merge->reference_stops - series->reference_stops;
+  gboolean same_steps = same_length;
+
+  for (gint j = 0; same_steps && j < merge->n_shots; j++)
+    same_steps
+        = isnan (apart)
+          || fabs (merge->shots[j].stops - series->stops[j] + series->stops[merge->reference])
+                 < 0.2;
+  for (gint j = 0; same_steps && j < merge->n_shots; j++)
+    merge->shots[j].stops = series->stops[j] - series->stops[merge->reference];
+  if (isnan (apart))
+    apart = same_length ? series->stops[merge->reference] : 0;
+  merge->response = series->response;
+  merge->gain = series->gain * merge->shots[merge->reference].frame->unit * (gfloat) exp2 (-apart);
+  merge->candelas = series->candelas;
+}
+
+static gboolean
+analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatProgress *progress,
+         GError **error)
+{
+  const LatMergeSettings *options = lat_merge_options (merge);
+
+  /* The file is read early too, so that a bad one is refused before the heavy work.  */
+  if ((*options->response_file
+       && !lat_response_load (&merge->response, options->response_file, error))
+      || !lat_survey (merge, error) || !lat_find_exposures (merge, error))
+    return FALSE;
+  lat_calibrate_roughly (merge);
+  if (!lat_progress (progress, 0.1, error) || !align_shots (merge, earlier, error)
+      || !lat_progress (progress, 0.6, error) || !lat_calibrate (merge, error)
+      || !find_scale (merge, error))
+    return FALSE;
+  if (series && series->n_shots > 0)
+    follow_series (merge, series);
+  else if (series)
+    lead_series (merge, series);
+  if (options->align == LAT_ALIGN_FLOW || options->ghosts == LAT_GHOSTS_FLOW)
+    lat_find_flow (merge);
+  if (!lat_progress (progress, 0.8, error))
+    return FALSE;
+  lat_find_ghosts (merge);
+  lat_find_weights (merge);
+  return options->result != LAT_RESULT_FUSION || lat_fuse (merge, error);
+}
+
+static LatMerge *
+new_merge (GPtrArray *frames, const LatSettings *settings, const LatMerge *earlier,
+           LatSeries *series, const LatProgress *progress, GError **error)
+{
+  if (!lat_check_frame_count ((gint) frames->len, error))
+    return NULL;
+
+  g_autoptr (LatMerge) merge = g_atomic_rc_box_new0 (LatMerge);
+  merge->source.read = lat_read_merged;
+  merge->settings = lat_settings_copy (settings);
+  merge->frames = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_frame_unref);
+  for (guint i = 0; i < frames->len; i++)
+    g_ptr_array_add (merge->frames, lat_frame_ref (frames->pdata[i]));
+  merge->notes = g_string_new (NULL);
+  merge->align_notes = g_string_new (NULL);
+  return analyse (merge, earlier, series, progress, error) ? g_steal_pointer (&merge) : NULL;
+}
+
+LatMerge *
+lat_merge_new (GPtrArray *frames, const LatSettings *settings, const LatMerge *earlier,
+               const LatProgress *progress, GError **error)
+{
+  return new_merge (frames, settings, earlier, NULL, progress, error);
+}
+
+LatMerge *
+lat_merge_new_in_series (GPtrArray *frames, const LatSettings *settings, LatSeries *series,
+                         const LatProgress *progress, GError **error)
+{
+  return new_merge (frames, settings, NULL, series, progress, error);
+}
+
+LatMerge *
+lat_merge_ref (LatMerge *merge)
+{
+  return g_atomic_rc_box_acquire (merge);
+}
+
+static void
+clear_merge (gpointer data)
+{
+  LatMerge *merge = data;
+
+  for (gint j = 0; j < merge->n_shots; j++)
+    {
+      const LatShot *shot = &merge->shots[j];
+      LatPlane *const planes[] = { shot->flow[0],  shot->flow[1], shot->codes[0], shot->codes[1],
+                                   shot->codes[2], shot->peak,    shot->cover,    shot->trust };
+
+      for (gsize k = 0; k < G_N_ELEMENTS (planes); k++)
+        lat_plane_free (planes[k]);
+      lat_frame_unref (shot->frame);
+    }
+  g_free (merge->shots);
+  g_clear_pointer (&merge->fused, lat_picture_unref);
+  g_ptr_array_unref (merge->frames);
+  lat_settings_free (merge->settings);
+  g_string_free (merge->notes, TRUE);
+  g_string_free (merge->align_notes, TRUE);
+}
+
+void
+lat_merge_unref (LatMerge *merge)
+{
+  g_atomic_rc_box_release_full (merge, clear_merge);
+}

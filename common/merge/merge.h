@@ -1,0 +1,108 @@
+/* Merge Exposures to HDR: the analysis of a bracket, from which any span can be rendered.  */
+#pragma once
+
+#include "base/limits.h"
+#include "formats/frame.h"
+#include "merge/response.h"
+#include "merge/settings.h"
+
+#define LAT_RANKS 140
+
+typedef enum
+{
+  LAT_STOPS_FROM_TAGS,
+  LAT_STOPS_FROM_PIXELS,
+  LAT_STOPS_GIVEN
+} LatStopsOrigin;
+
+/* One frame's part in a merge.  */
+typedef struct
+{
+  LatFrame *frame;
+  gint position; /* in the order given, from 0 */
+
+  gfloat ranked[3][LAT_RANKS]; /* the codes at fixed ranks, the same in every frame */
+  gdouble brightness;          /* the mean code */
+  gdouble well_exposed;        /* the share of such pixels */
+  gfloat white;                /* the code at which it clips */
+
+  gdouble stops; /* of exposure, from the reference frame's */
+  LatStopsOrigin origin;
+  gboolean step_is_known; /* the stops from the next darker frame were tagged or given */
+
+  gboolean moved;
+  gdouble warp[9];   /* from the reference frame's pixels to this one's */
+  LatPlane *flow[2]; /* in pixels of the analysis, added before the warp; or NULL */
+
+  /* Aligned, at the size of the analysis.  */
+  LatPlane *codes[3];
+  LatPlane *peak;  /* the largest code nearby */
+  LatPlane *cover; /* 0 outside the frame and under its mask */
+  LatPlane *trust; /* 0 on ghosts; NULL for all 1 */
+
+  gfloat weight[LAT_CODE_TABLE]; /* by the largest channel's code */
+} LatShot;
+
+/* What one bracket hands to the others of a series, so that equal light gives equal numbers.  */
+typedef struct
+{
+  LatResponse response;
+  gint n_shots, reference;
+  gdouble stops[LAT_MAX_FRAMES], reference_stops;
+  gfloat gain;
+  gdouble candelas;
+} LatSeries;
+
+/* Reference-counted; not changed once made.  */
+typedef struct
+{
+  LatSource source; /* the result */
+  LatSettings *settings;
+  GPtrArray *frames; /* as given */
+  gint n_shots, reference;
+  LatShot *shots;  /* darkest first */
+  gint reduction;  /* of the analysis */
+  gint left, top;  /* of the result, in the reference frame */
+  gfloat black[3]; /* the codes that no light gives */
+  LatResponse response;
+  gdouble reference_stops; /* log2 of its time at f/8 and ISO 100, its EV step, or NaN */
+  gboolean calibrated;     /* REFERENCE_STOPS is a time */
+  gfloat gain;             /* from the reference frame's light to the result */
+  gdouble candelas;        /* the cd/m2 that 1 stands for in the result, or 0 */
+  gboolean has_matrix;
+  gfloat matrix[9];  /* from the frames' channels to the result's */
+  LatPicture *fused; /* the result of an exposure fusion, or NULL */
+  GString *notes, *align_notes;
+} LatMerge;
+
+/* FRAMES is an array of LatFrame.  EARLIER, which may be NULL, lends its alignment if it had the
+ * same frames and the same settings for that.  */
+LatMerge *lat_merge_new (GPtrArray *frames, const LatSettings *settings, const LatMerge *earlier,
+                         const LatProgress *progress, GError **error);
+
+/* The same, as one of SERIES.  If that is empty, all 0, this bracket fills it.  */
+LatMerge *lat_merge_new_in_series (GPtrArray *frames, const LatSettings *settings,
+                                   LatSeries *series, const LatProgress *progress, GError **error);
+LatMerge *lat_merge_ref (LatMerge *merge);
+void lat_merge_unref (LatMerge *merge);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatMerge, lat_merge_unref)
+
+/* The result in memory, of every STEP-th pixel.  */
+LatPicture *lat_merge_render (const LatMerge *merge, gint step, GError **error);
+
+/* One frame, aligned and cropped as the result is, with its ghost mask as alpha.  */
+typedef struct
+{
+  LatSource source;
+  const LatMerge *merge;
+  const LatShot *shot;
+} LatShotView;
+
+LatShotView lat_shot_view (const LatMerge *merge, const LatShot *shot);
+
+/* How much of the other frames was set aside as ghosts, over the result.  */
+LatPlane *lat_merge_ghost_map (const LatMerge *merge);
+
+/* What the merge found, for people to read.  */
+gchar *lat_merge_report (const LatMerge *merge);
+const gchar *lat_stops_origin_label (LatStopsOrigin origin);

@@ -1,0 +1,159 @@
+#include "merge/response.h"
+
+#include "base/files.h"
+#include "settings/sheet.h"
+#include "settings/text.h"
+
+#define FORMAT "latitude-response"
+#define VERSION 1
+
+/* Catmull-Rom between knots, so that 16-bit codes meet no corners.  */
+static void
+fill_tables (LatResponse *response)
+{
+  const gint per_knot = (LAT_CODE_TABLE - 1) / (LAT_KNOTS - 1);
+
+  for (gint c = 0; c < 3; c++)
+    for (gint i = 0; i < LAT_CODE_TABLE; i++)
+      {
+        const gint k = MIN (i / per_knot, LAT_KNOTS - 2);
+        const gfloat *knot = response->knots[c] + k,
+                     t = (gfloat) (i - k * per_knot) / (gfloat) per_knot, rise = knot[1] - knot[0];
+        const gfloat entering = lat_min (k > 0 ? (knot[1] - knot[-1]) / 2 : rise, 3 * rise),
+                     leaving
+                     = lat_min (k < LAT_KNOTS - 2 ? (knot[2] - knot[0]) / 2 : rise, 3 * rise);
+
+        response->table[c][i] = lat_mix (knot[0], knot[1], t)
+                                + t * (1 - t) * lat_mix (entering - rise, rise - leaving, t);
+      }
+}
+
+void
+lat_response_set (LatResponse *response, const gdouble *curve, const gfloat *black)
+{
+  gdouble rising[LAT_KNOTS] = { 0 };
+  gfloat scaled[LAT_KNOTS];
+
+  for (gint k = 1; k < LAT_KNOTS; k++)
+    rising[k] = fmax (fmin (curve[k], 1e30), rising[k - 1] * 1.0001 + 1e-12);
+  for (gint k = 0; k < LAT_KNOTS; k++)
+    scaled[k] = (gfloat) (rising[k] / rising[LAT_KNOTS - 1]);
+  for (gint c = 0; c < 3; c++)
+    {
+      const gfloat start = black ? black[c] : 0;
+
+      for (gint k = 0; k < LAT_KNOTS; k++)
+        response->knots[c][k]
+            = lat_lookup (scaled, LAT_KNOTS, ((gfloat) k - start * (LAT_KNOTS - 1)) / (1 - start));
+      response->knots[c][LAT_KNOTS - 1] = 1;
+    }
+  fill_tables (response);
+}
+
+void
+lat_curve_gamma (gdouble *curve, gdouble gamma, gboolean decoded)
+{
+  for (gint k = 0; k < LAT_KNOTS; k++)
+    {
+      const gfloat code = (gfloat) k / (LAT_KNOTS - 1);
+
+      curve[k] = pow (decoded ? lat_decode (code) : code, gamma);
+    }
+}
+
+void
+lat_curve_srgb (gdouble *curve)
+{
+  lat_curve_gamma (curve, 1, TRUE);
+}
+
+gfloat
+lat_response_slope (const LatResponse *response, gfloat code)
+{
+  const gfloat from = lat_max (code - 0.008f, 0), to = lat_min (code + 0.008f, 1);
+
+  return (lat_response_light (response, 1, to) - lat_response_light (response, 1, from))
+         / (to - from);
+}
+
+static gboolean
+check_sheet (const LatSheet *sheet, const gchar *name, GError **error)
+{
+  const gboolean has_codes = sheet->n_columns % 2 == 0;
+  const gint last = sheet->n_rows - 1;
+
+  if (sheet->n_columns > 4)
+    return lat_sheet_fail (sheet, 0, name, _ ("a row needs a code and one or three values"), error);
+  for (gint row = 0; row <= last; row++)
+    for (gint column = 0; column < sheet->n_columns; column++)
+      {
+        const gdouble value = lat_sheet_cell (sheet, row, column),
+                      before = row ? lat_sheet_cell (sheet, row - 1, column) : 0;
+
+        if (value < 0)
+          return lat_sheet_fail (sheet, row, name, _ ("a value is negative"), error);
+        if (has_codes && column == 0 && row > 0 && value <= before)
+          return lat_sheet_fail (sheet, row, name, _ ("the first column must rise"), error);
+        if (value < before)
+          return lat_sheet_fail (sheet, row, name, _ ("the curve falls"), error);
+        if (row == last && value <= lat_sheet_cell (sheet, 0, column))
+          return lat_sheet_fail (sheet, row, name, _ ("the curve never rises"), error);
+      }
+  return TRUE;
+}
+
+static gdouble
+sheet_value (const LatSheet *sheet, gint channel, gint knot)
+{
+  const gint last = sheet->n_rows - 1,
+             column = sheet->n_columns - (sheet->n_columns > 2 ? 3 - channel : 1);
+
+  if (sheet->n_columns % 2 == 0)
+    return lat_sheet_lookup (sheet, column,
+                             knot * lat_sheet_cell (sheet, last, 0) / (LAT_KNOTS - 1));
+
+  const gdouble position = (gdouble) knot * last / (LAT_KNOTS - 1);
+  const gint row = MIN ((gint) position, last - 1);
+  return (row + 1 - position) * lat_sheet_cell (sheet, row, column)
+         + (position - row) * lat_sheet_cell (sheet, row + 1, column);
+}
+
+gboolean
+lat_response_parse (LatResponse *response, const gchar *text, const gchar *name, GError **error)
+{
+  if (!lat_text_check_version (text, FORMAT, VERSION, name, error))
+    return FALSE;
+
+  g_autoptr (LatSheet) sheet = lat_sheet_parse (text, name, error);
+  if (!sheet || !check_sheet (sheet, name, error))
+    return FALSE;
+  for (gint c = 0; c < 3; c++)
+    for (gint k = 0; k < LAT_KNOTS; k++)
+      response->knots[c][k]
+          = (gfloat) (sheet_value (sheet, c, k)
+                      / lat_sheet_cell (sheet, sheet->n_rows - 1,
+                                        sheet->n_columns - (sheet->n_columns > 2 ? 3 - c : 1)));
+  fill_tables (response);
+  return TRUE;
+}
+
+gboolean
+lat_response_load (LatResponse *response, const gchar *path, GError **error)
+{
+  g_autofree gchar *text = lat_text_load (path, error);
+
+  return text && lat_response_parse (response, text, path, error);
+}
+
+gboolean
+lat_response_save (const LatResponse *response, const gchar *path, GError **error)
+{
+  g_autoptr (GString) text
+      = g_string_new ("# " FORMAT " " G_STRINGIFY (VERSION) "\ncode\tred\tgreen\tblue\n");
+
+  for (gint k = 0; k < LAT_KNOTS; k++)
+    lat_sheet_append_row (
+        text, k, (gfloat[]){ response->knots[0][k], response->knots[1][k], response->knots[2][k] },
+        3);
+  return lat_file_save_text (path, text->str, error);
+}

@@ -1,0 +1,39 @@
+/* A camera's response: the light that each code stands for.  */
+#pragma once
+
+#include "base/maths.h"
+
+#define LAT_KNOTS 256
+
+/* Sixteen entries between 8-bit codes, which fall on entries exactly.  */
+#define LAT_CODE_TABLE (16 * 255 + 1)
+
+typedef struct
+{
+  gfloat knots[3][LAT_KNOTS]; /* never falling, and 1 at the top */
+  gfloat table[3][LAT_CODE_TABLE];
+} LatResponse;
+
+/* Sets every channel from one CURVE of LAT_KNOTS, made to rise from 0 to 1, which starts at that
+ * channel's BLACK code.  BLACK may be NULL.  */
+void lat_response_set (LatResponse *response, const gdouble *curve, const gfloat *black);
+
+void lat_curve_srgb (gdouble *curve);
+
+/* Light is the code to the power GAMMA, after the sRGB curve has been undone if DECODED.  */
+void lat_curve_gamma (gdouble *curve, gdouble gamma, gboolean decoded);
+
+LAT_INLINE gfloat
+lat_response_light (const LatResponse *response, gint channel, gfloat code)
+{
+  return lat_lookup (response->table[channel], LAT_CODE_TABLE, code * (LAT_CODE_TABLE - 1));
+}
+
+/* Of the green channel, in light a code of 1.  */
+gfloat lat_response_slope (const LatResponse *response, gfloat code);
+
+/* The text format is in docs/files.md.  NAME is for messages.  */
+gboolean lat_response_parse (LatResponse *response, const gchar *text, const gchar *name,
+                             GError **error);
+gboolean lat_response_load (LatResponse *response, const gchar *path, GError **error);
+gboolean lat_response_save (const LatResponse *response, const gchar *path, GError **error);

@@ -1,0 +1,123 @@
+#include "merge/settings.h"
+
+#include "base/limits.h"
+
+static const LatChoice aligners[] = { { "homography", N_ ("Hand-held (homography)") },
+                                      { "mtb", N_ ("Shifts only (threshold bitmaps)") },
+                                      { "flow", N_ ("Parallax (optical flow)") },
+                                      { "none", N_ ("None") },
+                                      { NULL, NULL } };
+
+static const LatChoice responses[] = { { "auto", N_ ("Recovered") },
+                                       { "debevec", N_ ("Debevec-Malik") },
+                                       { "mitsunaga", N_ ("Mitsunaga-Nayar") },
+                                       { "robertson", N_ ("Robertson") },
+                                       { "srgb", N_ ("sRGB") },
+                                       { "gamma", N_ ("Gamma") },
+                                       { "linear", N_ ("Linear") },
+                                       { NULL, NULL } };
+
+static const LatChoice weights[] = { { "noise", N_ ("Least noise") },
+                                     { "triangle", N_ ("Triangle") },
+                                     { "hat", N_ ("Broad hat") },
+                                     { "gaussian", N_ ("Gaussian") },
+                                     { "mann-picard", N_ ("Mann-Picard") },
+                                     { "mitsunaga", N_ ("Mitsunaga-Nayar") },
+                                     { NULL, NULL } };
+
+static const LatChoice ghosts[] = { { "reference", N_ ("Keep the reference frame") },
+                                    { "flow", N_ ("Optical flow") },
+                                    { "variance", N_ ("Variance") },
+                                    { "entropy", N_ ("Entropy") },
+                                    { "khan", N_ ("Keep what most frames show") },
+                                    { "none", N_ ("None") },
+                                    { NULL, NULL } };
+
+static const LatChoice results[] = { { "radiance", N_ ("HDR, for tone mapping") },
+                                     { "fusion", N_ ("Exposure fusion, finished") },
+                                     { NULL, NULL } };
+
+static const LatChoice scales[] = { { "reference", N_ ("As the reference frame") },
+                                    { "absolute", N_ ("Absolute") },
+                                    { NULL, NULL } };
+
+#define PARAM(kind, ...) LAT_PARAM (kind, LatMergeSettings, __VA_ARGS__)
+
+static const LatParam params[] = {
+  PARAM (INT, reference, "reference", LAT_OR_AUTO (1, LAT_MAX_FRAMES, 1),
+         .flags = LAT_NO_CONTROL | LAT_ONE_JOB, .label = N_ ("Reference"),
+         .tooltip = N_ ("The frame whose geometry and moving subjects are kept, counted from 1")),
+  PARAM (TEXT, times, "times", .flags = LAT_NO_CONTROL | LAT_ONE_JOB, .label = N_ ("Exposures"),
+         .tooltip = N_ ("Times (1/250 1/60 1/15) or EV steps (-2 0 +2), in place of the metadata")),
+  PARAM (CHOICE, align, "align", .choices = aligners, .label = N_ ("Ali_gnment"),
+         .tooltip = N_ ("How the camera's movement between frames is undone")),
+  PARAM (INT, mtb_exclusion, "mtb-exclusion", LAT_RANGE (0, 16, 4), .flags = LAT_ADVANCED,
+         .only_with = "align=mtb", .label = N_ ("Noise margin"),
+         .tooltip = N_ ("Codes this close to the threshold are ignored")),
+  PARAM (CHOICE, ghosts, "ghosts", .choices = ghosts, .label = N_ ("Ghos_ts"),
+         .tooltip = N_ ("How things that moved between frames are shown only once")),
+  PARAM (DOUBLE, ghost_strength, "ghost-strength", LAT_RANGE (0, 1, 0.5),
+         .only_with = "ghosts=reference,flow,variance,entropy,khan", .label = N_ ("Stre_ngth"),
+         .tooltip = N_ ("Higher removes fainter ghosts, and leaves more noise")),
+  PARAM (INT, khan_rounds, "khan-rounds", LAT_RANGE (1, 10, 5), .flags = LAT_ADVANCED,
+         .only_with = "ghosts=khan", .label = N_ ("Rounds"),
+         .tooltip = N_ ("How often the estimate is refined")),
+  PARAM (BOOL, crop, "crop", .initial = TRUE, .label = N_ ("Cro_p to the common area"),
+         .tooltip = N_ ("Keep only what all frames cover, or else the whole reference frame")),
+  PARAM (CHOICE, result, "result", .choices = results, .flags = LAT_ADVANCED,
+         .label = N_ ("Result"),
+         .tooltip = N_ ("The scene's linear light, or a blend that is ready for display")),
+  PARAM (DOUBLE, fusion_contrast, "fusion-contrast", LAT_RANGE (0, 2, 1), .flags = LAT_ADVANCED,
+         .only_with = "result=fusion", .label = N_ ("Contrast"),
+         .tooltip = N_ ("How much the blend favours detail")),
+  PARAM (DOUBLE, fusion_saturation, "fusion-saturation", LAT_RANGE (0, 2, 1), .flags = LAT_ADVANCED,
+         .only_with = "result=fusion", .label = N_ ("Saturation"),
+         .tooltip = N_ ("How much the blend favours colour")),
+  PARAM (DOUBLE, fusion_exposedness, "fusion-exposedness", LAT_RANGE (0, 2, 1),
+         .flags = LAT_ADVANCED, .only_with = "result=fusion", .label = N_ ("Mid-tones"),
+         .tooltip = N_ ("How much the blend favours mid-tones")),
+  PARAM (CHOICE, scale, "scale", .choices = scales, .flags = LAT_ADVANCED,
+         .only_with = "result=radiance", .label = N_ ("Scale"),
+         .tooltip = N_ ("Absolute keeps one scale across brackets: 1 is about 100 cd/m²")),
+  PARAM (CHOICE, response, "response", .choices = responses, .flags = LAT_ADVANCED,
+         .label = N_ ("Response"), .tooltip = N_ ("The camera's curve from codes to light")),
+  PARAM (DOUBLE, lambda, "lambda", LAT_RANGE (0.1, 1000, 10),
+         .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .only_with = "response=auto,debevec",
+         .label = N_ ("Smoothness"),
+         .tooltip = N_ ("How strongly the recovered curve is kept smooth")),
+  PARAM (INT, samples, "samples", LAT_RANGE (20, 100000, 2000),
+         .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .only_with = "response=debevec",
+         .label = N_ ("Samples"),
+         .tooltip = N_ ("How many places in the picture the curve is fitted to")),
+  PARAM (INT, degree, "degree", LAT_OR_AUTO (2, 10, 5), .flags = LAT_ADVANCED,
+         .only_with = "response=mitsunaga", .label = N_ ("Degree"),
+         .tooltip = N_ ("The degree of the polynomial; auto takes the rising one that fits best")),
+  PARAM (BOOL, refine_ratios, "refine-ratios", .initial = TRUE, .flags = LAT_ADVANCED,
+         .only_with = "response=mitsunaga", .label = N_ ("Refine the exposures"),
+         .tooltip = N_ ("Fit the ratios between frames together with the curve")),
+  PARAM (INT, robertson_rounds, "robertson-rounds", LAT_RANGE (1, 100, 15), .flags = LAT_ADVANCED,
+         .only_with = "response=robertson", .label = N_ ("Rounds"),
+         .tooltip = N_ ("How often the estimate is refined")),
+  PARAM (DOUBLE, gamma, "gamma", LAT_RANGE (1, 3, 2.2), .flags = LAT_ADVANCED,
+         .only_with = "response=gamma", .label = N_ ("Gamma"),
+         .tooltip = N_ ("Light is the code raised to this power")),
+  PARAM (TEXT, response_file, "response-file", .flags = LAT_NO_CONTROL,
+         .label = N_ ("Response file"),
+         .tooltip = N_ ("A saved curve to use, in place of recovering one")),
+  PARAM (TEXT, save_response, "save-response", .flags = LAT_NO_CONTROL | LAT_ONE_JOB,
+         .label = N_ ("Save the response"), .tooltip = N_ ("A text file to write the curve to")),
+  PARAM (CHOICE, weights, "weights", .choices = weights, .flags = LAT_ADVANCED,
+         .only_with = "result=radiance", .label = N_ ("Weights"),
+         .tooltip = N_ ("How much each frame counts at each brightness")),
+  PARAM (BOOL, keep_frames, "keep-frames", .flags = LAT_ADVANCED,
+         .label = N_ ("Add the aligned frames as layers"),
+         .tooltip = N_ ("With their ghost masks, to be retouched and merged again")),
+  LAT_PARAM_END
+};
+
+const LatTable lat_merge_table
+    = { .name = "merge",
+        .label = N_ ("Merge Exposures to HDR"),
+        .blurb = N_ ("Merges a bracket of exposures into one picture of the scene's light."),
+        .params = params,
+        .size = sizeof (LatMergeSettings) };
