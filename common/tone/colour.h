@@ -1,0 +1,13 @@
+/* Putting colour back after a tone curve.  */
+#pragma once
+
+#include "image/span.h"
+#include "tone/settings.h"
+
+/* The saturation that goes with a curve's SLOPE on log-log axes.  */
+gfloat lat_saturation_for_slope (LatColourForm form, gfloat slope);
+
+/* Gives SPAN, whose mapped channel is CHANNEL, the level DISPLAY in its place.  FORM is the power
+ * form, or else the linear one, which at a SATURATION of 1 is the plain ratio.  */
+void lat_restore_colour (LatSpan *span, LatColourForm form, const gfloat *channel,
+                         const gfloat *display, const gfloat *saturation);

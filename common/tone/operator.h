@@ -1,0 +1,100 @@
+/* What an operator is.  It studies a LatScene and fills in a LatModel, which takes each pixel:
+ *
+ *   stops from the average -> plus a local gain -> shade () -> the curve -> display luminance
+ *
+ * Every part but the curve is optional.  An operator that mixes the channels sets map_rgb () in
+ * place of all that.  docs/adding-an-operator.md walks through one.  */
+#pragma once
+
+#include "settings/param.h"
+#include "tone/scene.h"
+
+#define LAT_CURVE_SIZE 4097
+#define LAT_CURVE_STOPS 32.0f /* either side of the average */
+#define LAT_MAX_MAPS 6
+#define LAT_MAX_CONSTANTS 12
+
+/* The mean display code that automatic brightness aims at.  */
+#define LAT_USUAL_BRIGHTNESS 0.45f
+
+/* The model's maps under a span.  */
+typedef const gfloat (*LatMapRows)[LAT_SPAN];
+
+typedef struct LatModel LatModel;
+struct LatModel
+{
+  LatPlane *slope, *offset;     /* the gain is SLOPE * stops + OFFSET; either may be NULL */
+  LatPlane *maps[LAT_MAX_MAPS]; /* for the two functions, enlarged bilinearly */
+  void (*shade) (const LatModel *model, LatMapRows maps, gfloat *stops, gint count);
+  void (*map_rgb) (const LatModel *model, LatMapRows maps,
+                   LatSpan *span);     /* from light over the average */
+  gfloat constants[LAT_MAX_CONSTANTS]; /* for those and for the curve */
+  gconstpointer state;                 /* more for the curve, needed only while it is tabulated */
+  gfloat curve[LAT_CURVE_SIZE];
+  gfloat saturation; /* in place of the one that follows the curve; or 0 */
+};
+
+typedef struct
+{
+  LatTable table; /* its blurb says when to choose the operator */
+  void (*analyse) (gconstpointer settings, const LatScene *scene, LatModel *model);
+  gint side;            /* of its working copy, if not LAT_WORKING_SIDE */
+  gboolean by_value;    /* its own channel */
+  LatColourForm colour; /* its own form, if not the linear one */
+} LatOperator;
+
+#define LAT_KEY_PARAM(Type)                                                                        \
+  LAT_PARAM (DOUBLE, Type, key, "key", LAT_RANGE (0.02, 1, 0.18), .flags = LAT_LOGARITHMIC,        \
+             .label = N_ ("_Key"),                                                                 \
+             .tooltip = N_ ("Where the average falls: low for night, high for snow"))
+
+/* Display luminance for STOPS, made brighter by SHIFT stops.  */
+typedef gfloat (*LatCurve) (const LatModel *model, gfloat stops, gfloat shift);
+
+/* Sets the gain that takes the scene's stops to TARGET.  */
+void lat_model_aim (LatModel *model, const LatScene *scene, const LatPlane *target);
+
+/* Tabulates CURVE, shifted by the user's exposure.  */
+void lat_model_set_curve (LatModel *model, const LatScene *scene, LatCurve curve);
+
+/* The same, first finding the shift at which the mean display code is BRIGHTNESS; but with
+ * "anchor=no" taking UNANCHORED.  */
+void lat_model_anchor_curve (LatModel *model, const LatScene *scene, LatCurve curve,
+                             gfloat brightness, gfloat unanchored);
+
+/* Aims at TARGET and ends with a photographic shoulder at the usual brightness.  With "anchor=no"
+ * it ends as the papers do, linearly, with WHITE stops as white, or if NaN the 99.5th percentile.
+ * It uses the last of the constants.  */
+void lat_model_finish (LatModel *model, const LatScene *scene, const LatPlane *target,
+                       gfloat white);
+
+/* Brightens DISPLAY, which is within 0..1 already, by SHIFT stops without clipping it.  */
+gfloat lat_lift (gfloat display, gfloat shift);
+
+/* Bisects for the shift at which BRIGHTNESS_AT, which must rise, gives BRIGHTNESS.  */
+gfloat lat_solve_shift (gfloat (*brightness_at) (gconstpointer data, gfloat shift),
+                        gconstpointer data, gfloat brightness);
+
+/* Scales TARGET down if its percentiles TAIL and 100 - TAIL are over STOPS apart.  */
+void lat_limit_range (LatPlane *target, const LatScene *scene, gdouble tail, gfloat stops);
+
+LAT_INLINE gfloat
+lat_curve_position (gfloat stops)
+{
+  return (stops + LAT_CURVE_STOPS) * ((LAT_CURVE_SIZE - 1) / (2 * LAT_CURVE_STOPS));
+}
+
+LAT_INLINE gfloat
+lat_curve_stops (gint index)
+{
+  return (gfloat) index * (2 * LAT_CURVE_STOPS / (LAT_CURVE_SIZE - 1)) - LAT_CURVE_STOPS;
+}
+
+/* For the renderer.  Fills MAPS; then takes STOPS to the curve's input.  */
+void lat_model_read_maps (const LatModel *model, const LatSpan *place, gboolean wrap,
+                          gfloat (*maps)[LAT_SPAN]);
+void lat_model_apply_gain (const LatModel *model, const LatSpan *place, gboolean wrap, gfloat floor,
+                           LatMapRows maps, gfloat *stops);
+
+/* The curve's input at each of the scene's pixels.  */
+LatPlane *lat_model_probe (const LatModel *model, const LatScene *scene);

@@ -1,0 +1,63 @@
+/* Paris, Hasinoff and Kautz, "Local Laplacian Filters", 2011, in the fast form of Aubry et al.,
+ * 2014.  */
+#include "tone/operator.h"
+
+#include "image/edge-aware.h"
+
+#define DISPLAY_STOPS 6.64f /* the paper's 100 to 1 */
+#define NOISE_STOPS 0.0144f /* 1% */
+
+typedef struct
+{
+  gdouble alpha, beta, sigma;
+} Settings;
+
+static const LatParam params[]
+    = { LAT_PARAM (DOUBLE, Settings, alpha, "alpha", LAT_RANGE (0.25, 1.5, 0.7),
+                   .label = N_ ("S_moothness"),
+                   .tooltip = N_ ("Below 1 brings texture out; above 1 smooths it")),
+        LAT_PARAM (DOUBLE, Settings, beta, "beta", LAT_RANGE (0, 1, 0.3), .label = N_ ("Co_ntrast"),
+                   .tooltip = N_ ("The share of the lighting's range that is kept")),
+        LAT_PARAM (DOUBLE, Settings, sigma, "sigma", LAT_RANGE (0.5, 3, 1.32),
+                   .label = N_ ("Ed_ge"),
+                   .tooltip = N_ ("Differences of more stops than this are lighting, not texture")),
+        LAT_PARAM_END };
+
+LAT_VECTORISED static void
+remap (gconstpointer data, gfloat *differences, gint count)
+{
+  const Settings *settings = data;
+  const gfloat alpha = (gfloat) settings->alpha, beta = (gfloat) settings->beta,
+               sigma = (gfloat) settings->sigma;
+
+  for (gint i = 0; i < count; i++)
+    {
+      const gfloat size = fabsf (differences[i]);
+      const gfloat texture = lat_mix (size, sigma * lat_pow (size / sigma, alpha),
+                                      lat_smoothstep (NOISE_STOPS, 2 * NOISE_STOPS, size));
+
+      differences[i]
+          = copysignf (size <= sigma ? texture : sigma + beta * (size - sigma), differences[i]);
+    }
+}
+
+static void
+analyse (gconstpointer data, const LatScene *scene, LatModel *model)
+{
+  const Settings *settings = data;
+  g_autoptr (LatPlane) target
+      = lat_local_laplacian (scene->stops, remap, settings, (gfloat) settings->sigma / 2,
+                             7 + lat_scene_extra_levels (scene), (gfloat) settings->beta);
+
+  lat_limit_range (target, scene, 0.5, DISPLAY_STOPS);
+  lat_model_finish (model, scene, target, NAN);
+}
+
+const LatOperator lat_operator_local_laplacian = {
+  .table = { .name = "local-laplacian",
+             .label = N_ ("Local Laplacian"),
+             .blurb = N_ ("Strong clarity without halos."),
+             .params = params,
+             .size = sizeof (Settings) },
+  .analyse = analyse,
+};

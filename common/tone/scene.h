@@ -1,0 +1,71 @@
+/* The working copy of a picture, which is all that an operator sees.  */
+#pragma once
+
+#include "image/picture.h"
+#include "tone/meter.h"
+#include "tone/settings.h"
+
+/* The working size for which the operators' pixel sizes are written.  */
+#define LAT_WORKING_SIDE 512
+
+/* Spatial work sees no more than this many stops either side of the average.  */
+#define LAT_WIDEST_STOPS 20.0f
+
+/* A spread of stops below this is a flat picture, which must not be stretched.  */
+#define LAT_FLAT 1e-3f
+
+typedef struct
+{
+  const LatToneSettings *settings;
+  LatMeter *meter;
+  LatPicture *picture;
+  gboolean by_value; /* the channel is the brightest one, not luminance */
+
+  LatPlane *rgb[3];  /* in sRGB's primaries, over the average */
+  LatPlane *stops;   /* of the channel, from the average */
+  LatPlane *counted; /* 0 on black and hidden pixels */
+  gfloat average;    /* log2 of the channel's log-average */
+  gfloat floor;      /* the least of STOPS */
+
+  /* Operators take sizes from these, not from the planes: a panorama's are continued at both ends
+   * by MARGIN columns from its other end.  */
+  gint long_side, short_side, margin;
+  gdouble zoom;   /* LONG_SIDE over LAT_WORKING_SIDE */
+  gboolean exact; /* the planes have the picture's own pixels */
+
+  LatPlane *smoothing[2]; /* slope and offset of the luminance that steers pseudo-HDR */
+} LatScene;
+
+/* SIDE is the long side of the working copy.  The scene borrows its arguments.  */
+LatScene *lat_scene_new (LatPicture *picture, const LatToneSettings *settings, LatMeter *meter,
+                         gboolean by_value, gint side);
+void lat_scene_free (LatScene *scene);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatScene, lat_scene_free)
+
+/* The scene's stops at a larger size, without the margins.  Not enlarged past the picture.  */
+LatPlane *lat_scene_finer_stops (const LatScene *scene, gint side);
+
+/* A percentile of PLANE, through the meter; see lat_meter_read().  */
+gfloat lat_scene_percentile (const LatScene *scene, const LatPlane *plane, gdouble percent,
+                             const gchar *name, gfloat nominal);
+
+/* How many more halvings than at the working size reach the same share of the picture.  */
+gint lat_scene_extra_levels (const LatScene *scene);
+
+/* Removes MAP's margins, blending its two accounts of each column so that its ends meet.  */
+void lat_scene_trim (const LatScene *scene, LatPlane **map);
+
+/* The stages before an operator, which the working copy and the full picture share.  */
+typedef struct
+{
+  LatToneSettings settings; /* without its text */
+  gboolean converts;
+  gfloat to_srgb[9], weights[3];
+} LatIntake;
+
+LatIntake lat_intake (const LatToneSettings *settings, const Babl *space);
+
+/* Converts SPAN to sRGB's primaries and expands it.  SMOOTHING may be NULL.  */
+void lat_intake_apply (const LatIntake *intake, LatPlane *const smoothing[2], LatSpan *span);
+void lat_intake_channel (const LatIntake *intake, gboolean by_value, const LatSpan *span,
+                         gfloat *channel);

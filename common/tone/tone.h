@@ -1,0 +1,12 @@
+/* Tone Map: from a scene's light to a display's, linear and within 0..1.  */
+#pragma once
+
+#include "image/filter.h"
+#include "tone/settings.h"
+
+extern const LatTool lat_tone_tool;
+
+LatFilter *lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **error);
+
+/* What FILTER measured in its picture, as the value of "pin" that holds a series to it.  */
+const gchar *lat_tone_get_pin (const LatFilter *filter);
