@@ -1,0 +1,34 @@
+/* One bracket's way through the tools to a file.  */
+#pragma once
+
+#include "batch/options.h"
+#include "bracket/load.h"
+#include "flare/flare.h"
+#include "highlights/highlights.h"
+#include "merge/merge.h"
+
+/* What the first bracket of a series measured, for the others to use.  Starts all 0.  */
+typedef struct
+{
+  gboolean filled;
+  LatSeries merge;
+  LatSpread spread;
+  gchar *pin;
+  LatFade fade;
+} LatHeld;
+
+typedef struct
+{
+  const LatBatchOptions *options;
+  LatHostLoader host;
+  LatHeld *held; /* or NULL */
+  const LatProgress *progress;
+  GString *notes;
+} LatDeveloper;
+
+gboolean lat_is_lone_hdr (const GPtrArray *files);
+
+/* FILES is an array of LatFile.  FRAMES, which it takes over, is them loaded already, or NULL.
+ * With no OUTPUT, the bracket is only measured.  */
+gboolean lat_develop (const LatDeveloper *developer, const GPtrArray *files, GPtrArray *frames,
+                      const gchar *output, GError **error);

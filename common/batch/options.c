@@ -1,0 +1,150 @@
+#include "batch/options.h"
+
+#include "base/limits.h"
+#include "flare/flare.h"
+#include "highlights/highlights.h"
+#include "merge/settings.h"
+#include "tone/tone.h"
+
+/* In the order of LatFormat.  */
+static const LatChoice formats[] = { { "jpg", N_ ("JPEG") },
+                                     { "png", N_ ("PNG") },
+                                     { "tiff", N_ ("16-bit TIFF") },
+                                     { "exr", N_ ("OpenEXR, not tone mapped") },
+                                     { NULL, NULL } };
+
+static const LatChoice uses[] = {
+  { "auto", N_ ("If it has settings") }, { "yes", N_ ("Yes") }, { "no", N_ ("No") }, { NULL, NULL }
+};
+
+static const LatChoice preferences[]
+    = { { "raw", N_ ("RAW") }, { "jpeg", N_ ("JPEG") }, { NULL, NULL } };
+
+#define PARAM(kind, ...) LAT_PARAM (kind, LatBatchSettings, __VA_ARGS__)
+
+static const LatParam params[] = {
+  PARAM (CHOICE, format, "format", .choices = formats, .label = N_ ("_Format"),
+         .tooltip = N_ ("Each picture is named after its bracket's first file")),
+  PARAM (INT, quality, "quality", LAT_RANGE (1, 100, 92), .only_with = "format=jpg",
+         .label = N_ ("_Quality"), .tooltip = N_ ("Of the JPEG files")),
+  PARAM (TEXT, operator_name, "operator", .flags = LAT_NO_CONTROL, .label = N_ ("Operator"),
+         .tooltip = N_ ("The tone mapping operator; auto if not given")),
+  PARAM (INT, count, "count", LAT_OR_AUTO (1, LAT_MAX_FRAMES, 3), .label = N_ ("Fra_mes"),
+         .tooltip = N_ ("How many frames every bracket has; auto finds the brackets")),
+  PARAM (BOOL, series, "series", .label = N_ ("Hold the tone for a _series"),
+         .tooltip = N_ (
+             "Give every picture the first one's scale and tone, for a time-lapse or a panorama")),
+  PARAM (BOOL, overwrite, "overwrite", .label = N_ ("Over_write"),
+         .tooltip = N_ ("Make again the pictures that exist already")),
+  PARAM (CHOICE, flare, "flare", .choices = uses, .flags = LAT_NO_CONTROL,
+         .label = N_ ("Remove Lens Flare"),
+         .tooltip = N_ ("Whether to remove flare; auto does so if a flare.KEY is given")),
+  PARAM (CHOICE, highlights, "highlights", .choices = uses, .flags = LAT_NO_CONTROL,
+         .label = N_ ("Highlight Desaturation"),
+         .tooltip
+         = N_ ("Whether to desaturate highlights; auto does so if a highlights.KEY is given")),
+  PARAM (CHOICE, prefer, "prefer", .choices = preferences, .flags = LAT_ADVANCED,
+         .label = N_ ("RAW+JPEG"), .tooltip = N_ ("Which file of such a pair is used")),
+  PARAM (BOOL, dry_run, "dry-run", .flags = LAT_NO_CONTROL | LAT_ONE_JOB, .label = N_ ("Dry run"),
+         .tooltip = N_ ("List the brackets and write nothing")),
+  PARAM (TEXT, shard, "shard", .flags = LAT_NO_CONTROL | LAT_ONE_JOB, .label = N_ ("Shard"),
+         .tooltip = N_ ("K/N takes every Nth bracket, starting with the Kth")),
+  LAT_PARAM_END
+};
+
+const LatTable lat_batch_table
+    = { .name = "batch",
+        .label = N_ ("Batch HDR"),
+        .blurb = N_ ("Turns a folder of brackets into finished pictures. Keys that start with "
+                     "merge., flare., tone. or highlights. go to that tool."),
+        .params = params,
+        .size = sizeof (LatBatchSettings) };
+
+static gboolean
+has_keys_for (const GPtrArray *pairs, const gchar *prefix)
+{
+  for (guint i = 0; i < pairs->len; i++)
+    if (g_str_has_prefix (((LatPair *) pairs->pdata[i])->key, prefix))
+      return TRUE;
+  return FALSE;
+}
+
+/* A stage's keys are checked even if it is switched off.  */
+static gboolean
+parse_stage (LatSettings **stage, const LatTool *tool, LatStageUse use, const GPtrArray *pairs,
+             const gchar *prefix, GError **error)
+{
+  *stage = lat_settings_from_pairs (&tool->table, NULL, pairs, prefix, error);
+  if (!*stage)
+    return FALSE;
+  if (use == LAT_STAGE_NO || (use == LAT_STAGE_AUTO && !has_keys_for (pairs, prefix)))
+    g_clear_pointer (stage, lat_settings_free);
+  return TRUE;
+}
+
+static gboolean
+parse_shard (LatBatchOptions *options, const gchar *text, GError **error)
+{
+  g_auto (GStrv) parts = g_strsplit (*text ? text : "1/1", "/", -1);
+  guint64 own, count;
+
+  if (g_strv_length (parts) != 2
+      || !g_ascii_string_to_unsigned (parts[1], 10, 1, G_MAXINT, &count, NULL)
+      || !g_ascii_string_to_unsigned (parts[0], 10, 1, count, &own, NULL))
+    return lat_fail (error, LAT_ERROR_OPTION, _ ("'%s' cannot be '%.80s'. Allowed: %s."), "shard",
+                     text, _ ("K/N, with K from 1 to N"));
+  options->shard = (gint) own - 1;
+  options->n_shards = (gint) count;
+  return TRUE;
+}
+
+static LatSettings *
+parse_own (const GPtrArray *pairs, GError **error)
+{
+  g_autoptr (GPtrArray) own = g_ptr_array_new ();
+
+  for (guint i = 0; i < pairs->len; i++)
+    {
+      const gchar *key = ((LatPair *) pairs->pdata[i])->key;
+
+      if (!g_str_has_prefix (key, "merge.") && !g_str_has_prefix (key, "flare.")
+          && !g_str_has_prefix (key, "tone.") && !g_str_has_prefix (key, "highlights."))
+        g_ptr_array_add (own, pairs->pdata[i]);
+    }
+  return lat_settings_from_pairs (&lat_batch_table, NULL, own, "", error);
+}
+
+LatBatchOptions *
+lat_batch_options_parse (const gchar *text, GError **error)
+{
+  g_autoptr (GPtrArray) pairs = lat_pairs_parse (text, error);
+  g_autoptr (LatBatchOptions) options = g_new0 (LatBatchOptions, 1);
+
+  options->batch = pairs ? parse_own (pairs, error) : NULL;
+  if (!options->batch)
+    return NULL;
+
+  const LatBatchSettings *own = options->batch->values;
+  options->merge = lat_settings_from_pairs (&lat_merge_table, NULL, pairs, "merge.", error);
+  options->tone = options->merge ? lat_settings_from_pairs (
+                      &lat_tone_tool.table, own->operator_name, pairs, "tone.", error)
+                                 : NULL;
+  if (!options->tone
+      || !parse_stage (&options->flare, &lat_flare_tool, own->flare, pairs, "flare.", error)
+      || !parse_stage (&options->highlights, &lat_highlights_tool, own->highlights, pairs,
+                       "highlights.", error)
+      || !parse_shard (options, own->shard, error))
+    return NULL;
+  return g_steal_pointer (&options);
+}
+
+void
+lat_batch_options_free (LatBatchOptions *options)
+{
+  LatSettings *parts[]
+      = { options->batch, options->merge, options->tone, options->flare, options->highlights };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
+    g_clear_pointer (&parts[i], lat_settings_free);
+  g_free (options);
+}

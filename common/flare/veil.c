@@ -1,0 +1,308 @@
+/* The default method, ours.  A veil is the picture itself, blurred very widely, and can nowhere be
+ * brighter than the picture's darkest details.  So the largest mixture of wide blurs that fits
+ * under those details is taken; and it is believed as far as the shadows really rest on it.  */
+#include "flare/methods.h"
+
+#include "base/numeric.h"
+#include "base/parallel.h"
+#include "image/blur.h"
+#include "image/resize.h"
+#include "image/spectrum.h"
+
+#define VEIL_SIDE 192
+#define ENVELOPE_SIDE 768
+#define N_KERNELS 6
+#define MOST_TINT 1.5f
+
+/* A cell that says nothing about the veil.  */
+#define UNKNOWN 1e30f
+
+typedef struct
+{
+  LatPlane *envelope[3];
+  LatFourier *light[3];
+} Evidence;
+
+void
+lat_flare_light (LatPicture *picture, gint side, LatPlane *rgb[3])
+{
+  const LatPicture *small = lat_picture_within (picture, side);
+  gfloat to_srgb[9];
+
+  lat_space_matrix (picture->source.space, lat_srgb (), to_srgb);
+  for (gint c = 0; c < 3; c++)
+    {
+      rgb[c] = lat_plane_new_filled (small->source.width, small->source.height, 0);
+      for (gint k = 0; k < 3; k++)
+        lat_plane_add (rgb[c], to_srgb[3 * c + k], small->rgb[k]);
+      LAT_EACH (i, rgb[c])
+        rgb[c]->data[i] = lat_max (rgb[c]->data[i], 0) * (small->alpha ? small->alpha->data[i] : 1);
+    }
+}
+
+/* 1 on hidden pixels, and on black that runs in from the edge, as round a panorama or a scan.  */
+static LatPlane *
+find_void (const LatPicture *small)
+{
+  g_autoptr (LatPlane) luminance = lat_picture_luminance (small);
+  LatPlane *absent = lat_plane_new_filled (luminance->width, luminance->height, 0);
+
+  for (gint side = 0; side < 4; side++)
+    {
+      const gint length = side % 2 ? absent->width : absent->height,
+                 extent = side % 2 ? absent->height : absent->width;
+
+      for (gint along = 0; along < length; along++)
+        for (gint depth = 0; depth < extent; depth++)
+          {
+            const gint inward = side < 2 ? depth : extent - 1 - depth,
+                       i
+                       = side % 2 ? inward * absent->width + along : along * absent->width + inward;
+
+            if (luminance->data[i] > 0)
+              break;
+            absent->data[i] = 1;
+          }
+    }
+  /* That much black is the scene's own, and shows that there is no veil.  */
+  if (lat_plane_mean (absent, NULL) > 0.4f)
+    lat_plane_scale (absent, 0, 0);
+  if (small->alpha)
+    LAT_EACH (i, absent)
+      absent->data[i] = lat_max (absent->data[i], small->alpha->data[i] < 0.999f);
+  lat_plane_replace (&absent, lat_dilate (absent, 2));
+  return absent;
+}
+
+/* A pixel darker than all its neighbours is dead or noise.  */
+static LatPlane *
+without_pits (const LatPlane *plane)
+{
+  LatPlane *filled = lat_plane_new_like (plane);
+
+  for (gint y = 0; y < plane->height; y++)
+    for (gint x = 0; x < plane->width; x++)
+      {
+        gfloat around = UNKNOWN;
+
+        for (gint k = -2; k <= 2; k += 4)
+          around = lat_min3 (around, lat_plane_at (plane, lat_mirror (x + k, plane->width), y),
+                             lat_plane_at (plane, x, lat_mirror (y + k, plane->height)));
+        lat_plane_row (filled, y)[x] = lat_max (lat_plane_row (plane, y)[x], around);
+      }
+  return filled;
+}
+
+static LatPlane *
+dark_envelope (const LatPlane *light, const LatPlane *absent, gint width, gint height)
+{
+  g_autoptr (LatPlane) darkest = without_pits (light);
+  LatPlane *envelope = lat_plane_new (width, height);
+
+  lat_plane_replace (&darkest, lat_box_blur (darkest, 1));
+  lat_plane_add (darkest, UNKNOWN, absent);
+  lat_plane_replace (&darkest, lat_erode (darkest, MAX (light->width / width / 2, 1)));
+  for (gint y = 0; y < height; y++)
+    for (gint x = 0; x < width; x++)
+      lat_plane_row (envelope, y)[x]
+          = lat_plane_at (darkest, (2 * x + 1) * light->width / (2 * width),
+                          (2 * y + 1) * light->height / (2 * height));
+  return envelope;
+}
+
+static Evidence
+gather (LatPicture *picture)
+{
+  g_autoptr (LatPlane) absent = find_void (lat_picture_within (picture, ENVELOPE_SIDE));
+  LatPlane *fine[3], *coarse[3];
+  Evidence evidence;
+
+  lat_flare_light (picture, ENVELOPE_SIDE, fine);
+  lat_flare_light (picture, VEIL_SIDE, coarse);
+  for (gint c = 0; c < 3; c++)
+    {
+      const gfloat floor = lat_max (1e-6f * lat_plane_mean (coarse[c], NULL), LAT_TINY);
+
+      evidence.light[c] = lat_fourier_of_picture (coarse[c]);
+      evidence.envelope[c] = dark_envelope (fine[c], absent, coarse[c]->width, coarse[c]->height);
+      LAT_EACH (i, coarse[c])
+        evidence.envelope[c]->data[i] = lat_max (evidence.envelope[c]->data[i], floor);
+      lat_plane_free (fine[c]);
+      lat_plane_free (coarse[c]);
+    }
+  return evidence;
+}
+
+static void
+clear_evidence (Evidence *evidence)
+{
+  for (gint c = 0; c < 3; c++)
+    {
+      lat_plane_free (evidence->envelope[c]);
+      lat_fourier_free (evidence->light[c]);
+    }
+}
+
+/* Four power laws, a broad bell and a flat fog, each scaled to hold all of a point's light.  */
+static void
+shape_kernel (gint k, gfloat core, gint width, gint height, gfloat *density)
+{
+  gdouble total = 0;
+
+  for (gint point = 0; point < LAT_SPREAD_POINTS; point++)
+    {
+      const gfloat radius = lat_spread_radius (point);
+
+      if (k < 4)
+        density[point] = powf (1 + lat_square (radius / core), -(1 + 0.5f * (gfloat) k) / 2);
+      else
+        density[point] = k == 4 ? lat_bell (radius / 0.15f) : 1;
+    }
+
+  g_autoptr (LatPlane) quadrant = lat_spread_kernel (density, width, height);
+  for (gint y = 0; y < height; y++)
+    for (gint x = 0; x < width; x++)
+      total += (x ? 2.0 : 1.0) * (y ? 2 : 1) * lat_plane_row (quadrant, y)[x];
+  for (gint point = 0; point < LAT_SPREAD_POINTS; point++)
+    density[point] /= (gfloat) total;
+}
+
+static LatFourier *
+transform_kernel (const gfloat *density, const LatPlane *model)
+{
+  g_autoptr (LatPlane) quadrant = lat_spread_kernel (density, model->width, model->height);
+
+  return lat_fourier_of_kernel (quadrant);
+}
+
+typedef struct
+{
+  const Evidence *evidence;
+  gfloat core;
+  gfloat densities[N_KERNELS][LAT_SPREAD_POINTS];
+  LatPlane *blurred[N_KERNELS][3];
+} Mixture;
+
+static void
+blur_by_kernel (gpointer data, gint k)
+{
+  Mixture *mixture = data;
+  const LatPlane *grid = mixture->evidence->envelope[0];
+
+  shape_kernel (k, mixture->core, grid->width, grid->height, mixture->densities[k]);
+
+  g_autoptr (LatFourier) kernel = transform_kernel (mixture->densities[k], grid);
+  for (gint c = 0; c < 3; c++)
+    mixture->blurred[k][c] = lat_fourier_convolve (mixture->evidence->light[c], kernel);
+}
+
+static void
+fit_mixture (const Mixture *mixture, gfloat limit, gdouble *weights)
+{
+  const gsize n_cells = lat_plane_size (mixture->evidence->envelope[0]);
+  g_autofree gfloat *rows = g_new (gfloat, (3 * n_cells + 1) * N_KERNELS);
+  gdouble gains[N_KERNELS] = { 0 };
+
+  for (gint k = 0; k < N_KERNELS; k++)
+    {
+      for (gint c = 0; c < 3; c++)
+        for (gsize i = 0; i < n_cells; i++)
+          {
+            const gfloat share
+                = mixture->blurred[k][c]->data[i] / mixture->evidence->envelope[c]->data[i];
+
+            rows[(c * n_cells + i) * N_KERNELS + k] = share;
+            gains[k] += share / (gdouble) n_cells;
+          }
+      rows[3 * n_cells * N_KERNELS + k] = 1 / limit;
+    }
+  lat_maximise (rows, 3 * n_cells + 1, N_KERNELS, gains, weights);
+}
+
+/* How much of the envelope the veil is, at the PERCENT-th percentile of the cells.  */
+static gfloat
+closeness (const LatPlane *veil, const LatPlane *envelope, gdouble percent)
+{
+  g_autoptr (LatPlane) shares = lat_plane_new_like (veil);
+
+  LAT_EACH (i, veil)
+    shares->data[i] = veil->data[i] / envelope->data[i];
+  return lat_plane_percentile (shares, NULL, percent);
+}
+
+static void
+scale_channel (LatSpread *spread, LatPlane *veil[3], gint channel, gfloat factor)
+{
+  lat_plane_scale (veil[channel], factor, 0);
+  for (gint point = 0; point < LAT_SPREAD_POINTS; point++)
+    spread->density[channel][point] *= factor;
+}
+
+/* A coating tints the veil, and then a channel can hold more than the common mixture.  And under a
+ * true veil many shadows come close to it; in a clean picture only the darkest one does.  */
+static void
+weigh_channels (const Evidence *evidence, LatSpread *spread, LatPlane *veil[3])
+{
+  gfloat support[3], reach[3], best = 0;
+
+  for (gint c = 0; c < 3; c++)
+    {
+      reach[c] = closeness (veil[c], evidence->envelope[c], 100);
+      support[c] = closeness (veil[c], evidence->envelope[c], 97);
+      best = lat_max (best, support[c]);
+    }
+  for (gint c = 0; c < 3; c++)
+    {
+      const gfloat room = lat_clamp (
+          lat_max3 (reach[0], reach[1], reach[2]) / lat_max (reach[c], 1e-3f), 1, MOST_TINT);
+      const gfloat tint = lat_mix (1, room, lat_smoothstep (0.7f, 0.9f, support[c] * room));
+
+      scale_channel (spread, veil, c, tint * 0.95f * lat_smoothstep (0.25f, 0.6f, best));
+    }
+}
+
+void
+lat_fit_veil (LatPicture *picture, const LatFlareSettings *settings, LatSpread *spread,
+              LatPlane *veil[3])
+{
+  Evidence evidence = gather (picture);
+  Mixture mixture = { .evidence = &evidence, .core = (gfloat) settings->core };
+  gdouble weights[N_KERNELS];
+
+  lat_parallel_for (N_KERNELS, LAT_HEAVY, blur_by_kernel, &mixture);
+  fit_mixture (&mixture, (gfloat) settings->limit, weights);
+  memset (spread, 0, sizeof *spread);
+  for (gint c = 0; c < 3; c++)
+    {
+      veil[c] = lat_plane_new_filled (evidence.envelope[c]->width, evidence.envelope[c]->height, 0);
+      for (gint k = 0; k < N_KERNELS; k++)
+        {
+          lat_plane_add (veil[c], (gfloat) weights[k], mixture.blurred[k][c]);
+          lat_plane_free (mixture.blurred[k][c]);
+          for (gint point = 0; point < LAT_SPREAD_POINTS; point++)
+            spread->density[c][point] += (gfloat) weights[k] * mixture.densities[k][point];
+        }
+    }
+  weigh_channels (&evidence, spread, veil);
+  clear_evidence (&evidence);
+}
+
+void
+lat_cast_veil (LatPicture *picture, LatSpread *spread, LatPlane *veil[3])
+{
+  Evidence evidence = gather (picture);
+  gfloat excess = 1;
+
+  for (gint c = 0; c < 3; c++)
+    {
+      g_autoptr (LatFourier) kernel = transform_kernel (spread->density[c], evidence.envelope[c]);
+
+      veil[c] = lat_fourier_convolve (evidence.light[c], kernel);
+      excess = lat_max (closeness (veil[c], evidence.envelope[c], 99.9), excess);
+      LAT_EACH (i, veil[c])
+        veil[c]->data[i] = lat_min (veil[c]->data[i], UNKNOWN);
+    }
+  for (gint c = 0; c < 3; c++)
+    scale_channel (spread, veil, c, 1 / excess);
+  clear_evidence (&evidence);
+}
