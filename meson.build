@@ -1,0 +1,46 @@
+project('latitude', 'c',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 0.62',
+  default_options: ['buildtype=release', 'c_std=gnu11', 'warning_level=2'])
+
+cc = meson.get_compiler('c')
+
+# The first two let branches and square roots vectorise, and keep the NaN guards that -ffast-math
+# would delete. The third makes every instruction set give the same bits.
+add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-ffp-contract=off', language: 'c')
+
+# GCC 12 takes a function that has clones for a local variable.
+add_project_arguments(cc.get_supported_arguments('-Wno-dangling-pointer'), language: 'c')
+
+gegl = dependency('gegl-0.4', include_type: 'system')
+gimp = dependency('gimpui-2.0', version: '>= 2.10.10', include_type: 'system')
+libraries = [gegl, cc.find_library('m')]
+foreach name : ['gio-2.0', 'gexiv2', 'lcms2', 'fftw3', 'fftw3f', 'gsl', 'libjpeg', 'libpng',
+                'libtiff-4', 'libraw_r']
+  libraries += dependency(name, include_type: 'system')
+endforeach
+libraries += [
+  dependency('OpenEXR', version: '>= 3.1', include_type: 'system'),
+]
+
+prefix = get_option('prefix')
+plugin_dir = get_option('gimp_plugin_dir')
+if plugin_dir == ''
+  plugin_dir = gimp.get_variable('gimplibdir') / 'plug-ins'
+endif
+operation_dir = get_option('gegl_plugin_dir')
+if operation_dir == ''
+  operation_dir = gegl.get_variable('pluginsdir')
+endif
+
+config = configuration_data()
+config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
+config.set_quoted('LAT_VERSION', meson.project_version())
+config.set_quoted('LAT_LOCALE_DIR', prefix / get_option('localedir'))
+configure_file(output: 'config.h', configuration: config)
+root_include = include_directories('.')
+
+subdir('common')
+subdir('ui')
+subdir('plugins')

@@ -1,0 +1,83 @@
+#include "record.h"
+
+#define SETTINGS_PARASITE "latitude-settings"
+#define REPORT_PARASITE "latitude-report"
+#define GROUP "latitude"
+#define VERSION 1
+
+LatRecord
+lat_record_read (gint32 layer)
+{
+  GimpParasite *parasite = gimp_item_get_parasite (layer, SETTINGS_PARASITE);
+  g_autoptr (GKeyFile) keys = g_key_file_new ();
+
+  if (!parasite)
+    return (LatRecord){ NULL };
+
+  g_autofree gchar *text
+      = g_strndup (gimp_parasite_data (parasite), gimp_parasite_data_size (parasite));
+  gimp_parasite_free (parasite);
+  if (!text || !g_key_file_load_from_data (keys, text, -1, G_KEY_FILE_NONE, NULL)
+      || g_key_file_get_integer (keys, GROUP, "version", NULL) > VERSION)
+    return (LatRecord){ NULL };
+  return (LatRecord){ g_key_file_get_string (keys, GROUP, "tool", NULL),
+                      g_key_file_get_string (keys, GROUP, "options", NULL),
+                      (guint) g_key_file_get_uint64 (keys, GROUP, "source", NULL),
+                      g_key_file_get_string_list (keys, GROUP, "files", NULL, NULL),
+                      g_key_file_get_double (keys, GROUP, "candelas", NULL),
+                      g_key_file_get_double (keys, GROUP, "stops", NULL) };
+}
+
+void
+lat_record_clear (LatRecord *record)
+{
+  g_free (record->tool);
+  g_free (record->options);
+  g_strfreev (record->files);
+}
+
+static void
+attach_text (gint32 layer, const gchar *name, const gchar *text)
+{
+  GimpParasite *parasite
+      = gimp_parasite_new (name, GIMP_PARASITE_PERSISTENT, strlen (text) + 1, text);
+
+  gimp_item_attach_parasite (layer, parasite);
+  gimp_parasite_free (parasite);
+}
+
+void
+lat_record_write (gint32 layer, const LatRecord *record, const LatSettings *settings,
+                  const gchar *report)
+{
+  g_autoptr (GKeyFile) keys = g_key_file_new ();
+  g_autofree gchar *options
+      = settings ? lat_settings_format (settings, LAT_WRITE_DEFAULTS | LAT_WRITE_OPERATOR) : NULL;
+
+  g_key_file_set_integer (keys, GROUP, "version", VERSION);
+  g_key_file_set_string (keys, GROUP, "tool", settings ? settings->table->name : record->tool);
+  if (options)
+    g_key_file_set_string (keys, GROUP, "options", options);
+  if (record->source)
+    g_key_file_set_uint64 (keys, GROUP, "source", record->source);
+  if (record->files)
+    g_key_file_set_string_list (keys, GROUP, "files", (const gchar *const *) record->files,
+                                g_strv_length (record->files));
+  if (record->candelas > 0)
+    g_key_file_set_double (keys, GROUP, "candelas", record->candelas);
+  if (!settings)
+    g_key_file_set_double (keys, GROUP, "stops", record->stops);
+
+  g_autofree gchar *text = g_key_file_to_data (keys, NULL, NULL);
+  attach_text (layer, SETTINGS_PARASITE, text);
+  if (report && *report)
+    attach_text (layer, REPORT_PARASITE, report);
+}
+
+LatSettings *
+lat_record_settings (const LatRecord *record, const LatTable *table)
+{
+  return g_strcmp0 (record->tool, table->name) == 0
+             ? lat_settings_parse (table, NULL, record->options, NULL)
+             : NULL;
+}
