@@ -44,6 +44,7 @@ core_sources = files(
   'image/span.c',
   'image/spectrum.c',
   'image/stream.c',
+  'image/view.c',
   'merge/align.c',
   'merge/assemble.c',
   'merge/bitmaps.c',

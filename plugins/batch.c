@@ -17,7 +17,7 @@ tell_gimp (gpointer data G_GNUC_UNUSED, LatNews news, const gchar *text)
 {
   if (news == LAT_NEWS_STARTED)
     gimp_progress_set_text (text);
-  else
+  else if (news != LAT_NEWS_WRITTEN)
     lat_show_notes (text);
 }
 
@@ -96,7 +96,8 @@ tell_command (gpointer data G_GNUC_UNUSED, LatNews news, const gchar *text)
 {
   static const gchar *const marks[] = { "say", "progress", "warn", "warn" };
 
-  print_marked (marks[news], text);
+  if (news != LAT_NEWS_WRITTEN)
+    print_marked (marks[news], text);
 }
 
 static gboolean

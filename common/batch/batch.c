@@ -221,6 +221,7 @@ run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due, const gch
           && develop_fetched (&developer, current, output, &cause))
         {
           batch->n_written++;
+          tell (batch, LAT_NEWS_WRITTEN, current->job, "");
           if (notes->len)
             tell (batch, LAT_NEWS_NOTE, current->job, notes->str);
         }

@@ -15,7 +15,8 @@ typedef enum
   LAT_NEWS_LISTED, /* a bracket, in a dry run */
   LAT_NEWS_STARTED,
   LAT_NEWS_NOTE,
-  LAT_NEWS_FAILED
+  LAT_NEWS_FAILED,
+  LAT_NEWS_WRITTEN
 } LatNews;
 
 typedef struct

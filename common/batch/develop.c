@@ -33,7 +33,7 @@ merge_frames (const LatDeveloper *developer, const GPtrArray *files, GPtrArray *
     return NULL;
   g_string_append (developer->notes, merge->notes->str);
   *tags_from = ((LatFile *) files->pdata[merge->shots[merge->reference].position])->path;
-  return lat_merge_render (merge, 1, error);
+  return lat_merge_render (merge, error);
 }
 
 static gboolean

@@ -1,8 +1,6 @@
 /* Rendering the result: every frame is warped, weighed and summed in one pass over a span.  */
 #include "merge/stages.h"
 
-#include "base/parallel.h"
-
 typedef struct
 {
   gfloat sum[3][LAT_SPAN], weight[LAT_SPAN];
@@ -71,7 +69,8 @@ LAT_VECTORISED static void
 add_shot (const LatMerge *merge, gint j, LatSpan *restrict part, Sums *restrict sums)
 {
   const LatShot *shot = &merge->shots[j];
-  const gfloat darker = j <= merge->reference;
+  const gfloat darker = j <= merge->moment, wary = j > merge->moment && shot->trust,
+               exposure = 1 / lat_shot_gain (shot);
   gfloat weight[LAT_SPAN], unclipped[LAT_SPAN], trust[LAT_SPAN];
 
   lat_shot_read (merge, shot, part);
@@ -79,7 +78,12 @@ add_shot (const LatMerge *merge, gint j, LatSpan *restrict part, Sums *restrict 
   develop (merge, shot, part, weight, unclipped);
   for (gint i = 0; i < part->count; i++)
     {
-      const gfloat cover = part->alpha[i], share = cover * trust[i] * weight[i],
+      /* If the frames so far say that this one must be clipped here, what it shows is something
+       * else: a speck of a ghost, too small for its mask.  */
+      const gfloat expected = lat_max3 (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i])
+                              / (sums->weight[i] + LAT_TINY);
+      const gfloat possible = 1 - wary * lat_smoothstep (1.1f, 1.5f, expected * exposure);
+      const gfloat cover = part->alpha[i], share = cover * trust[i] * weight[i] * possible,
                    filled = sums->filled[i];
       /* Even a distrusted frame is better than a clipped one, where it shows at least as much
        * light. Otherwise the margins of ghost masks would cut grey patches into bright windows.  */
@@ -135,9 +139,9 @@ lat_read_merged (const LatSource *source, LatSpan *restrict span)
   for (gint i = 0; i < LAT_SPAN; i++)
     sums.clipped[i] = 1;
   place (merge, span, &part);
-  for (gint j = merge->reference; j >= 0; j--)
+  for (gint j = merge->moment; j >= 0; j--)
     add_shot (merge, j, &part, &sums);
-  for (gint j = merge->reference + 1; j < merge->n_shots; j++)
+  for (gint j = merge->moment + 1; j < merge->n_shots; j++)
     add_shot (merge, j, &part, &sums);
 
   for (gint i = 0; i < span->count; i++)
@@ -151,52 +155,6 @@ lat_read_merged (const LatSource *source, LatSpan *restrict span)
       span->alpha[i] = sums.cover[i];
     }
   convert_colour (merge, span);
-}
-
-typedef struct
-{
-  const LatMerge *merge;
-  gint step;
-  LatPicture *picture;
-} Sampling;
-
-static void
-sample_row (gpointer data, gint y)
-{
-  const Sampling *job = data;
-  const LatSource *source = &job->merge->source;
-  LatSpan span;
-
-  for (gint x = 0; x < source->width; x += LAT_SPAN)
-    {
-      lat_source_read (source, &span, x, MIN (y * job->step + job->step / 2, source->height - 1),
-                       source->width);
-      for (gint c = 0; c < (source->has_alpha ? 4 : 3); c++)
-        {
-          gfloat *row = lat_plane_row (c < 3 ? job->picture->rgb[c] : job->picture->alpha, y);
-
-          for (gint i = (job->step - x % job->step) % job->step; i < span.count; i += job->step)
-            row[(x + i) / job->step] = c < 3 ? span.rgb[c][i] : span.alpha[i];
-        }
-    }
-}
-
-LatPicture *
-lat_merge_render (const LatMerge *merge, gint step, GError **error)
-{
-  const LatSource *source = &merge->source;
-  LatPicture *picture = step == 1 ? lat_picture_render (source, error)
-                                  : lat_picture_new ((source->width + step - 1) / step,
-                                                     (source->height + step - 1) / step,
-                                                     source->has_alpha, source->space, error);
-
-  if (!picture)
-    return NULL;
-  if (step > 1)
-    lat_parallel_for (picture->source.height, source->width, sample_row,
-                      &(Sampling){ merge, step, picture });
-  picture->candelas = merge->candelas;
-  return picture;
 }
 
 LAT_VECTORISED static void

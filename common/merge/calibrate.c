@@ -236,6 +236,33 @@ is_from_sensor (const LatMerge *merge)
   return TRUE;
 }
 
+/* With no step known, a steeper curve and wider steps fit equally well.  Cameras add contrast to
+ * the shadows and take it from the highlights; between these two codes they are close to sRGB.  */
+static void
+settle_contrast (const LatMerge *merge, const GArray *matches, gdouble *steps, gdouble *curve)
+{
+  const gint from = 107, to = 199;
+  gboolean reached = FALSE;
+
+  for (gint j = 1; j < merge->n_shots; j++)
+    if (merge->shots[j].step_is_known && steps[j] > 0.25)
+      return;
+  for (guint i = 0; i < matches->len; i++)
+    reached |= g_array_index (matches, LatMatch, i).bright * 255 > (gfloat) to;
+  if (!reached || !(curve[to] > curve[from]))
+    return;
+
+  const gdouble exponent
+      = fmin (fmax (log (lat_decode ((gfloat) to / 255) / lat_decode ((gfloat) from / 255))
+                        / log (curve[to] / curve[from]),
+                    0.6),
+              1.2);
+  for (gint j = 1; j < merge->n_shots; j++)
+    steps[j] *= exponent;
+  for (gint k = 0; k < LAT_KNOTS; k++)
+    curve[k] = pow (curve[k], exponent);
+}
+
 /* Fits CURVE, or leaves it at sRGB, and refines STEPS in turn with it.  */
 static void
 fit_together (const LatMerge *merge, const GArray *matches, gboolean refine, gdouble *steps,
@@ -253,6 +280,8 @@ fit_together (const LatMerge *merge, const GArray *matches, gboolean refine, gdo
       if (left > 0)
         refine_steps (merge, matches, curve, first, steps);
     }
+  if (refine && lat_merge_options (merge)->response < LAT_RESPONSE_SRGB)
+    settle_contrast (merge, matches, steps, curve);
 }
 
 void

@@ -7,16 +7,21 @@
 #include "base/parallel.h"
 #include "image/blur.h"
 
-#define TOLERANCE 0.05f /* of the light, for errors of response and alignment */
+#define TOLERANCE 0.05f         /* of the light, for errors of response and alignment */
+#define CLIPPED_TOLERANCE 0.09f /* cameras bend colours near their ceiling */
+#define CLIPPED_CODE 0.94f
 #define N_LEVELS 12
 #define MOST_LENIENCE 3.0f
+#define MOST_LOST_SHARE 0.002
+#define DARKEST_STAND_IN 2.6 /* stops */
 
 /* What a frame says of each place, as the reference frame's light.  */
 typedef struct
 {
   LatPlane *light[3];
+  LatPlane *ceiling; /* more light than this it cannot tell apart */
   LatPlane *variance;
-  LatPlane *exact; /* 0 where it is clipped, and so only a lower bound */
+  LatPlane *exact; /* 0 where something nearby is clipped */
   LatPlane *known; /* 0 where it says nothing */
 } Account;
 
@@ -45,18 +50,17 @@ account_of (const LatMerge *merge, const LatShot *shot)
     variances[k] = lat_noise_variance (merge, shot, (gfloat) k / (LAT_KNOTS - 1))
                    * lat_square (lat_shot_gain (shot));
   for (gint c = 0; c < 3; c++)
-    {
-      g_autoptr (LatPlane) light = lat_shot_light (merge, shot, c);
-
-      account.light[c] = lat_box_blur (light, 1);
-    }
+    account.light[c] = lat_shot_light (merge, shot, c);
+  account.ceiling = lat_plane_new_filled (
+      shot->peak->width, shot->peak->height,
+      lat_response_light (&merge->response, 1, CLIPPED_CODE * shot->white) * lat_shot_gain (shot));
   LAT_EACH (i, shot->peak)
     {
       account.variance->data[i]
           = variances[(gint) (lat_max3 (shot->codes[0]->data[i], shot->codes[1]->data[i],
                                         shot->codes[2]->data[i])
                               * (LAT_KNOTS - 1))];
-      account.exact->data[i] = account.exact->data[i] < 0.94f * shot->white;
+      account.exact->data[i] = account.exact->data[i] < CLIPPED_CODE * shot->white;
       account.known->data[i] = account.known->data[i] > 0.5f;
     }
   return account;
@@ -67,33 +71,59 @@ clear_account (Account *account)
 {
   for (gint c = 0; c < 3; c++)
     lat_plane_free (account->light[c]);
+  lat_plane_free (account->ceiling);
   lat_plane_free (account->variance);
   lat_plane_free (account->exact);
   lat_plane_free (account->known);
 }
 
-/* The largest difference among the channels, in units of what is to be expected.  */
+/* Noise far above the CEILING is cut off with the light.  */
+LAT_INLINE gfloat
+variance_under (const Account *account, gsize i, gfloat ceiling)
+{
+  const gfloat light = lat_max3 (account->light[0]->data[i], account->light[1]->data[i],
+                                 account->light[2]->data[i]);
+
+  return account->variance->data[i] * lat_square (ceiling / lat_max (light, ceiling));
+}
+
+/* The largest difference among the channels, in units of what is to be expected.  Both accounts are
+ * cut off at the lower ceiling first, so that a dark figure shows against a clipped wall.  */
 LAT_VECTORISED static LatPlane *
 surprise_at (const Account *standard, const Account *frame)
 {
-  LatPlane *surprise = lat_plane_new_like (frame->variance);
-  gfloat *restrict out = surprise->data;
+  LatPlane *surprise = lat_plane_new_filled (frame->variance->width, frame->variance->height, 0);
+  g_autoptr (LatPlane) brightest = lat_plane_copy (surprise),
+                       difference = lat_plane_new_like (surprise);
+  gfloat *restrict out = surprise->data, *restrict level = brightest->data,
+                   *restrict change = difference->data;
 
+  for (gint c = 0; c < 3; c++)
+    {
+      LAT_EACH (i, surprise)
+        {
+          const gfloat ceiling = lat_min (standard->ceiling->data[i], frame->ceiling->data[i]);
+          const gfloat expected = lat_min (standard->light[c]->data[i], ceiling),
+                       seen = lat_min (frame->light[c]->data[i], ceiling);
+
+          change[i] = seen - expected;
+          level[i] = lat_max3 (level[i], expected, seen);
+        }
+
+      g_autoptr (LatPlane) smooth = lat_box_blur (difference, 1);
+      LAT_EACH (i, surprise)
+        out[i] = lat_max (out[i], fabsf (smooth->data[i]));
+    }
+  lat_plane_replace (&brightest, lat_box_blur (brightest, 1));
   LAT_EACH (i, surprise)
     {
-      gfloat largest = 0, brightest = 0;
+      const gfloat ceiling = lat_min (standard->ceiling->data[i], frame->ceiling->data[i]);
+      const gfloat tolerance = lat_mix (CLIPPED_TOLERANCE, TOLERANCE,
+                                        standard->exact->data[i] * frame->exact->data[i]);
 
-      for (gint c = 0; c < 3; c++)
-        {
-          const gfloat expected = standard->light[c]->data[i], seen = frame->light[c]->data[i];
-
-          largest = lat_max3 (largest, (seen - expected) * standard->exact->data[i],
-                              (expected - seen) * frame->exact->data[i]);
-          brightest = lat_max3 (brightest, expected, seen);
-        }
-      out[i] = standard->known->data[i] * frame->known->data[i] * largest
-               / sqrtf (standard->variance->data[i] + frame->variance->data[i]
-                        + lat_square (TOLERANCE * brightest));
+      out[i] *= standard->known->data[i] * frame->known->data[i]
+                / sqrtf (variance_under (standard, i, ceiling) + variance_under (frame, i, ceiling)
+                         + lat_square (tolerance * brightest->data[i]));
     }
   return surprise;
 }
@@ -159,6 +189,7 @@ update_standard (Account *standard, const Account *frame, const LatPlane *trust,
         continue;
       for (gint c = 0; c < 3; c++)
         standard->light[c]->data[i] = frame->light[c]->data[i];
+      standard->ceiling->data[i] = frame->ceiling->data[i];
       standard->variance->data[i] = frame->variance->data[i];
       standard->exact->data[i] = frame->exact->data[i];
       standard->known->data[i] = 1;
@@ -176,21 +207,50 @@ walk (gpointer data, gint side)
 {
   LatMerge *merge = data;
   const gint direction = side ? 1 : -1;
-  Account standard = account_of (merge, &merge->shots[merge->reference]);
+  Account standard = account_of (merge, &merge->shots[merge->moment]);
 
-  for (gint j = merge->reference + direction; j >= 0 && j < merge->n_shots; j += direction)
+  for (gint j = merge->moment + direction; j >= 0 && j < merge->n_shots; j += direction)
     {
       LatShot *shot = &merge->shots[j];
       Account frame = account_of (merge, shot);
       g_autoptr (LatPlane) surprise = surprise_at (&standard, &frame);
 
       discount_usual (surprise, shot);
-      shot->trust = trust_from (surprise, sensitivity_of (merge));
+      lat_plane_replace (&shot->trust, trust_from (surprise, sensitivity_of (merge)));
       if (j > 0 && j + 1 < merge->n_shots)
         update_standard (&standard, &frame, shot->trust, direction < 0);
       clear_account (&frame);
     }
   clear_account (&standard);
+}
+
+/* A figure that is partly clipped cannot be kept whole: where it is white, nothing tells it from
+ * the wall behind.  */
+static gboolean
+clips_what_moves (const LatMerge *merge)
+{
+  const LatShot *kept = &merge->shots[merge->moment], *darker = kept - 1;
+  gsize n_lost = 0;
+
+  LAT_EACH (i, kept->peak)
+    n_lost += darker->trust->data[i] < 0.5f && kept->codes[1]->data[i] > CLIPPED_CODE * kept->white;
+  return (gdouble) n_lost > MOST_LOST_SHARE * (gdouble) lat_plane_size (kept->peak);
+}
+
+static void
+follow_reference (LatMerge *merge)
+{
+  lat_parallel_for (2, LAT_HEAVY, walk, merge);
+  while (lat_merge_options (merge)->reference == LAT_AUTO && merge->moment > 0
+         && merge->shots[merge->moment - 1].stops > -DARKEST_STAND_IN && clips_what_moves (merge))
+    {
+      lat_plane_replace (&merge->shots[--merge->moment].trust, NULL);
+      lat_parallel_for (2, LAT_HEAVY, walk, merge);
+    }
+  if (merge->moment != merge->reference)
+    lat_note (merge->notes,
+              _ ("What moves is clipped in the reference frame, so it was taken from '%s'."),
+              merge->shots[merge->moment].frame->name);
 }
 
 void
@@ -211,6 +271,6 @@ lat_find_ghosts (LatMerge *merge)
       if (options->ghosts == LAT_GHOSTS_KHAN)
         lat_note (merge->notes, "%s",
                   _ ("Two frames have no majority, so the reference frame's subjects were kept."));
-      lat_parallel_for (2, LAT_HEAVY, walk, merge);
+      follow_reference (merge);
     }
 }

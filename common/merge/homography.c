@@ -12,6 +12,7 @@
 #define GRID_CELLS 128
 #define MOST_STEPS 20
 #define STILL_PIXELS 0.12
+#define DOUBTFUL_PIXELS 5
 #define VISIBLE_SLOPE 0.02f /* in stops a pixel, on the middle level */
 
 typedef struct
@@ -272,9 +273,9 @@ judge (const Level *level, const gdouble *h)
                     agreeing / fmax (both, 1) };
 }
 
-/* Whether the warp moves the picture's edges by more than it could be measured to.  */
-static gboolean
-moves_detail (const Level *level, const gdouble *h)
+/* How many pixels the warp moves the picture's edges, as a root mean square.  */
+static gdouble
+displacement (const Level *level, const gdouble *h)
 {
   const gdouble warp[9] = { h[0], h[1], h[2], h[3], h[4], h[5], h[6], h[7], 1 };
   gdouble squares = 0, total = 0;
@@ -290,7 +291,31 @@ moves_detail (const Level *level, const gdouble *h)
       squares += weight * (pow (x - point->x, 2) + pow (y - point->y, 2));
       total += weight;
     }
-  return squares * pow (level->unit, 2) > pow (STILL_PIXELS, 2) * total;
+  return level->unit * sqrt (squares / fmax (total, 1e-12));
+}
+
+/* Whether the edges match clearly better with the warp than without it.  Bloom and noise, which
+ * differ between exposures, can always be fitted a little.  */
+static gboolean
+is_improvement (const Level *level, const gdouble *h)
+{
+  const gdouble unmoved[N_UNKNOWNS] = { 1, 0, 0, 0, 1, 0, 0, 0, h[8], h[9] };
+  gdouble with = 0, without = 0;
+
+  for (guint i = 0; i < level->points->len; i++)
+    {
+      const Point *point = &g_array_index (level->points, Point, i);
+      Equation warped, still;
+
+      if (linearise (level, point, h, &warped) && linearise (level, point, unmoved, &still))
+        {
+          const gfloat limit = hypotf (point->slope_x, point->slope_y);
+
+          with += lat_square (lat_min (fabsf (warped.residual), limit));
+          without += lat_square (lat_min (fabsf (still.residual), limit));
+        }
+    }
+  return with < 0.8 * without;
 }
 
 static gboolean
@@ -333,6 +358,7 @@ lat_fit_homography (LatPlane *fixed_plane, LatPlane *moving_plane, LatPlane *hid
                          moving = smooth_pyramid (moving_plane, coarsest);
   g_autoptr (LatPyramid) hidden = hidden_plane ? smooth_pyramid (hidden_plane, coarsest) : NULL;
   gdouble h[N_UNKNOWNS] = { 1, 0, 0, 0, 1, 0, 0, 0, 1, 0 };
+  gboolean sparse = FALSE;
 
   for (gint k = coarsest; k >= 0; k--)
     {
@@ -357,8 +383,14 @@ lat_fit_homography (LatPlane *fixed_plane, LatPlane *moving_plane, LatPlane *hid
 
           if (fit != LAT_FIT_MOVED)
             return fit;
+          sparse = fmin (verdict.detail[0], verdict.detail[1]) < 0.1;
         }
-      if (k == 0 && !moves_detail (&level, h))
+      if (k > 0)
+        continue;
+
+      const gdouble moved = displacement (&level, h);
+      if (moved < STILL_PIXELS
+          || ((sparse || moved < DOUBTFUL_PIXELS) && !is_improvement (&level, h)))
         return LAT_FIT_STILL;
     }
   if (!is_plausible (h))

@@ -63,9 +63,9 @@ find_scale (LatMerge *merge, GError **error)
                                            1e-3f));
 
   const gdouble candelas = GREY_CANDELA_SECONDS / LAT_MIDDLE_GREY * exp2 (-merge->reference_stops);
-  /* Times alone say nothing of the aperture.  */
-  const gboolean metered = merge->calibrated && !isnan (candelas) && !*options->times
-                           && reference->tags.aperture > 0 && reference->tags.iso > 0;
+  /* A camera that hides its ISO is near 100, but the aperture could be anything.  */
+  const gboolean metered
+      = merge->calibrated && !isnan (candelas) && !*options->times && reference->tags.aperture > 0;
   if (options->result == LAT_RESULT_FUSION)
     return TRUE;
   merge->candelas = metered ? candelas : 0;
@@ -174,6 +174,16 @@ lat_merge_new_in_series (GPtrArray *frames, const LatSettings *settings, LatSeri
                          const LatProgress *progress, GError **error)
 {
   return new_merge (frames, settings, NULL, series, progress, error);
+}
+
+LatPicture *
+lat_merge_render (const LatMerge *merge, GError **error)
+{
+  LatPicture *picture = lat_picture_render (&merge->source, error);
+
+  if (picture)
+    picture->candelas = merge->candelas;
+  return picture;
 }
 
 LatMerge *

@@ -22,8 +22,9 @@ typedef struct
   gint position; /* in the order given, from 0 */
 
   gfloat ranked[3][LAT_RANKS]; /* the codes at fixed ranks, the same in every frame */
-  gdouble brightness;          /* the mean code */
-  gdouble well_exposed;        /* the share of such pixels */
+  gdouble brightness;          /* the mean of those */
+  gdouble merit;               /* as a reference frame */
+  gdouble well_exposed;        /* the share of its pixels that are */
   gfloat white;                /* the code at which it clips */
 
   gdouble stops; /* of exposure, from the reference frame's */
@@ -60,6 +61,7 @@ typedef struct
   LatSettings *settings;
   GPtrArray *frames; /* as given */
   gint n_shots, reference;
+  gint moment;     /* the shot whose moving subjects are kept; as a rule the reference */
   LatShot *shots;  /* darkest first */
   gint reduction;  /* of the analysis */
   gint left, top;  /* of the result, in the reference frame */
@@ -87,8 +89,8 @@ LatMerge *lat_merge_ref (LatMerge *merge);
 void lat_merge_unref (LatMerge *merge);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatMerge, lat_merge_unref)
 
-/* The result in memory, of every STEP-th pixel.  */
-LatPicture *lat_merge_render (const LatMerge *merge, gint step, GError **error);
+/* The result in memory.  */
+LatPicture *lat_merge_render (const LatMerge *merge, GError **error);
 
 /* One frame, aligned and cropped as the result is, with its ghost mask as alpha.  */
 typedef struct

@@ -72,7 +72,7 @@ survey_shot (const LatMerge *merge, LatShot *shot, gboolean all_masks)
   const LatFrame *frame = shot->frame;
   const gint stride = (gint) sqrt ((gdouble) frame->width * frame->height / SURVEYED_PIXELS) + 1;
   guint32 counts[4][N_BINS] = { { 0 } };
-  gdouble total = 0, sum = 0, n_good = 0;
+  gdouble total = 0, sum = 0, n_good = 0, n_clipped = 0;
 
   for (gint y = 0; y < frame->height; y += stride)
     for (gint x = y / stride % stride; x < frame->width; x += stride)
@@ -91,12 +91,19 @@ survey_shot (const LatMerge *merge, LatShot *shot, gboolean all_masks)
           }
         counts[3][(gint) (peak * (N_BINS - 1) + 0.5f)]++;
         n_good += peak > 0.1f && peak < 0.9f;
+        n_clipped += peak > 0.97f;
         total++;
       }
   for (gint c = 0; c < 3; c++)
     rank_codes (counts[c], frame->depth == LAT_U8 ? 4 : 1, total, shot->ranked[c]);
-  shot->brightness = sum / fmax (3 * total, 1);
+  /* By the ranks, so that frames which show nothing but lamps are still told apart.  */
+  shot->brightness = 0;
+  for (gint i = 0; i < 3 * LAT_RANKS; i++)
+    shot->brightness += shot->ranked[i % 3][i / 3] / (3.0 * LAT_RANKS);
   shot->well_exposed = n_good / fmax (total, 1);
+  /* Where the reference is clipped, what moves there comes from another moment; so clipping counts
+   * against it most.  Among equals, the one that looks normally exposed wins.  */
+  shot->merit = (n_good - 1.5 * n_clipped - 0.25 * fabs (sum / 3 - 0.42 * total)) / fmax (total, 1);
   shot->white = find_white (counts[3], total);
   return total * stride * stride > 0.05 * frame->width * frame->height;
 }
@@ -133,15 +140,15 @@ choose_reference (LatMerge *merge, GError **error)
   for (gint j = 0; j < merge->n_shots; j++)
     {
       const LatShot *shot = &merge->shots[j];
-      /* Between frames that are about as usable, the one that looks normally exposed.  */
-      const gdouble score = wanted == LAT_AUTO
-                                ? shot->well_exposed - 0.5 * fabs (shot->brightness - 0.42)
-                                : shot->position == wanted - 1;
+      /* The photographer centred the bracket on the exposure that looked right.  */
+      const gdouble off_centre = fabs (2.0 * j + 1 - merge->n_shots) / merge->n_shots;
+      const gdouble score
+          = wanted == LAT_AUTO ? shot->merit - 0.2 * off_centre : shot->position == wanted - 1;
 
       if (score > best)
         {
           best = score;
-          merge->reference = j;
+          merge->reference = merge->moment = j;
         }
     }
   return TRUE;

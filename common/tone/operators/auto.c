@@ -9,7 +9,10 @@
 
 /* How many stops of lighting, between the percentiles 1 and 99, a print shows naturally.  */
 #define NATURAL_STOPS 5.0f
-#define CONTRAST 1.3f
+#define NATURAL_HEADROOM 3.0f /* and of those, above the median */
+#define CONTRAST 1.25f
+#define NIGHT_BRIGHTNESS 0.28f
+#define MOST_HAZE 0.03f
 
 typedef struct
 {
@@ -18,6 +21,7 @@ typedef struct
 
 enum
 {
+  BLACK,
   WHITE
 };
 
@@ -59,7 +63,7 @@ judge_night (const LatScene *scene, gfloat low, gfloat median, gfloat peak)
 {
   const gfloat key = (median - low) / lat_max (peak - low, LAT_FLAT);
   const gfloat by_shape
-      = (1 - lat_smoothstep (0.2f, 0.3f, key)) * lat_smoothstep (6, 9, peak - low);
+      = (1 - lat_smoothstep (0.18f, 0.28f, key)) * lat_smoothstep (6, 9, peak - low);
 
   if (scene->picture->candelas <= 0)
     return by_shape;
@@ -121,11 +125,16 @@ sigmoid (gfloat stops)
   return 1 / (1 + lat_exp2 (-CONTRAST * stops));
 }
 
-/* Scaled so that the scene's lights reach white, as a sigmoid by itself never does.  */
+/* Stretched so that the scene's lights reach white and its deepest shadows come near black, as a
+ * sigmoid by itself would not.  */
 static gfloat
 curve (const LatModel *model, gfloat stops, gfloat shift)
 {
-  return sigmoid (stops + shift) / sigmoid (lat_max (model->constants[WHITE] + shift, 2.5f));
+  const gfloat light
+      = sigmoid (stops + shift) / sigmoid (lat_max (model->constants[WHITE] + shift, 2.5f));
+  const gfloat haze = lat_min (sigmoid (model->constants[BLACK] + shift), MOST_HAZE);
+
+  return light * light * (1 + haze) / (light + haze + LAT_TINY);
 }
 
 /* The user's adjustments bend the curve's input, each over its own stretch of tones.  */
@@ -162,8 +171,9 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
                            : lat_clamp (lat_meter_read (scene->meter, "night",
                                                         judge_night (scene, low, median, peak), 0),
                                         0, 1);
-  const gfloat natural = lat_mix (
-      lat_clamp (NATURAL_STOPS / lat_max (high - low, LAT_FLAT), 0.35f, 1), 1, 0.3f * night);
+  const gfloat fitting = lat_min (NATURAL_STOPS / lat_max (high - low, LAT_FLAT),
+                                  NATURAL_HEADROOM / lat_max (high - median, LAT_FLAT));
+  const gfloat natural = lat_mix (lat_clamp (fitting, 0.35f, 1), 1, 0.2f * night);
   const Remap slopes = { powf (natural, 2 * (gfloat) settings->compression)
                              * (1 - 0.5f * lat_max ((gfloat) settings->compression - 0.5f, 0)),
                          1 + 0.6f * (gfloat) settings->detail };
@@ -171,12 +181,19 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
       scene->stops, remap, &slopes, 1, 7 + lat_scene_extra_levels (scene), slopes.lighting);
 
   lat_model_aim (model, scene, target);
+  model->constants[BLACK] = lat_scene_percentile (scene, target, 2, "black", -3);
   model->constants[WHITE] = lat_scene_percentile (scene, target, 99.95, "white", 5);
-  model->saturation = 0.95f;
-  lat_model_anchor_curve (model, scene, curve,
-                          LAT_USUAL_BRIGHTNESS - 0.13f * night
-                              + 0.25f * judge_high_key (low, median, high) * (1 - night),
-                          -1.7f);
+  model->saturation = 1;
+
+  /* Where a large part of the picture is brightly lit, that part is the subject, and must not be
+   * washed out for the sake of the shade.  */
+  const gfloat sunlit
+      = lat_smoothstep (1, 2,
+                        lat_scene_percentile (scene, target, 85, "lit", 1)
+                            - lat_scene_percentile (scene, target, 50, "middle", 0));
+  const gfloat by_day
+      = LAT_USUAL_BRIGHTNESS - 0.07f * sunlit + 0.25f * judge_high_key (low, median, high);
+  lat_model_anchor_curve (model, scene, curve, lat_mix (by_day, NIGHT_BRIGHTNESS, night), -1.7f);
   adjust (model, settings);
   if (settings->detail > 0)
     {

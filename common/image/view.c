@@ -1,0 +1,106 @@
+#include "image/view.h"
+
+#include "base/parallel.h"
+
+LatView
+lat_view_of (LatPicture *picture, const LatFilter *filter)
+{
+  return (LatView){ .full = &picture->source,
+                    .proxy = lat_picture_within (picture, LAT_PROXY_SIDE),
+                    .filter = filter };
+}
+
+/* A part of INPUT, seen through a view's filter.  */
+typedef struct
+{
+  LatSource source;
+  LatFiltered filtered;
+  gint x, y;
+} Part;
+
+static void
+read_part (const LatSource *source, LatSpan *span)
+{
+  const Part *part = (const Part *) source;
+
+  lat_source_read (part->filtered.filter ? &part->filtered.source : part->filtered.input, span,
+                   span->x + part->x, span->y + part->y, span->x + part->x + span->count);
+}
+
+static LatPicture *
+render_part (const LatView *view, const LatSource *input, gint x, gint y, gint width, gint height,
+             GError **error)
+{
+  Part part = { { width, height, input->has_alpha, input->space, read_part },
+                lat_filtered (input, view->filter, view->selection),
+                x,
+                y };
+
+  part.filtered.removed = view->removed;
+  return lat_picture_render (&part.source, error);
+}
+
+LatPicture *
+lat_view_crop (const LatView *view, gint x, gint y, gint width, gint height, GError **error)
+{
+  return render_part (view, view->full, x, y, width, height, error);
+}
+
+LatPicture *
+lat_view_fit (const LatView *view, gint width, gint height, GError **error)
+{
+  const LatSource *proxy = &view->proxy->source;
+  g_autoptr (LatPicture) large
+      = render_part (view, proxy, 0, 0, proxy->width, proxy->height, error);
+
+  return large ? lat_picture_ref (lat_picture_resized (large, width, height)) : NULL;
+}
+
+typedef struct
+{
+  const LatSource *source;
+  gint step;
+  LatPicture *picture;
+} Sampling;
+
+static void
+sample_row (gpointer data, gint y)
+{
+  const Sampling *job = data;
+  const LatPicture *picture = job->picture;
+  const gint end = picture->source.width * job->step;
+  LatPlane *planes[] = { picture->rgb[0], picture->rgb[1], picture->rgb[2], picture->alpha };
+  LatSpan span;
+
+  for (gint c = 0; c < 4 && planes[c]; c++)
+    memset (lat_plane_row (planes[c], y), 0, picture->source.width * sizeof (gfloat));
+  for (gint x = 0; x < end; x += span.count)
+    {
+      lat_source_read (job->source, &span, x, y * job->step + job->step / 2,
+                       MIN (x + LAT_SPAN / job->step * job->step, end));
+      for (gint c = 0; c < 4 && planes[c]; c++)
+        {
+          const gfloat *in = c < 3 ? span.rgb[c] : span.alpha;
+          gfloat *out = lat_plane_row (planes[c], y) + x / job->step;
+
+          for (gint k = 0; k < job->step; k++)
+            for (gint i = 0; i < span.count / job->step; i++)
+              out[i] += in[i * job->step + k] / (gfloat) job->step;
+        }
+    }
+}
+
+LatPicture *
+lat_view_sample (const LatSource *source, GError **error)
+{
+  const gint step
+      = MIN ((MAX (source->width, source->height) + LAT_PROXY_SIDE - 1) / LAT_PROXY_SIDE,
+             MIN (source->width, source->height));
+  LatPicture *picture = lat_picture_new (source->width / step, source->height / step,
+                                         source->has_alpha, source->space, error);
+
+  if (picture)
+    lat_parallel_for (picture->source.height, source->width, sample_row,
+                      &(Sampling){ source, step, picture });
+  return picture;
+}

@@ -1,0 +1,34 @@
+/* What every Latitude window has: GIMP's buttons, help, a place for messages, and progress.  */
+#pragma once
+
+#include "settings/param.h"
+
+#include <gtk/gtk.h>
+
+enum
+{
+  LAT_RESPONSE_RESET = 1,
+  LAT_RESPONSE_SCRIPT
+};
+
+typedef struct
+{
+  GtkWidget *dialog;
+  GtkWidget *content; /* a horizontal box */
+  GtkWidget *message, *message_icon, *bar;
+  LatProgress progress; /* moves the bar and lets GTK run; for work on the GTK thread */
+  gboolean busy, cancelled;
+} LatWindow;
+
+void lat_window_init (LatWindow *window, const LatTable *table, gint width, gint height);
+
+/* Shows TEXT, which may be empty, at the foot of the window.  */
+void lat_window_tell (LatWindow *window, const gchar *text, gboolean is_error);
+
+/* While it is busy only Cancel works, and makes the window's progress say to stop.  */
+void lat_window_set_busy (LatWindow *window, gboolean busy);
+
+/* Waits for a button.  Any way of closing the window is GTK_RESPONSE_CANCEL.  */
+gint lat_window_wait (LatWindow *window);
+
+void lat_window_copy_script (LatWindow *window, const gchar *script);
