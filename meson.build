@@ -17,7 +17,7 @@ gegl = dependency('gegl-0.4', include_type: 'system')
 gimp = dependency('gimpui-2.0', version: '>= 2.10.10', include_type: 'system')
 libraries = [gegl, cc.find_library('m')]
 foreach name : ['gio-2.0', 'gexiv2', 'lcms2', 'fftw3', 'fftw3f', 'gsl', 'libjpeg', 'libpng',
-                'libtiff-4', 'libraw_r']
+                'libtiff-4', 'libraw']
   libraries += dependency(name, include_type: 'system')
 endforeach
 libraries += [
@@ -45,3 +45,8 @@ subdir('common')
 subdir('ui')
 subdir('plugins')
 subdir('operations')
+subdir('command')
+subdir('tools')
+if get_option('tests')
+  subdir('tests')
+endif

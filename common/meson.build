@@ -1,6 +1,6 @@
 shipped_presets = import('gnome').compile_resources(
   'shipped-presets', '../data/presets/presets.gresource.xml',
-  source_dir: '../data/presets', c_name: 'lat_shipped', extra_args: ['--manual-register'])
+  source_dir: '../data/presets', c_name: 'lat_shipped')
 
 core_sources = files(
   'base/base.c',

@@ -5,6 +5,8 @@
 #include "dialogs.h"
 #include "drawables.h"
 
+#include <unistd.h>
+
 static gboolean
 report_to_gimp (gpointer data G_GNUC_UNUSED, gdouble fraction)
 {
@@ -100,10 +102,11 @@ tell_command (gpointer data G_GNUC_UNUSED, LatNews news, const gchar *text)
     print_marked (marks[news], text);
 }
 
+/* The command stops a batch by ending GIMP, which this process would not notice by itself.  */
 static gboolean
-keep_going (gpointer data G_GNUC_UNUSED, gdouble fraction G_GNUC_UNUSED)
+is_gimp_alive (gpointer gimp, gdouble fraction G_GNUC_UNUSED)
 {
-  return TRUE;
+  return getppid () == GPOINTER_TO_INT (gimp);
 }
 
 /* The arguments come in the environment, where a file name needs no quoting and may be any bytes.
@@ -111,8 +114,9 @@ keep_going (gpointer data G_GNUC_UNUSED, gdouble fraction G_GNUC_UNUSED)
 static gboolean
 run_command (const LatCall *call G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
 {
-  LatBatch batch
-      = { .host = lat_load_through_gimp, .tell = tell_command, .progress.report = keep_going };
+  LatBatch batch = { .host = lat_load_through_gimp,
+                     .tell = tell_command,
+                     .progress = { is_gimp_alive, GINT_TO_POINTER (getppid ()) } };
   g_autoptr (GError) cause = NULL;
 
   if (!run_folder (&batch, g_getenv ("LATITUDE_IN"), g_getenv ("LATITUDE_OUT"),

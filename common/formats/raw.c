@@ -9,8 +9,11 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (libraw_data_t, libraw_close)
 
-static gboolean
-check (gint status, const gchar *path, GError **error)
+/* GEGL loads the build of LibRaw that is not reentrant, and the other one fails beside it.  So files
+ * take turns; LibRaw spreads each over the cores itself.  */
+static GMutex libraw_lock;
+
+static gboolean check (gint status, const gchar *path, GError **error)
 {
   if (status == LIBRAW_FILE_UNSUPPORTED)
     return lat_fail_read (error, path, _ ("it is not a RAW file that LibRaw supports"));
@@ -35,6 +38,7 @@ open_raw (const gchar *path, GError **error)
 gboolean
 lat_raw_header (const gchar *path, LatHeader *header, GError **error)
 {
+  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&libraw_lock);
   g_autoptr (libraw_data_t) raw = open_raw (path, error);
 
   if (raw)
@@ -46,6 +50,7 @@ void
 lat_raw_inspect (const gchar *path, LatTags *tags, gfloat balance[3])
 {
   static const gint orientation_of_flip[] = { 1, 2, 4, 3, 5, 8, 6, 7 };
+  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&libraw_lock);
   g_autoptr (libraw_data_t) raw = open_raw (path, NULL);
 
   balance[0] = balance[1] = balance[2] = 1;
@@ -122,6 +127,7 @@ on_data_error (void *damaged, const char *file G_GNUC_UNUSED, const int offset G
 LatFrame *
 lat_raw_load (const gchar *path, const gfloat balance[3], gboolean rough, GError **error)
 {
+  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&libraw_lock);
   g_autoptr (libraw_data_t) raw = open_raw (path, error);
   gboolean damaged = FALSE;
 

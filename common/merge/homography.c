@@ -330,7 +330,7 @@ conclude (const Verdict *verdict, const gdouble *h)
 {
   const gdouble detail = fmin (verdict->detail[0], verdict->detail[1]);
 
-  if (detail > 0.15 && verdict->agreement < 0.2)
+  if (detail > 0.15 && verdict->agreement < 0.25)
     return LAT_FIT_UNRELATED;
   return detail < 0.015 || verdict->agreement < 0.4 || !is_plausible (h) ? LAT_FIT_FAILED
                                                                          : LAT_FIT_MOVED;
@@ -381,7 +381,7 @@ lat_fit_homography (LatPlane *fixed_plane, LatPlane *moving_plane, LatPlane *hid
           const Verdict verdict = judge (&level, h);
           const LatFit fit = conclude (&verdict, h);
 
-          if (fit != LAT_FIT_MOVED)
+           if (fit != LAT_FIT_MOVED)
             return fit;
           sparse = fmin (verdict.detail[0], verdict.detail[1]) < 0.1;
         }

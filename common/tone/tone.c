@@ -94,7 +94,7 @@ map_mixed_channels (const Tone *tone, LatMapRows maps, LatSpan *span, const gflo
 LAT_VECTORISED static void
 map_by_curve (const Tone *tone, LatMapRows maps, LatSpan *span, const gfloat *channel)
 {
-  gfloat stops[LAT_SPAN], own[LAT_SPAN], display[LAT_SPAN];
+  gfloat stops[LAT_SPAN], own[LAT_SPAN] = { 0 }, display[LAT_SPAN];
 
   to_stops (tone, channel, stops, span->count);
   lat_model_apply_gain (&tone->model, span, tone->intake.settings.wrap, tone->floor, maps, stops);
@@ -108,7 +108,9 @@ map_by_curve (const Tone *tone, LatMapRows maps, LatSpan *span, const gfloat *ch
     {
       for (gint i = 0; i < span->count; i++)
         own[i] = stops[i] + lat_log2 (span->rgb[c][i] / lat_max (channel[i], LAT_TINY));
-      look_up (tone->model.curve, own, span->rgb[c], span->count);
+      look_up (tone->model.curve, own, display, span->count);
+ for (gint i = 0; i < span->count; i++)
+   span->rgb[c][i] = span->rgb[c][i] > 0 ? display[i] : 0;
     }
   adjust_saturation (tone, span);
 }
@@ -180,7 +182,7 @@ choose_saturation (Tone *tone, const LatScene *scene)
     tone->saturation *= model->saturation;
   else if (model->offset || model->shade)
     tone->saturation *= lat_clamp (
-        lat_saturation_for_slope (tone->colour, overall_slope (model, scene)), 0.6f, 1);
+        lat_saturation_for_slope (tone->colour, overall_slope (model, scene)), 0.8f, 1);
   else
     {
       tone->saturation_varies = TRUE;

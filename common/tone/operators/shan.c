@@ -1,5 +1,5 @@
 /* Shan, Jia and Brown, "Globally Optimized Linear Windowed Tone Mapping", 2010.  The paper shows
- * its solution as display codes; here it is decoded with a gamma of 2.2.  */
+ * its solution as display codes; here it is lifted clear of black, where its broad errors would show as dark corners, and decoded with a gamma of 2.2.  */
 #include "tone/windows.h"
 
 #include "image/blur.h"
@@ -59,7 +59,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   g_autoptr (LatPlane) target = lat_solve_windows (light, guidance, (gfloat) settings->epsilon);
   lat_stretch_solution (target, scene);
   LAT_EACH (i, target)
-    target->data[i] = 2.2f * lat_log2 (0.05f + 0.95f * lat_clamp (target->data[i], 0, 1));
+    target->data[i] = 2.2f * lat_log2 (0.15f + 0.85f * lat_clamp (target->data[i], 0, 1));
   lat_model_finish (model, scene, target, 0);
 }
 

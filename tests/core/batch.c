@@ -1,0 +1,229 @@
+#include "support.h"
+
+#include "batch/batch.h"
+#include "formats/metadata.h"
+
+#include <glib/gstdio.h>
+#include <malloc.h>
+#include <unistd.h>
+
+typedef struct
+{
+  const char *folder;
+  int number;
+  double clock; /* 0 for a camera that has none */
+  gboolean untagged, lamp;
+} Card;
+
+/* STOPS lists the exposures, with spaces between.  */
+static void
+shoot_onto (Card *card, guint seed, const char *stops)
+{
+  g_autoptr (LatPicture) scene = lat_studio_scene (150, 100, seed);
+  g_auto (GStrv) words = g_strsplit (stops, " ", -1);
+
+  if (card->lamp)
+    fill_box (scene, 135, 88, 6, 6, 40, 40, 40);
+  for (char **word = words; *word; word++)
+    {
+      g_autoptr (LatFrame) frame = lat_studio_shoot (
+          scene, &(LatShutter){ .stops = g_ascii_strtod (*word, NULL), .contrast = 1.2 });
+
+      frame->tags.taken = card->clock;
+      frame->tags.seconds *= card->untagged ? 0 : 96;
+      card->clock += card->clock > 0 ? frame->tags.seconds + 3 : 0;
+      g_assert_true (
+          lat_studio_save (frame, scratch ("%s/%d.jpg", card->folder, ++card->number), NULL));
+    }
+}
+
+static void
+assert_groups (const char *folder, const char *options_text, const char *expected)
+{
+  g_autoptr (LatBatchOptions) options = lat_batch_options_parse (options_text, NULL);
+  g_autoptr (GPtrArray) jobs = lat_batch_plan (scratch ("%s", folder), options, NULL, NULL, NULL);
+  g_autoptr (GString) found = g_string_new (NULL);
+
+  for (guint i = 0; i < jobs->len; i++)
+    g_string_append_printf (found, "%s%u", i ? " " : "", ((LatJob *) jobs->pdata[i])->paths->len);
+  g_assert_cmpstr (found->str, ==, expected);
+}
+
+static void
+collect (gpointer log, LatNews news, const char *text)
+{
+  if (news == LAT_NEWS_FAILED || news == LAT_NEWS_LISTED)
+    lat_note (log, "%s", text);
+}
+
+static gboolean
+go_on (gpointer data G_GNUC_UNUSED, double fraction G_GNUC_UNUSED)
+{
+  return TRUE;
+}
+
+static LatBatch
+run_batch (const char *in, const char *out, const char *text, GString *log, GError **error)
+{
+  g_autoptr (GString) unread = g_string_new (NULL);
+  g_autoptr (LatBatchOptions) options = lat_batch_options_parse (text, NULL);
+  LatBatch batch = { .tell = collect, .progress = { go_on, log ? log : unread } };
+
+  g_assert_true (lat_batch_run (&batch, scratch ("%s", in), scratch ("%s", out), options, error)
+                 == (error == NULL));
+  return batch;
+}
+
+CLAIM ("/batch/finds-brackets-by-their-exposures-with-or-without-clock-and-tags")
+{
+  for (int k = 0; k < 3; k++)
+    {
+      Card card = { (const char *[]){ "clock", "no-clock", "no-tags" }[k], 0, k == 0 ? 1.7e9 : 0,
+                    k == 2, FALSE };
+
+      shoot_onto (&card, 1, "-2 0 2");
+      shoot_onto (&card, 1, "-4 -2 0 2 4");
+      shoot_onto (&card, 1, "0 -2 2");
+      shoot_onto (&card, 1, "0 -2 2");
+      shoot_onto (&card, 1, "0 -1 1 -2 2");
+      assert_groups (card.folder, "", "3 5 3 3 5");
+    }
+  assert_groups ("clock", "count=5", "5 5 5 4");
+}
+
+CLAIM ("/batch/another-scene-or-a-long-pause-ends-a-bracket")
+{
+  Card scenes = { .folder = "scenes" }, pauses = { .folder = "pauses", .clock = 1.7e9 };
+
+  shoot_onto (&scenes, 1, "-3 -2 -1");
+  shoot_onto (&scenes, 5, "0 1 2");
+  assert_groups ("scenes", "", "3 3");
+  shoot_onto (&pauses, 1, "-3 -2 -1");
+  pauses.clock += 600;
+  shoot_onto (&pauses, 1, "0 1 2");
+  assert_groups ("pauses", "", "3 3");
+}
+
+CLAIM ("/batch/skips-clutter-names-the-bad-bracket-and-resumes")
+{
+  Card card = { .folder = "card" };
+  g_autoptr (GString) log = g_string_new (NULL);
+  g_autoptr (LatPicture) scene = lat_studio_scene (150, 100, 4);
+  GError *error = NULL;
+
+  shoot_onto (&card, 1, "-2 0 2");
+  shoot_onto (&card, 2, "-2 0 2");
+  shoot_onto (&card, 3, "-4 -2 0 2 4");
+  write_scratch ("card/6.jpg", "\xff\xd8\xff", -1);
+  write_scratch ("card/1.CR2", "a RAW twin that LibRaw cannot read", -1);
+  write_scratch ("card/1.xmp", "<xml/>", -1);
+  write_scratch ("card/._2.jpg", "resource fork", -1);
+  g_assert_true (lat_export (&scene->source, scratch ("card/lone.hdr"),
+                             &(LatExport){ .format = LAT_FORMAT_RGBE }, NULL, NULL));
+
+  run_batch ("card", "out", "dry-run=yes", log, NULL);
+  g_assert_nonnull (strstr (log->str, "4.jpg: 4.jpg, 5.jpg, 6.jpg\n"));
+  g_assert_false (g_file_test (scratch ("out"), G_FILE_TEST_EXISTS));
+
+  const LatBatch first = run_batch ("card", "out", "flare=yes highlights.amount=0.5",
+                                    g_string_truncate (log, 0), NULL),
+                 second = run_batch ("card", "out", "", NULL, NULL),
+                 third = run_batch ("card", "out", "overwrite=yes", NULL, NULL);
+  g_test_message ("%s", log->str);
+ g_assert_true (first.n_written == 3 && first.n_failed == 1 && second.n_written == 0
+                 && second.n_skipped == 3 && third.n_written == 3);
+  g_assert_nonnull (strstr (log->str, "card/6.jpg"));
+  g_assert_cmpint (count_files (scratch ("out")), ==, 3);
+
+  run_batch ("card", "card/.", "overwrite=yes", NULL, &error);
+  assert_message (&error, "input folder", NULL);
+  run_batch ("card", "card/1.xmp/under", "", NULL, &error);
+  assert_message (&error, "1.xmp/under", NULL);
+  g_assert_cmpint (symlink (scratch ("card/2.jpg"), scratch ("linked/1.jpg")), ==, 0);
+  g_assert_cmpint (run_batch ("card", "linked", "overwrite=yes", NULL, NULL).n_failed, ==, 2);
+}
+
+static LatPicture *
+load_corner (const char *path)
+{
+  g_autoptr (LatFile) file = lat_file_inspect (path, NULL);
+  g_autoptr (LatFrame) frame = lat_file_load (file, NULL, FALSE, NULL);
+  LatFrameView view = lat_frame_view (frame);
+
+  view.source.width = view.source.height = 64;
+  return lat_picture_render (&view.source, NULL);
+}
+
+CLAIM ("/batch/a-series-does-not-flicker")
+{
+  Card card = { .folder = "series" };
+
+  shoot_onto (&card, 1, "-4 -2 0");
+  card.lamp = TRUE;
+  shoot_onto (&card, 1, "-4 -2 0");
+  shoot_onto (&card, 1, "-3 -1 1");
+  run_batch ("series", "held", "series=yes count=3 operator=reinhard", NULL, NULL);
+  run_batch ("series", "free", "count=3 operator=reinhard", NULL, NULL);
+
+  g_autoptr (LatPicture) first = load_corner (scratch ("held/1.jpg")),
+                         lit = load_corner (scratch ("held/4.jpg")),
+                         longer = load_corner (scratch ("held/7.jpg")),
+                         adrift = load_corner (scratch ("free/4.jpg"));
+  g_assert_cmpfloat (levels_apart (first, lit), <, 0.1);
+  g_assert_cmpfloat (levels_apart (first, longer), <, 2.5); /* other noise and JPEG error */
+  g_assert_cmpfloat (levels_apart (first, adrift), >, 0.5);
+}
+
+CLAIM ("/batch/carries-the-tags-into-every-format")
+{
+  const char *const tags[][2] = { { "Exif.Image.Model", "Studio" },
+                                  { "Exif.Image.Copyright", "CC0" },
+                                  { "Exif.Photo.LensModel", "50 mm" },
+                                  { "Exif.GPSInfo.GPSLatitudeRef", "N" },
+                                  { "Xmp.GPano.ProjectionType", "equirectangular" },
+                                  { "Exif.Image.Orientation", "6" } };
+  Card card = { .folder = "tagged", .clock = 1.7e9 };
+
+  shoot_onto (&card, 1, "-2 0 2");
+  for (int j = 1; j <= 3; j++)
+    {
+      g_autoptr (GExiv2Metadata) metadata = gexiv2_metadata_new ();
+
+      gexiv2_metadata_open_path (metadata, scratch ("tagged/%d.jpg", j), NULL);
+      for (int k = 0; k < COUNT (tags); k++)
+        gexiv2_metadata_try_set_tag_string (metadata, tags[k][0], tags[k][1], NULL);
+      gexiv2_metadata_save_file (metadata, scratch ("tagged/%d.jpg", j), NULL);
+    }
+  for (int n = 0; n < 3; n++)
+    {
+      const char *extension = (const char *[]){ "jpg", "png", "tiff" }[n],
+                 *path = scratch ("carried/1.%s", extension);
+      g_autofree char *options = g_strconcat ("merge.reference=1 format=", extension, NULL);
+      g_autoptr (GExiv2Metadata) metadata = gexiv2_metadata_new ();
+
+      g_assert_cmpint (run_batch ("tagged", "carried", options, NULL, NULL).n_written, ==, 1);
+      g_assert_true (gexiv2_metadata_open_path (metadata, path, NULL));
+      for (int k = 0; k < COUNT (tags); k++)
+        {
+          g_autofree char *value = gexiv2_metadata_try_get_tag_string (metadata, tags[k][0], NULL);
+
+          g_assert_cmpstr (value, ==, k + 1 < COUNT (tags) ? tags[k][1] : "1");
+        }
+      g_assert_cmpint (gexiv2_metadata_get_pixel_width (metadata), ==, 100);
+      g_assert_cmpfloat (lat_tags_read (path).taken, ==, 1.7e9);
+    }
+}
+
+CLAIM ("/batch/memory-does-not-grow-over-forty-brackets")
+{
+  Card card = { .folder = "forty" };
+
+  for (int i = 0; i < 40; i++)
+    shoot_onto (&card, 1, "-2 0 2");
+  run_batch ("forty", "few", "shard=1/10 operator=reinhard", NULL, NULL);
+
+  const double before = (double) (mallinfo2 ().uordblks + mallinfo2 ().hblkhd);
+  g_assert_cmpint (run_batch ("forty", "all", "operator=reinhard", NULL, NULL).n_written, ==, 40);
+  g_assert_cmpfloat ((double) (mallinfo2 ().uordblks + mallinfo2 ().hblkhd) - before, <,
+                     40 * 15000); /* one plane of each */
+}

@@ -1,0 +1,81 @@
+#!/usr/bin/env bash
+# Sourced by the dialog tests, under Xvfb: a GIMP with a window, driven by keys.
+
+# shellcheck source=tests/gimp/harness.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../gimp/harness.sh"
+
+# Starts GIMP on a Scheme expression that gives an image. A Script-Fu loop stays behind to answer
+# questions about it.
+start_desktop() {
+  openbox >/dev/null 2>&1 &
+  manager=$!
+  cp "$root/tests/gimp/helpers.scm" helpers.scm
+  gimp -n -s -d -f -c --stack-trace-mode=never -b "(begin (load \"helpers.scm\") (define image $1)
+    (gimp-display-new image) (answer-questions))" >desktop.log 2>&1 &
+  app=$!
+  trap 'kill -KILL $app $manager 2>/dev/null; rm -rf "$work"' EXIT
+  main=$(window ' – GIMP$')
+}
+
+window() { timeout 60 xdotool search --sync --onlyvisible --name "$1" | head -n 1; }
+
+eventually() {
+  local try
+  for ((try = 0; try < 150; try++)); do
+    "$@" && return
+    sleep 0.2
+  done
+  return 1
+}
+
+# Whether a Scheme expression is true in the running GIMP.
+holds() {
+  rm -f yes no
+  printf '(answer %s)' "$1" >question.part
+  mv question.part question.scm
+  eventually test -e yes -o -e no && test -e yes
+}
+
+keys() { xdotool windowactivate --sync "$1" key --delay 80 "${@:2}"; }
+
+# open_dialog TITLE KEY...: the keys lead through GIMP's menus.
+open_dialog() {
+  keys "$main" "${@:2}"
+  dialog=$(window "^$1\$")
+  [[ -n $dialog ]]
+}
+
+is_closed() { ! xdotool getwindowname "$dialog" >/dev/null 2>&1; }
+
+# A digest of the middle of the preview.
+preview() { import -silent -window "$dialog" -crop 300x160+380+170 +repage -format '%# %k' info:; }
+
+preview_is_drawn() {
+  local now
+  now=$(preview)
+  sleep 0.4
+  [[ ${now#* } -gt 500 && $(preview) == "$now" ]]
+}
+
+preview_differs_from() { [[ $(preview) != "$1" ]]; }
+
+# The preview must change after these keys.
+changes_preview() {
+  local before
+  eventually preview_is_drawn || return
+  before=$(preview)
+  keys "$dialog" "$@"
+  eventually preview_differs_from "$before"
+}
+
+screenshot() {
+  mkdir -p "$build/tests/screenshots"
+  import -silent -window "$dialog" "$build/tests/screenshots/$1.png"
+}
+
+fits_small_screen() {
+  local WIDTH=0 HEIGHT=0
+  eval "$(xdotool getwindowgeometry --shell "$dialog" | grep -E '^(WIDTH|HEIGHT)=')"
+  echo "${WIDTH}x$HEIGHT"
+  ((WIDTH > 0 && WIDTH <= 1366 && HEIGHT <= 720))
+}

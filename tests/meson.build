@@ -1,0 +1,37 @@
+samples = meson.current_source_dir() / 'samples'
+environment = {
+  'LATITUDE_BUILD': meson.project_build_root(),
+  # Real photographs, for the tests that can use some; they skip when the folder is absent.
+  'LATITUDE_PHOTOS': meson.project_source_root() / '..' / 'shared' / 'photos',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
+}
+
+support = declare_dependency(
+  link_whole: static_library('support', 'core/support.c', dependencies: studio),
+  dependencies: studio, compile_args: '-DSAMPLES="@0@"'.format(samples))
+
+foreach name : ['tone', 'merge', 'batch', 'operators', 'flare', 'files', 'image', 'settings']
+  test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),
+    suite: 'core', protocol: 'tap', env: environment, timeout: 400)
+endforeach
+
+foreach name : ['procedures', 'files', 'commands']
+  test(name, find_program('gimp' / name + '.sh'), suite: 'gimp', protocol: 'tap', priority: 1,
+    env: environment, depends: [plugin, operations, shoot_bracket], timeout: 400)
+endforeach
+
+xvfb_run = find_program('xvfb-run', required: false)
+if xvfb_run.found()
+  test('dialogs', xvfb_run, suite: 'dialogs', protocol: 'tap', priority: 2, timeout: 400,
+    args: ['-a', '-s', '-screen 0 1366x768x24', files('dialogs/dialogs.sh')],
+    env: environment, depends: [plugin, shoot_bracket])
+endif
+
+# A locale with decimal commas, made here since a system need not have one.
+add_test_setup('german', exe_wrapper: [find_program('in-german'), meson.current_build_dir()])
+
+timer = executable('timer', 'benchmark.c', dependencies: studio)
+benchmark('growth', timer, args: 'growth', timeout: 1800, verbose: true)
+benchmark('stages', timer, timeout: 1800, verbose: true)
+
+subdir('fuzz')

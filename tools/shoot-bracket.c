@@ -1,0 +1,56 @@
+/* shoot-bracket WIDTH SEED FILE...: a hand-held bracket of the studio's scene, two stops apart.  A
+ * FILE that ends in .exr or .hdr gets the scene itself.  */
+#include "studio.h"
+
+#include "formats/formats.h"
+
+static gboolean
+is_scene (const gchar *path)
+{
+  return g_str_has_suffix (path, ".exr") || g_str_has_suffix (path, ".hdr");
+}
+
+int
+main (int argc, char **argv)
+{
+  gint64 width, seed;
+  gint n_frames = 0;
+
+  if (argc < 4 || !g_ascii_string_to_signed (argv[1], 10, 3, 30000, &width, NULL)
+      || !g_ascii_string_to_signed (argv[2], 10, 0, G_MAXINT, &seed, NULL))
+    {
+      g_printerr ("Usage: shoot-bracket WIDTH SEED FILE...\n");
+      return 2;
+    }
+  lat_init ();
+  for (gint i = 3; i < argc; i++)
+    n_frames += !is_scene (argv[i]);
+
+  g_autoptr (LatPicture) scene
+      = lat_studio_scene ((gint) width, (gint) (2 * width / 3), (guint) seed);
+  for (gint i = 3, step = -n_frames / 2; i < argc; i++)
+    {
+      const LatShutter shutter = { .stops = 2.0 * step,
+                                   .contrast = 1.15,
+                                   .shift_x = 0.004 * (gdouble) width * step,
+                                   .shift_y = -0.003 * (gdouble) width * step * step,
+                                   .turn_degrees = 0.3 * step,
+                                   .noise = 1,
+                                   .seed = i };
+      g_autoptr (LatFrame) frame = is_scene (argv[i]) ? NULL : lat_studio_shoot (scene, &shutter);
+      g_autoptr (GError) error = NULL;
+
+      step += frame != NULL;
+      if (!(frame ? lat_studio_save (frame, argv[i], &error)
+                  : lat_export (&scene->source, argv[i],
+                                &(LatExport){ .format = g_str_has_suffix (argv[i], ".exr")
+                                                            ? LAT_FORMAT_EXR
+                                                            : LAT_FORMAT_RGBE },
+                                NULL, &error)))
+        {
+          g_printerr ("%s\n", error->message);
+          return 1;
+        }
+    }
+  return 0;
+}
