@@ -120,8 +120,9 @@ set_up (void)
   lat_set_user_folder (own_files);
 #ifdef __GLIBC__
   /* Working planes come and go by the thousand; handing each back to the system is slow.  */
-  mallopt (M_MMAP_THRESHOLD, 16 << 20);
-  mallopt (M_TRIM_THRESHOLD, 64 << 20);
+  mallopt (M_MMAP_THRESHOLD, 20 << 20);
+  mallopt (M_TRIM_THRESHOLD, 256 << 20);
+  mallopt (M_ARENA_MAX, 1);
 #endif
   signal (SIGXFSZ, SIG_IGN); /* a file size limit is then an error, as a full disk is */
   lat_init ();

@@ -87,6 +87,19 @@ lat_check_memory (gdouble bytes, GError **error)
   return needed <= memory_left () || fail_memory (needed, error);
 }
 
+/* Faulting a picture in 4 KiB at a time costs as much as computing it.  */
+gpointer
+lat_prefer_huge_pages (gpointer block, gsize bytes)
+{
+#ifdef MADV_HUGEPAGE
+  const gsize page = 4096, lead = (page - (gsize) block % page) % page;
+
+  if (bytes > HUGE_PAGE_BYTES)
+    madvise ((guint8 *) block + lead, bytes - lead, MADV_HUGEPAGE);
+#endif
+  return block;
+}
+
 gpointer
 lat_try_alloc (gsize bytes, GError **error)
 {
@@ -99,14 +112,5 @@ lat_try_alloc (gsize bytes, GError **error)
       fail_memory ((gdouble) bytes, error);
       return NULL;
     }
-#ifdef MADV_HUGEPAGE
-  /* Faulting a large picture in 4 KiB at a time costs as much as computing it.  */
-  if (bytes > 4 * HUGE_PAGE_BYTES)
-    {
-      const gsize lead = HUGE_PAGE_BYTES - (gsize) block % HUGE_PAGE_BYTES;
-
-      madvise (block + lead, bytes - lead, MADV_HUGEPAGE);
-    }
-#endif
-  return block;
+  return lat_prefer_huge_pages (block, bytes);
 }

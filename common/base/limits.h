@@ -17,3 +17,6 @@ gboolean lat_check_memory (gdouble bytes, GError **error);
 
 /* Room for pixels, not cleared, to be freed with g_free().  */
 gpointer lat_try_alloc (gsize bytes, GError **error);
+
+/* Returns BLOCK.  */
+gpointer lat_prefer_huge_pages (gpointer block, gsize bytes);

@@ -144,7 +144,8 @@ clear_evidence (Evidence *evidence)
     }
 }
 
-/* Three power laws, three bells and a flat fog, each scaled to hold all of a point's light.  A steeper law would fit under any picture, flare or not.  */
+/* Three power laws, three bells and a flat fog, each scaled to hold all of a point's light.  A
+ * steeper law would fit under any picture, flare or not.  */
 static void
 shape_kernel (gint k, gfloat core, gint width, gint height, gfloat *density)
 {
@@ -157,7 +158,8 @@ shape_kernel (gint k, gfloat core, gint width, gint height, gfloat *density)
       if (k < N_POWER_LAWS)
         density[point] = powf (1 + lat_square (radius / core), -(1 + 0.5f * (gfloat) k) / 2);
       else
-        density[point] = k + 1 < N_KERNELS ? lat_bell (radius / ldexpf (0.08f, k - N_POWER_LAWS)) : 1;
+        density[point]
+            = k + 1 < N_KERNELS ? lat_bell (radius / ldexpf (0.08f, k - N_POWER_LAWS)) : 1;
     }
 
   g_autoptr (LatPlane) quadrant = lat_spread_kernel (density, width, height);
@@ -250,14 +252,15 @@ weigh_channels (const Evidence *evidence, LatSpread *spread, LatPlane *veil[3])
     {
       reach[c] = closeness (veil[c], evidence->envelope[c], 100);
       support[c] = closeness (veil[c], evidence->envelope[c], 99.3);
-      
     }
-   for (gint c = 0; c < 3; c++) { const gfloat room = lat_clamp (
+  for (gint c = 0; c < 3; c++)
+    {
+      const gfloat room = lat_clamp (
           lat_max3 (reach[0], reach[1], reach[2]) / lat_max (reach[c], 1e-3f), 1, MOST_TINT);
-      
-    tints[c] = lat_mix (1, room, lat_smoothstep (0.7f, 0.9f, support[c] * room));
-    fit += tints[c] * support[c] / 3;
-  }
+
+      tints[c] = lat_mix (1, room, lat_smoothstep (0.7f, 0.9f, support[c] * room));
+      fit += tints[c] * support[c] / 3;
+    }
   for (gint c = 0; c < 3; c++)
     scale_channel (spread, veil, c, 0.95f * tints[c] * lat_smoothstep (0.5f, 0.85f, fit));
 }
@@ -272,7 +275,7 @@ lat_fit_veil (LatPicture *picture, const LatFlareSettings *settings, LatSpread *
 
   lat_parallel_for (N_KERNELS, LAT_HEAVY, blur_by_kernel, &mixture);
   fit_mixture (&mixture, (gfloat) settings->limit, weights);
-   memset (spread, 0, sizeof *spread);
+  memset (spread, 0, sizeof *spread);
   for (gint c = 0; c < 3; c++)
     {
       veil[c] = lat_plane_new_filled (evidence.envelope[c]->width, evidence.envelope[c]->height, 0);

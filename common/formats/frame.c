@@ -21,7 +21,8 @@ lat_frame_new (const gchar *name, gint width, gint height, LatDepth depth, GErro
                        .tags.orientation = 1 };
   for (gint c = 0; c < 3; c++)
     {
-      frame->codes[c] = lat_try_alloc (sample_bytes[depth] * width * height, error);
+      frame->codes[c]
+          = lat_try_alloc (sample_bytes[depth] * ((gsize) width * height + LAT_FRAME_SLACK), error);
       if (!frame->codes[c])
         return NULL;
     }

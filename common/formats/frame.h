@@ -28,6 +28,9 @@ typedef enum
   LAT_FROM_SENSOR  /* proportional to the scene's light: there is no response to recover */
 } LatOrigin;
 
+/* So many samples past the last may be read, so that loops can work in whole blocks.  */
+#define LAT_FRAME_SLACK 32
+
 /* Reference-counted, and not changed once a merge has seen it.  */
 typedef struct
 {

@@ -9,11 +9,12 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (libraw_data_t, libraw_close)
 
-/* GEGL loads the build of LibRaw that is not reentrant, and the other one fails beside it.  So files
- * take turns; LibRaw spreads each over the cores itself.  */
+/* GEGL loads the build of LibRaw that is not reentrant, and the other one fails beside it.  So
+ * files take turns; LibRaw spreads each over the cores itself.  */
 static GMutex libraw_lock;
 
-static gboolean check (gint status, const gchar *path, GError **error)
+static gboolean
+check (gint status, const gchar *path, GError **error)
 {
   if (status == LIBRAW_FILE_UNSUPPORTED)
     return lat_fail_read (error, path, _ ("it is not a RAW file that LibRaw supports"));

@@ -16,6 +16,8 @@ lat_init (void)
 {
   /* Reading babl's cache of conversions takes longer than finding the few we use.  */
   g_setenv ("BABL_INHIBIT_CACHE", "1", TRUE);
+  /* Only GEGL's buffers and threads are used, and loading its operations takes a quarter second. */
+  g_setenv ("GEGL_PATH", "/nonexistent", TRUE);
   gegl_init (NULL, NULL);
 }
 

@@ -18,7 +18,9 @@ wrap_pixels (gint width, gint height, gfloat *data)
 LatPlane *
 lat_plane_new (gint width, gint height)
 {
-  return wrap_pixels (width, height, g_new (gfloat, (gsize) width * height));
+  const gsize bytes = sizeof (gfloat) * width * height;
+
+  return wrap_pixels (width, height, lat_prefer_huge_pages (g_malloc (bytes), bytes));
 }
 
 LatPlane *

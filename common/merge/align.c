@@ -187,7 +187,8 @@ lat_align (LatMerge *merge, GError **error)
           lat_warp_chain (shot->warp, link->warp, shot->warp);
         else if (link->fit == LAT_FIT_FAILED)
           lat_note (merge->align_notes,
-                    _ ("'%s' has too little detail in common with the others to be aligned, and was left in place."),
+                    _ ("'%s' has too little detail in common with the others to be aligned, and "
+                       "was left in place."),
                     shot->frame->name);
       }
   return TRUE;

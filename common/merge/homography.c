@@ -381,7 +381,7 @@ lat_fit_homography (LatPlane *fixed_plane, LatPlane *moving_plane, LatPlane *hid
           const Verdict verdict = judge (&level, h);
           const LatFit fit = conclude (&verdict, h);
 
-           if (fit != LAT_FIT_MOVED)
+          if (fit != LAT_FIT_MOVED)
             return fit;
           sparse = fmin (verdict.detail[0], verdict.detail[1]) < 0.1;
         }

@@ -44,25 +44,35 @@ run_end (const gint *offsets, gint start, gint end)
 }
 
 /* Runs are computed in whole blocks, which spill into room that the next run overwrites.  */
-#define BLOCK 16
+#define BLOCK LAT_FRAME_SLACK
 
-#define BLEND_ROWS(Type, scale)                                                                    \
-  for (gint i = start; i < end; i += BLOCK)                                                        \
-    {                                                                                              \
-      const gint count = MIN (BLOCK, readable - i);                                                \
-      const Type *restrict in = (const Type *) frame->codes[c] + first + i;                        \
-                                                                                                   \
-      for (gint k = 0; k < (count == BLOCK ? BLOCK : count); k++)                                  \
-        {                                                                                          \
-          gfloat taps[N_TAPS];                                                                     \
-                                                                                                   \
-          for (gint t = 0; t < N_TAPS; t++)                                                        \
-            taps[t] = all_taps[t][i + k];                                                          \
-          line[i + k]                                                                              \
-              = (scale) *interpolate (taps, in[rows[0] + k], in[rows[1] + k], in[rows[2] + k],     \
-                                      in[rows[3] + k], in[rows[4] + k], in[rows[5] + k]);          \
-        }                                                                                          \
+/* One block of columns, from the six ROWS of CODES.  */
+LAT_INLINE void
+blend_rows (gconstpointer codes, LatDepth depth, const gssize *rows,
+            const gfloat (*restrict all_taps)[LONGEST_LINE + BLOCK], gint start,
+            gfloat *restrict line)
+{
+  const gfloat scale = depth == LAT_U8 ? 1 / 255.0f : depth == LAT_U16 ? 1 / 65535.0f : 1;
+  gfloat in[N_TAPS][BLOCK];
+
+  for (gint t = 0; t < N_TAPS; t++)
+    for (gint k = 0; k < BLOCK; k++)
+      if (depth == LAT_U8)
+        in[t][k] = ((const guint8 *) codes)[rows[t] + start + k];
+      else if (depth == LAT_U16)
+        in[t][k] = ((const guint16 *) codes)[rows[t] + start + k];
+      else
+        in[t][k] = ((const gfloat *) codes)[rows[t] + start + k];
+  for (gint k = 0; k < BLOCK; k++)
+    {
+      gfloat taps[N_TAPS];
+
+      for (gint t = 0; t < N_TAPS; t++)
+        taps[t] = all_taps[t][start + k];
+      line[start + k]
+          = scale * interpolate (taps, in[0][k], in[1][k], in[2][k], in[3][k], in[4][k], in[5][k]);
     }
+}
 
 /* Splits POSITIONS into the taps of their fractions and their whole parts, less SLOPE a step.  */
 LAT_INLINE void
@@ -93,8 +103,7 @@ resample_line (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpa
   const gint last = span->count - 1, wanted = (gint) floorf (xs[0]) - TAPS_BEFORE,
              length = (gint) floorf (xs[last]) + N_TAPS - TAPS_BEFORE - wanted;
   const gint first = CLAMP (wanted, 0, frame->width - 1),
-             inside = CLAMP (wanted + length, first + 1, frame->width) - first,
-             readable = frame->width - first;
+             inside = CLAMP (wanted + length, first + 1, frame->width) - first;
   const gint lead = CLAMP (first - wanted, 0, length);
   const gfloat slope = last > 0 ? (ys[last] - ys[0]) / (xs[last] - xs[0]) : 0;
   gfloat lines[3][LONGEST_LINE + 2 * BLOCK], positions[LONGEST_LINE],
@@ -110,19 +119,15 @@ resample_line (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpa
 
       end = run_end (offsets, start, inside);
       for (gint t = 0; t < N_TAPS; t++)
-        rows[t] = (gssize) CLAMP (offsets[start] + t - TAPS_BEFORE, 0, frame->height - 1)
-                  * frame->width;
+        rows[t]
+            = (gssize) CLAMP (offsets[start] + t - TAPS_BEFORE, 0, frame->height - 1) * frame->width
+              + first;
       for (gint c = 0; c < 3; c++)
-        {
-          gfloat *restrict line = lines[c] + lead;
-
-          if (frame->depth == LAT_U8)
-            BLEND_ROWS (guint8, 1 / 255.0f)
-          else if (frame->depth == LAT_U16)
-            BLEND_ROWS (guint16, 1 / 65535.0f)
+        for (gint i = start; i < end; i += BLOCK)
+          if (frame->depth == LAT_U8) /* a constant, so that the block's loops vectorise */
+            blend_rows (frame->codes[c], LAT_U8, rows, all_taps, i, lines[c] + lead);
           else
-            BLEND_ROWS (gfloat, 1)
-        }
+            blend_rows (frame->codes[c], frame->depth, rows, all_taps, i, lines[c] + lead);
     }
   for (gint c = 0; c < 3; c++)
     {

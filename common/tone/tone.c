@@ -109,8 +109,8 @@ map_by_curve (const Tone *tone, LatMapRows maps, LatSpan *span, const gfloat *ch
       for (gint i = 0; i < span->count; i++)
         own[i] = stops[i] + lat_log2 (span->rgb[c][i] / lat_max (channel[i], LAT_TINY));
       look_up (tone->model.curve, own, display, span->count);
- for (gint i = 0; i < span->count; i++)
-   span->rgb[c][i] = span->rgb[c][i] > 0 ? display[i] : 0;
+      for (gint i = 0; i < span->count; i++)
+        span->rgb[c][i] = span->rgb[c][i] > 0 ? display[i] : 0;
     }
   adjust_saturation (tone, span);
 }

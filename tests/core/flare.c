@@ -86,7 +86,8 @@ CLAIM ("/flare/leaves-a-clean-picture-alone")
     {
       g_autoptr (LatPicture) result = run_tool (FLARE, pictures[k], " ");
 
-      g_assert_cmpfloat (stops_apart (result, pictures[k], 0), <, 0.1); /* a veil of 6% is twice that */
+      g_assert_cmpfloat (stops_apart (result, pictures[k], 0), <,
+                         0.1); /* a veil of 6% is twice that */
     }
 }
 

@@ -380,12 +380,13 @@ CLAIM ("/merge/an-odd-frame-is-refused-by-name")
   g_autoptr (LatPicture) scene = new_scene (WIDTH, HEIGHT, 1),
                          narrow = new_scene (WIDTH - 2, HEIGHT, 1),
                          elsewhere = copy_picture (scene);
- g_autoptr (LatPlane) blotches = random_plane (40, 30, 1);
+  g_autoptr (LatPlane) blotches = random_plane (40, 30, 1);
   GError *error = NULL;
 
   lat_plane_scale (blotches, 0.25f, 0);
- for (int c = 0; c < 3; c++) lat_plane_replace (&elsewhere->rgb[c], lat_resize (blotches, WIDTH, HEIGHT));
- for (int odd = 0; odd < 3; odd++)
+  for (int c = 0; c < 3; c++)
+    lat_plane_replace (&elsewhere->rgb[c], lat_resize (blotches, WIDTH, HEIGHT));
+  for (int odd = 0; odd < 3; odd++)
     {
       g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ 0 });
       g_autoptr (LatFrame) stranger
@@ -395,7 +396,8 @@ CLAIM ("/merge/an-odd-frame-is-refused-by-name")
           *other_size = g_strdup_printf ("'%s' is 358x240", stranger->name);
 
       replace_frame (frames, odd, lat_frame_ref (stranger));
- g_assert_null (try_merge (frames, "", &error)); assert_message (&error, other_scene, NULL);
+      g_assert_null (try_merge (frames, "", &error));
+      assert_message (&error, other_scene, NULL);
       replace_frame (frames, odd, lat_studio_shoot (narrow, &(LatShutter){ .stops = 2 * odd - 2 }));
       g_assert_null (try_merge (frames, "", &error));
       assert_message (&error, other_size, "360x240", NULL);
@@ -419,8 +421,8 @@ shoot_walker (LatPicture **truth, LatPicture **empty)
         fill_box (scene, 70 + 48 * j + i % 30, 40 + i / 30, 1, 1, 0.03f + 0.15f * pattern->data[i],
                   0.02f + 0.2f * pattern->data[i], 0.05f);
       g_ptr_array_add (
-          frames,
-          lat_studio_shoot (scene, &(LatShutter){ .stops = 0.5 * j - 3.5, .noise = 0.3, .seed = j }));
+          frames, lat_studio_shoot (
+                      scene, &(LatShutter){ .stops = 0.5 * j - 3.5, .noise = 0.3, .seed = j }));
       if (j == 2)
         *truth = g_steal_pointer (&scene);
     }
@@ -488,7 +490,8 @@ CLAIM ("/ghosts/a-still-bracket-keeps-all-its-frames")
           = merge_of (frames, (const char *[]){ "", "ghosts=variance", "ghosts=entropy" }[k]);
 
       for (int j = 0; j < 3; j += 2)
-        g_assert_cmpfloat (merge->shots[j].trust ? lat_plane_mean (merge->shots[j].trust, NULL) : 1, >, 0.95);
+        g_assert_cmpfloat (merge->shots[j].trust ? lat_plane_mean (merge->shots[j].trust, NULL) : 1,
+                           >, 0.95);
     }
 }
 

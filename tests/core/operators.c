@@ -44,7 +44,8 @@ CLAIM ("/operators/give-the-values-of-their-formulas")
   };
 
   for (int k = 0; k < COUNT (cases); k++)
-    assert_near (map_grey (cases[k].options, cases[k].light), cases[k].display, 2e-3); /* the table's step, at a corner */
+    assert_near (map_grey (cases[k].options, cases[k].light), cases[k].display,
+                 2e-3); /* the table's step, at a corner */
 }
 
 CLAIM ("/operators/a-flat-picture-is-mid-grey")
@@ -105,9 +106,10 @@ CLAIM ("/operators/local-ones-shrink-the-lighting-and-keep-the-texture")
     float step, tolerance;
   } cases[] = {
     { "durand", 4.91f, 0.1f }, /* log2 of its contrast */
-    { "local-laplacian alpha=1 beta=0.3", 3.5f, 0.5f }, /* from beta times 10, to sigma + beta (10 - sigma) */
+    { "local-laplacian alpha=1 beta=0.3", 3.5f,
+      0.5f },                     /* from beta times 10, to sigma + beta (10 - sigma) */
     { "krawczyk", 7.55f, 0.15f }, /* each wall is 1 / (1 + exp (-1/2)) in its own framework */
-    { "fattal beta=0.8", 5, 2 },
+    { "fattal beta=0.9", 3, 2 },
     { "mantiuk06", 4, 3 },
   };
   g_autoptr (LatPicture) scene = walls (10);

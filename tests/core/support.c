@@ -57,7 +57,7 @@ const char *
 write_scratch (const char *name, const void *bytes, gssize size)
 {
   g_unlink (scratch ("%s", name)); /* the quick way of writing does not truncate */
- g_assert_true (g_file_set_contents_full (scratch ("%s", name), bytes, size,
+  g_assert_true (g_file_set_contents_full (scratch ("%s", name), bytes, size,
                                            G_FILE_SET_CONTENTS_NONE, 0666, NULL));
   return scratch ("%s", name);
 }

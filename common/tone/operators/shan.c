@@ -1,5 +1,6 @@
 /* Shan, Jia and Brown, "Globally Optimized Linear Windowed Tone Mapping", 2010.  The paper shows
- * its solution as display codes; here it is lifted clear of black, where its broad errors would show as dark corners, and decoded with a gamma of 2.2.  */
+ * its solution as display codes; here it is lifted clear of black, where its broad errors would
+ * show as dark corners, and decoded with a gamma of 2.2.  */
 #include "tone/windows.h"
 
 #include "image/blur.h"
