@@ -15,9 +15,10 @@ foreach name : ['tone', 'merge', 'batch', 'operators', 'flare', 'files', 'image'
     suite: 'core', protocol: 'tap', env: environment, timeout: 400)
 endforeach
 
+fixtures = executable('write-fixtures', 'gimp/write-fixtures.c', dependencies: core)
 foreach name : ['procedures', 'files', 'commands']
   test(name, find_program('gimp' / name + '.sh'), suite: 'gimp', protocol: 'tap', priority: 1,
-    env: environment, depends: [plugin, operations, shoot_bracket], timeout: 400)
+    env: environment, depends: [plugin, operations, translations, shoot_bracket, fixtures], timeout: 400)
 endforeach
 
 xvfb_run = find_program('xvfb-run', required: false)

@@ -1,1 +1,31 @@
 #!/usr/bin/env bash
+# File handlers and colour spaces in a real headless GIMP, and against pfstools.
+
+# shellcheck source=tests/gimp/harness.sh
+source "$(dirname "$0")/harness.sh"
+
+pfs() { LC_ALL=C "$@"; }
+
+shoot 360 1 {1..3}.tif scene.exr scene.hdr
+mkdir wide
+cp "$root/tests/samples/version-1.xcf" .
+pfs pfsinexr scene.exr | pfs pfsoutrgbe theirs.hdr
+"$build/tests/write-fixtures" scene.hdr float.tif srgb.icc wide.icc
+printf '(define srgb-uri "file://%s/srgb.icc") (define wide-uri "file://%s/wide.icc")\n' "$work" "$work" >places.scm
+
+run_claims "$root/tests/gimp/files.scm"
+
+# pfstools reads a file of ours, and shows it two stops down.
+shown_by_pfstools() {
+  pfs "$1" "$2" | pfs pfsgamma -m 0.25 -g 2.2 | pfs pfsclamp --rgb --min 0 --max 1 | pfs pfsoutppm "$2.ppm"
+}
+read_by_pfstools() { shown_by_pfstools "$@" && alike 1 scene.exr.ppm "$2.ppm"; }
+
+shown_by_pfstools pfsinexr scene.exr
+check 'pfstools reads our Radiance file' read_by_pfstools pfsinrgbe ours.hdr
+check 'pfstools reads our LogLuv file' read_by_pfstools pfsintiff ours.logluv
+check 'pfstools reads our PFM file' read_by_pfstools pfsinpfm ours.pfm
+check 'a ProPhoto bracket gives the colours of an sRGB one' alike 2 plain.png from-wide.png
+check 'wide colour survives an EXR file' alike 1 from-wide.png through-exr.png
+
+finish

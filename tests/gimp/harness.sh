@@ -61,7 +61,7 @@ scheme_finishes() {
 # Runs a file of (claim NAME EXPRESSION) forms, and reports each.
 run_claims() {
   local verdict name
-  check "$1 runs to its end" scheme_finishes "$(cat "$root/tests/gimp/$1")"
+  check "${1##*/} runs to its end" scheme_finishes "$(cat "$1")"
   while read -r verdict name; do
     check "$name" test "$verdict" = holds
   done < <(sed -n 's/^script-fu[^:]*: claim //p' gimp.log)

@@ -1,5 +1,7 @@
 ; What the Script-Fu tests share.
 
+(gimp-plugin-enable-precision)
+
 (define (claim name truth)
   (gimp-message (string-append "claim " (if truth "holds " "fails ") name)))
 
