@@ -273,6 +273,8 @@ lat_load_through_gimp (const LatFile *file, LatStorage *storage, GError **error)
       encoding.curve = babl_space ("scRGB"); /* GIMP takes an unlabelled float TIFF for sRGB */
       storage->origin = LAT_FROM_LINEAR;
     }
+  if (file->header.space) /* which GIMP's loader passes over */
+    encoding.space = file->header.space;
   if (lat_check_size (file->path, gimp_drawable_width (layer), gimp_drawable_height (layer), error))
     picture = read_encoded (layer, NULL, &encoding, NULL, error);
   gimp_image_delete (image);

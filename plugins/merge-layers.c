@@ -9,6 +9,9 @@
 #include "record.h"
 #include "settings/presets.h"
 
+/* The layer that an image was opened with, which is called "Background".  */
+#define FIRST_LAYER_TATTOO 2
+
 typedef struct
 {
   const LatCall *call;
@@ -88,6 +91,9 @@ tags_of (gint32 image, gint32 layer, const gchar *name)
 
   if (!record.tool && path && g_file_test (path, G_FILE_TEST_IS_REGULAR))
     tags = lat_tags_read (path);
+  else if (!record.tool && own_file
+           && gimp_image_get_layer_by_tattoo (image, FIRST_LAYER_TATTOO) == layer)
+    tags = lat_tags_read (own_file);
   tags.orientation = 1;
   return tags;
 }

@@ -119,6 +119,22 @@ free_gallery (gpointer data)
   g_free (gallery);
 }
 
+/* The icon view's own cells would be twice as wide as the thumbnails.  */
+static void
+add_cells (GtkCellLayout *icons)
+{
+  GtkCellRenderer *picture = gtk_cell_renderer_pixbuf_new ();
+  GtkCellRenderer *label
+      = g_object_new (GTK_TYPE_CELL_RENDERER_TEXT, "scale", 0.8, "alignment", PANGO_ALIGN_CENTER,
+                      "xalign", 0.5, "yalign", 0.0, "xpad", 0, "width", THUMBNAIL_WIDTH,
+                      "wrap-width", THUMBNAIL_WIDTH, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+
+  gtk_cell_layout_pack_start (icons, picture, FALSE);
+  gtk_cell_layout_add_attribute (icons, picture, "pixbuf", PIXBUF);
+  gtk_cell_layout_pack_start (icons, label, FALSE);
+  gtk_cell_layout_add_attribute (icons, label, "text", LABEL);
+}
+
 LatGallery *
 lat_gallery_new (LatPicture *picture, void (*chosen) (gpointer data, LatSettings *variant),
                  gpointer data)
@@ -154,10 +170,11 @@ lat_gallery_new (LatPicture *picture, void (*chosen) (gpointer data, LatSettings
       gtk_list_store_insert_with_values (gallery->store, NULL, -1, PIXBUF, blank, LABEL,
                                          _ ((*table)->label), TOOLTIP, tooltip, -1);
     }
-  gallery->icons = g_object_new (
-      GTK_TYPE_ICON_VIEW, "model", gallery->store, "pixbuf-column", PIXBUF, "text-column", LABEL,
-      "tooltip-column", TOOLTIP, "selection-mode", GTK_SELECTION_BROWSE, "columns", 2, "item-width",
-      THUMBNAIL_WIDTH, "item-padding", 2, "margin", 2, "column-spacing", 2, "row-spacing", 2, NULL);
+  gallery->icons = g_object_new (GTK_TYPE_ICON_VIEW, "model", gallery->store, "tooltip-column",
+                                 TOOLTIP, "selection-mode", GTK_SELECTION_BROWSE, "columns", 2,
+                                 "item-width", THUMBNAIL_WIDTH, "item-padding", 2, "margin", 2,
+                                 "column-spacing", 2, "row-spacing", 2, NULL);
+  add_cells (GTK_CELL_LAYOUT (gallery->icons));
   gallery->box = gtk_vbox_new (FALSE, 4);
 
   GtkWidget *title = gtk_label_new_with_mnemonic (_ ("Opera_tor"));

@@ -5,7 +5,7 @@
 #include <libgimp/gimp.h>
 #include <libgimp/gimpui.h>
 
-#define MESSAGE_HEIGHT 52
+#define MESSAGE_HEIGHT 40
 
 static void
 append_help (GtkTextBuffer *buffer, const LatTable *table)

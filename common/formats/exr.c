@@ -20,18 +20,24 @@ lat_exr_header (const gchar *path, LatHeader *header, GError **error)
   exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;
   exr_context_t context = NULL;
   exr_attr_box2i_t box;
+  exr_attr_chromaticities_t xy;
 
   setup.error_handler_fn = on_error;
 
   const gboolean read = exr_start_read (&context, path, &setup) == EXR_ERR_SUCCESS
                         && exr_get_data_window (context, 0, &box) == EXR_ERR_SUCCESS;
+  const gboolean labelled
+      = read && exr_attr_get_chromaticities (context, 0, "chromaticities", &xy) == EXR_ERR_SUCCESS;
   exr_finish (&context);
   if (!read)
     return lat_fail_read (error, path, _ ("its header is damaged"));
 
   const gint64 width = (gint64) box.max.x - box.min.x + 1,
                height = (gint64) box.max.y - box.min.y + 1;
-  *header = (LatHeader){ LAT_FORMAT_EXR, (gint) width, (gint) height, TRUE };
+  *header = (LatHeader){ LAT_FORMAT_EXR, (gint) width, (gint) height, TRUE, NULL };
+  if (labelled)
+    header->space = lat_space_from_chromaticities ((gfloat[]){
+        xy.red_x, xy.red_y, xy.green_x, xy.green_y, xy.blue_x, xy.blue_y, xy.white_x, xy.white_y });
   return lat_check_size (path, width, height, error);
 }
 

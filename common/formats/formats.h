@@ -23,6 +23,7 @@ typedef struct
   LatFormat format;
   gint width, height; /* as stored; 0 if the header does not tell */
   gboolean floating;  /* samples can pass 1 */
+  const Babl *space;  /* that an EXR file is labelled with; or NULL */
 } LatHeader;
 
 /* Tells the format by content, and refuses a file that is too large or visibly cut short.  */

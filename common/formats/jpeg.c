@@ -85,7 +85,7 @@ lat_jpeg_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **e
   const gboolean read = start_reading (&reader, bytes, error);
 
   *header = (LatHeader){ LAT_FORMAT_JPEG, (gint) reader.codec.image_width,
-                         (gint) reader.codec.image_height, FALSE };
+                         (gint) reader.codec.image_height, FALSE, NULL };
   jpeg_destroy_decompress (&reader.codec);
   return read;
 }

@@ -18,7 +18,7 @@ lat_png_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **er
   const guint32 width = png_get_uint_32 (data + 16), height = png_get_uint_32 (data + 20);
   if (!lat_check_size (path, width, height, error))
     return FALSE;
-  *header = (LatHeader){ LAT_FORMAT_PNG, (gint) width, (gint) height, FALSE };
+  *header = (LatHeader){ LAT_FORMAT_PNG, (gint) width, (gint) height, FALSE, NULL };
 
   /* GIMP would load half a file and fill in the rest.  */
   for (gsize chunk = 8; chunk + 8 <= size; chunk += 12 + (gsize) png_get_uint_32 (data + chunk))

@@ -237,7 +237,8 @@ lat_radiance_parse (GBytes *bytes, const gchar *name, LatHeader *header, GError 
     }
   if (header)
     {
-      *header = (LatHeader){ reader.xyz ? LAT_FORMAT_XYZE : LAT_FORMAT_RGBE, width, height, TRUE };
+      *header = (LatHeader){ reader.xyz ? LAT_FORMAT_XYZE : LAT_FORMAT_RGBE, width, height, TRUE,
+                             NULL };
       return NULL;
     }
 

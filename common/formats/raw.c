@@ -43,7 +43,7 @@ lat_raw_header (const gchar *path, LatHeader *header, GError **error)
   g_autoptr (libraw_data_t) raw = open_raw (path, error);
 
   if (raw)
-    *header = (LatHeader){ LAT_FORMAT_RAW, raw->sizes.width, raw->sizes.height, FALSE };
+    *header = (LatHeader){ LAT_FORMAT_RAW, raw->sizes.width, raw->sizes.height, FALSE, NULL };
   return raw != NULL;
 }
 

@@ -46,9 +46,9 @@ inspect (TIFF *tiff, const gchar *path, LatHeader *header, GError **error)
     return FALSE;
   if (kind == PHOTOMETRIC_SEPARATED)
     return lat_fail_read (error, path, _ ("it is CMYK; convert it to RGB first"));
-  *header
-      = (LatHeader){ logluv ? LAT_FORMAT_LOGLUV : LAT_FORMAT_TIFF, (gint) width, (gint) height,
-                     logluv || short_tag (tiff, TIFFTAG_SAMPLEFORMAT, 0) == SAMPLEFORMAT_IEEEFP };
+  *header = (LatHeader){ logluv ? LAT_FORMAT_LOGLUV : LAT_FORMAT_TIFF, (gint) width, (gint) height,
+                         logluv || short_tag (tiff, TIFFTAG_SAMPLEFORMAT, 0) == SAMPLEFORMAT_IEEEFP,
+                         NULL };
   for (guint32 i = TIFFIsTiled (tiff) ? TIFFNumberOfTiles (tiff) : TIFFNumberOfStrips (tiff);
        i-- > 0;)
     if (TIFFGetStrileOffset (tiff, i) + TIFFGetStrileByteCount (tiff, i) > file_bytes)

@@ -8,6 +8,8 @@ const gfloat lat_xyz_to_srgb[9] = { 3.2404542f, -1.5371385f, -0.4985314f, -0.969
 const gfloat lat_srgb_to_xyz[9] = { 0.4124564f, 0.3575761f, 0.1804375f, 0.2126729f, 0.7151522f,
                                     0.0721750f, 0.0193339f, 0.1191920f, 0.9503041f };
 
+#define MOST_SPACES 24
+
 /* babl's tables of spaces and curves are not thread-safe.  */
 G_LOCK_DEFINE_STATIC (spaces);
 
@@ -107,6 +109,33 @@ has_usable_tags (cmsHPROFILE profile)
   return cmsGetColorSpace (profile) == cmsSigRgbData;
 }
 
+/* babl keeps every space for good, in tables that overflow without a check.  */
+static const Babl *
+register_space (GBytes *icc)
+{
+  static GHashTable *by_profile, *distinct;
+  const gchar *problem = NULL;
+
+  G_LOCK (spaces);
+  if (!by_profile)
+    {
+      by_profile = g_hash_table_new (g_bytes_hash, g_bytes_equal);
+      distinct = g_hash_table_new (NULL, NULL);
+    }
+
+  const Babl *space = g_hash_table_lookup (by_profile, icc);
+  if (!space && g_hash_table_size (distinct) < MOST_SPACES)
+    {
+      space = babl_space_from_icc (g_bytes_get_data (icc, NULL), (gint) g_bytes_get_size (icc),
+                                   BABL_ICC_INTENT_RELATIVE_COLORIMETRIC, &problem);
+      g_hash_table_add (distinct, (gpointer) space);
+      if (space)
+        g_hash_table_insert (by_profile, g_bytes_ref (icc), (gpointer) space);
+    }
+  G_UNLOCK (spaces);
+  return space;
+}
+
 const Babl *
 lat_space_from_icc (gconstpointer icc, gsize size)
 {
@@ -116,16 +145,10 @@ lat_space_from_icc (gconstpointer icc, gsize size)
     return NULL;
 
   g_autoptr (GBytes) checked = has_usable_tags (profile) ? save_profile (profile) : NULL;
-  const gchar *problem = NULL;
   cmsCloseProfile (profile);
   if (!checked)
     return NULL;
-  G_LOCK (spaces);
-  const Babl *space
-      = babl_space_from_icc (g_bytes_get_data (checked, NULL), (gint) g_bytes_get_size (checked),
-                             BABL_ICC_INTENT_RELATIVE_COLORIMETRIC, &problem);
-  G_UNLOCK (spaces);
-  return space;
+  return register_space (checked);
 }
 
 void

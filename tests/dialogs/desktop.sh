@@ -4,20 +4,23 @@
 # shellcheck source=tests/gimp/harness.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../gimp/harness.sh"
 
+exec 3>&1 # for giving up from inside a check
+
 # Starts GIMP on a Scheme expression that gives an image. A Script-Fu loop stays behind to answer
 # questions about it.
 start_desktop() {
-  openbox >/dev/null 2>&1 &
+  openbox >/dev/null 2>&1 3>&- &
   manager=$!
   cp "$root/tests/gimp/helpers.scm" helpers.scm
   gimp -n -s -d -f -c --stack-trace-mode=never -b "(begin (load \"helpers.scm\") (define image $1)
-    (gimp-display-new image) (answer-questions))" >desktop.log 2>&1 &
+    (gimp-display-new image) (answer-questions))" >desktop.log 2>&1 3>&- &
   app=$!
+  disown "$app" "$manager"
   trap 'kill -KILL $app $manager 2>/dev/null; rm -rf "$work"' EXIT
   main=$(window ' – GIMP$')
 }
 
-window() { timeout 60 xdotool search --sync --onlyvisible --name "$1" | head -n 1; }
+window() { timeout 40 xdotool search --sync --onlyvisible --name "$1" | head -n 1; }
 
 eventually() {
   local try
@@ -42,7 +45,7 @@ keys() { xdotool windowactivate --sync "$1" key --delay 80 "${@:2}"; }
 open_dialog() {
   keys "$main" "${@:2}"
   dialog=$(window "^$1\$")
-  [[ -n $dialog ]]
+  [[ -n $dialog ]] || { echo "Bail out! $1 did not open: $(tail -n 5 desktop.log)" >&3 && exit 1; }
 }
 
 is_closed() { ! xdotool getwindowname "$dialog" >/dev/null 2>&1; }

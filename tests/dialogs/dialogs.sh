@@ -5,7 +5,7 @@ export LC_ALL=C.UTF-8
 # shellcheck source=tests/dialogs/desktop.sh
 source "$(dirname "$0")/desktop.sh"
 
-menu=(alt+r h h Return) # Filters, then HDR
+menu=(alt+r i Left Down Right) # Filters, and the entry after Animation
 shoot 900 1 scene.exr {1..3}.jpg
 mkdir card
 cp {1..3}.jpg card
@@ -66,7 +66,7 @@ check 'and is made again from its source' all accept 'has_layers 3' \
   'holds "(= (sample (car (layers image)) 9 9 1) (sample (cadr (layers image)) 9 9 1))"'
 
 is_eight_bit() { holds '(= (car (gimp-image-get-precision image)) PRECISION-U8-GAMMA)'; }
-switch_to "(open-as-layers '(\"1.jpg\" \"2.jpg\" \"3.jpg\"))" '\[1\]'
+switch_to "(open-as-layers '(\"1.jpg\" \"2.jpg\" \"3.jpg\"))" 1.jpg
 title='Merge Exposures to HDR'
 check 'the merge of layers opens from the menu' open_dialog "$title" "${menu[@]}" l
 check 'the merge fits a small screen' fits_small_screen

@@ -22,3 +22,17 @@ CLAIM ("/fuzz/parsers-survive-cut-and-mutated-samples")
         }
     }
 }
+
+CLAIM ("/fuzz/hundreds-of-different-primaries-do-not-overflow-babl")
+{
+  for (int i = 0; i < 300; i++)
+    {
+      g_autofree char *text = g_strdup_printf (
+          "#?\nPRIMARIES= 0.%d 0.31 0.3 0.6 0.15 0.06 0.3127 0.329\n\n-Y 1 +X 1\n\x80\x80\x80\x81",
+          500 + i);
+      g_autoptr (LatPicture) picture
+          = lat_radiance_load (write_scratch ("primaries.hdr", text, -1), NULL);
+
+      g_assert_cmpfloat (pixel (picture, 0, 0, 0), ==, 1);
+    }
+}

@@ -66,4 +66,4 @@
       (file-delete "question.scm")
       (eval question)))
   (usleep 50000)
-  (answer-questions))
+  (if (file-exists? "helpers.scm") (answer-questions)))

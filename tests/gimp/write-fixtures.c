@@ -4,20 +4,26 @@
 
 #include <tiffio.h>
 
-static gboolean write_rows (gpointer tiff, gpointer pixels, gint y, gint n_rows, GError **error G_GNUC_UNUSED) {
+static gboolean
+write_rows (gpointer tiff, gpointer pixels, gint y, gint n_rows, GError **error G_GNUC_UNUSED)
+{
   for (int row = 0; row < n_rows; row++)
     TIFFWriteScanline (tiff, (guint8 *) pixels + row * TIFFScanlineSize (tiff), y + row, 0);
   return TRUE;
 }
 
-static gboolean write_profile (const char *space, const char *path) {
+static gboolean
+write_profile (const char *space, const char *path)
+{
   int size;
   const char *icc = babl_space_get_icc (babl_space (space), &size);
 
   return g_file_set_contents (path, icc, size, NULL);
 }
 
-int main (int argc, char **argv) {
+int
+main (int argc, char **argv)
+{
   g_return_val_if_fail (argc == 5, 2);
   lat_init ();
 
