@@ -27,7 +27,7 @@ libraries += [
 prefix = get_option('prefix')
 plugin_dir = get_option('gimp_plugin_dir')
 if plugin_dir == ''
-  plugin_dir = gimp.get_variable('gimplibdir') / 'plug-ins'
+  plugin_dir = dependency('gimp-2.0').get_variable('gimplibdir') / 'plug-ins'
 endif
 operation_dir = get_option('gegl_plugin_dir')
 if operation_dir == ''

@@ -9,7 +9,7 @@
 
 #define THUMBNAIL_WIDTH 104
 #define THUMBNAIL_HEIGHT 78
-#define GALLERY_WIDTH 246
+#define GALLERY_WIDTH 256
 
 enum
 {
@@ -119,7 +119,7 @@ free_gallery (gpointer data)
   g_free (gallery);
 }
 
-/* The icon view's own cells would be twice as wide as the thumbnails.  */
+
 static void
 add_cells (GtkCellLayout *icons)
 {
@@ -172,9 +172,12 @@ lat_gallery_new (LatPicture *picture, void (*chosen) (gpointer data, LatSettings
     }
   gallery->icons = g_object_new (GTK_TYPE_ICON_VIEW, "model", gallery->store, "tooltip-column",
                                  TOOLTIP, "selection-mode", GTK_SELECTION_BROWSE, "columns", 2,
-                                 "item-width", THUMBNAIL_WIDTH, "item-padding", 2, "margin", 2,
+                                 "item-width", THUMBNAIL_WIDTH + 8, "item-padding", 2, "margin", 2,
                                  "column-spacing", 2, "row-spacing", 2, NULL);
   add_cells (GTK_CELL_LAYOUT (gallery->icons));
+ /* GIMP's dark theme writes the selected label grey on grey.  */
+ gtk_widget_modify_base (gallery->icons, GTK_STATE_SELECTED, &(GdkColor){ 0, 0x6000, 0x6000, 0x6000 });
+ gtk_widget_modify_text (gallery->icons, GTK_STATE_SELECTED, &(GdkColor){ 0, 0xffff, 0xffff, 0xffff });
   gallery->box = gtk_vbox_new (FALSE, 4);
 
   GtkWidget *title = gtk_label_new_with_mnemonic (_ ("Opera_tor"));

@@ -8,7 +8,7 @@ const gfloat lat_xyz_to_srgb[9] = { 3.2404542f, -1.5371385f, -0.4985314f, -0.969
 const gfloat lat_srgb_to_xyz[9] = { 0.4124564f, 0.3575761f, 0.1804375f, 0.2126729f, 0.7151522f,
                                     0.0721750f, 0.0193339f, 0.1191920f, 0.9503041f };
 
-#define MOST_SPACES 24
+#define MOST_SPACES 64
 
 /* babl's tables of spaces and curves are not thread-safe.  */
 G_LOCK_DEFINE_STATIC (spaces);
@@ -40,32 +40,47 @@ lat_space_luminance (const Babl *space, gfloat weights[3])
   weights[1] = 1 - weights[0] - weights[2];
 }
 
-static void
-convert (const gchar *from_format, const Babl *from, const gchar *to_format, const Babl *to,
-         gconstpointer in, gpointer out, gint count)
-{
+/* Asking babl to convert would fill its tables with every space that was ever looked at.  */
+static cmsHPROFILE open_profile (const Babl *space) {
+  gint size = 0;
+
   G_LOCK (spaces);
-  babl_process (babl_fish (babl_format_with_space (from_format, from),
-                           babl_format_with_space (to_format, to)),
-                in, out, count);
+  const gchar *icc = babl_space_get_icc (space, &size);
+  cmsHPROFILE profile = cmsOpenProfileFromMem (icc, size);
   G_UNLOCK (spaces);
+  return profile;
 }
 
-void
-lat_space_matrix (const Babl *from, const Babl *to, gfloat matrix[9])
-{
-  static const gfloat primaries[12] = { 1, 0, 0, 1, 0, 1, 0, 1, 0, 0, 1, 1 };
-  gfloat columns[12];
+/* The CIE XYZ of red, green and blue, adapted to D50.  A grey space has sRGB's.  */
+static void read_primaries (const Babl *space, gdouble xyz[3][3]) {
+  static const cmsTagSignature tags[] = { cmsSigRedColorantTag, cmsSigGreenColorantTag, cmsSigBlueColorantTag };
+  cmsHPROFILE profile = open_profile (babl_space_is_gray (space) ? lat_srgb () : space);
 
-  if (from == to)
-    memcpy (columns, primaries, sizeof columns);
-  else
-    convert ("RGBA float", from, "RGBA float", to, primaries, columns, 3);
-  /* Rows sum to 1, or the rounding in a profile would tint greys.  */
-  for (gint row = 0; row < 3; row++)
+  for (gint k = 0; k < 3; k++)
+    memcpy (xyz[k], cmsReadTag (profile, tags[k]), sizeof xyz[k]);
+  cmsCloseProfile (profile);
+}
+
+static gdouble determinant (const gdouble *a, const gdouble *b, const gdouble *c) {
+  return a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
+}
+
+void lat_space_matrix (const Babl *from, const Babl *to, gfloat matrix[9]) {
+  gdouble own[3][3] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } }, other[3][3] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } };
+
+  if (from != to) {
+    read_primaries (from, own);
+    read_primaries (to, other);
+  }
+  /* Cramer's rule.  Rows are made to sum to 1, or the rounding in a profile would tint greys.  */
+  for (gint row = 0; row < 3; row++) {
+    gdouble shares[3];
+
     for (gint column = 0; column < 3; column++)
-      matrix[3 * row + column]
-          = columns[4 * column + row] / (columns[row] + columns[4 + row] + columns[8 + row]);
+      shares[column] = determinant (own[column], other[(row + 1) % 3], other[(row + 2) % 3]);
+    for (gint column = 0; column < 3; column++)
+      matrix[3 * row + column] = (gfloat) (shares[column] / (shares[0] + shares[1] + shares[2]));
+  }
 }
 
 gboolean
@@ -151,14 +166,13 @@ lat_space_from_icc (gconstpointer icc, gsize size)
   return register_space (checked);
 }
 
-void
-lat_space_decode_ramp (const Babl *space, gfloat *light, gint count)
-{
-  g_autofree gfloat *codes = g_new (gfloat, count);
+void lat_space_decode_ramp (const Babl *space, gfloat *light, gint count) {
+  cmsHPROFILE profile = open_profile (space);
+  const cmsToneCurve *curve = cmsReadTag (profile, cmsIsTag (profile, cmsSigGrayTRCTag) ? cmsSigGrayTRCTag : cmsSigGreenTRCTag);
 
   for (gint i = 0; i < count; i++)
-    codes[i] = (gfloat) i / (gfloat) (count - 1);
-  convert ("Y' float", space, "Y float", space, codes, light, count);
+    light[i] = cmsEvalToneCurveFloat (curve, (gfloat) i / (gfloat) (count - 1));
+  cmsCloseProfile (profile);
 }
 
 void

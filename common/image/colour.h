@@ -15,7 +15,7 @@ void lat_space_luminance (const Babl *space, gfloat weights[3]);
 void lat_space_matrix (const Babl *from, const Babl *to, gfloat matrix[9]);
 gboolean lat_space_same_primaries (const Babl *a, const Babl *b);
 
-/* NULL unless ICC is a usable RGB or grey profile, and one of the first two dozen in this run.  */
+/* NULL unless ICC is a usable RGB or grey profile, and one of the first 64 in this run.  */
 const Babl *lat_space_from_icc (gconstpointer icc, gsize size);
 
 /* The light that each of COUNT evenly spaced codes stands for under SPACE's own curve.  */

@@ -47,7 +47,7 @@ script='(define scene (top-layer (open-image "scene.exr")))'
 for ((i = 0; i < ${#pairs[@]}; i += 2)); do
   read -ra words <<<"${pairs[i]}"
   LC_ALL=C GEGL_PATH=$build/operations:$(pkg-config --variable=pluginsdir gegl-0.4) \
-    gegl scene.exr -o "gegl$i.exr" -- "latitude:${words[0]}" "${words[@]:1}"
+    gegl scene.exr -o "gegl$i.exr" -- "latitude:${words[0]}" "${words[@]:1}" >/dev/null 2>&1
   script+="(claim \"latitude:${words[0]} gives the procedure's pixels\"
     (same-picture? ${pairs[i + 1]} (top-layer (open-image \"gegl$i.exr\")) 0.001))"
 done
