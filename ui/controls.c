@@ -288,8 +288,7 @@ lat_choose_files (GtkWidget *parent, const gchar *title, GtkFileChooserAction ac
   gtk_dialog_set_default_response (GTK_DIALOG (window), GTK_RESPONSE_OK);
   gtk_file_chooser_set_select_multiple (chooser, several);
   gtk_file_chooser_set_do_overwrite_confirmation (chooser, TRUE);
-  if (last_folder)
-    gtk_file_chooser_set_current_folder (chooser, last_folder);
+  gtk_file_chooser_set_current_folder (chooser, last_folder ? last_folder : g_get_home_dir ());
   if (saving)
     gtk_file_chooser_set_current_name (chooser, suggestion);
 

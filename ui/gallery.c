@@ -119,7 +119,6 @@ free_gallery (gpointer data)
   g_free (gallery);
 }
 
-
 static void
 add_cells (GtkCellLayout *icons)
 {
@@ -175,9 +174,11 @@ lat_gallery_new (LatPicture *picture, void (*chosen) (gpointer data, LatSettings
                                  "item-width", THUMBNAIL_WIDTH + 8, "item-padding", 2, "margin", 2,
                                  "column-spacing", 2, "row-spacing", 2, NULL);
   add_cells (GTK_CELL_LAYOUT (gallery->icons));
- /* GIMP's dark theme writes the selected label grey on grey.  */
- gtk_widget_modify_base (gallery->icons, GTK_STATE_SELECTED, &(GdkColor){ 0, 0x6000, 0x6000, 0x6000 });
- gtk_widget_modify_text (gallery->icons, GTK_STATE_SELECTED, &(GdkColor){ 0, 0xffff, 0xffff, 0xffff });
+  /* GIMP's dark theme writes the selected label grey on grey.  */
+  gtk_widget_modify_base (gallery->icons, GTK_STATE_SELECTED,
+                          &(GdkColor){ 0, 0x6000, 0x6000, 0x6000 });
+  gtk_widget_modify_text (gallery->icons, GTK_STATE_SELECTED,
+                          &(GdkColor){ 0, 0xffff, 0xffff, 0xffff });
   gallery->box = gtk_vbox_new (FALSE, 4);
 
   GtkWidget *title = gtk_label_new_with_mnemonic (_ ("Opera_tor"));

@@ -41,7 +41,9 @@ lat_space_luminance (const Babl *space, gfloat weights[3])
 }
 
 /* Asking babl to convert would fill its tables with every space that was ever looked at.  */
-static cmsHPROFILE open_profile (const Babl *space) {
+static cmsHPROFILE
+open_profile (const Babl *space)
+{
   gint size = 0;
 
   G_LOCK (spaces);
@@ -52,8 +54,11 @@ static cmsHPROFILE open_profile (const Babl *space) {
 }
 
 /* The CIE XYZ of red, green and blue, adapted to D50.  A grey space has sRGB's.  */
-static void read_primaries (const Babl *space, gdouble xyz[3][3]) {
-  static const cmsTagSignature tags[] = { cmsSigRedColorantTag, cmsSigGreenColorantTag, cmsSigBlueColorantTag };
+static void
+read_primaries (const Babl *space, gdouble xyz[3][3])
+{
+  static const cmsTagSignature tags[]
+      = { cmsSigRedColorantTag, cmsSigGreenColorantTag, cmsSigBlueColorantTag };
   cmsHPROFILE profile = open_profile (babl_space_is_gray (space) ? lat_srgb () : space);
 
   for (gint k = 0; k < 3; k++)
@@ -61,26 +66,34 @@ static void read_primaries (const Babl *space, gdouble xyz[3][3]) {
   cmsCloseProfile (profile);
 }
 
-static gdouble determinant (const gdouble *a, const gdouble *b, const gdouble *c) {
-  return a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
+static gdouble
+determinant (const gdouble *a, const gdouble *b, const gdouble *c)
+{
+  return a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0])
+         + a[2] * (b[0] * c[1] - b[1] * c[0]);
 }
 
-void lat_space_matrix (const Babl *from, const Babl *to, gfloat matrix[9]) {
-  gdouble own[3][3] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } }, other[3][3] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } };
+void
+lat_space_matrix (const Babl *from, const Babl *to, gfloat matrix[9])
+{
+  gdouble own[3][3] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } },
+          other[3][3] = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } };
 
-  if (from != to) {
-    read_primaries (from, own);
-    read_primaries (to, other);
-  }
+  if (from != to)
+    {
+      read_primaries (from, own);
+      read_primaries (to, other);
+    }
   /* Cramer's rule.  Rows are made to sum to 1, or the rounding in a profile would tint greys.  */
-  for (gint row = 0; row < 3; row++) {
-    gdouble shares[3];
+  for (gint row = 0; row < 3; row++)
+    {
+      gdouble shares[3];
 
-    for (gint column = 0; column < 3; column++)
-      shares[column] = determinant (own[column], other[(row + 1) % 3], other[(row + 2) % 3]);
-    for (gint column = 0; column < 3; column++)
-      matrix[3 * row + column] = (gfloat) (shares[column] / (shares[0] + shares[1] + shares[2]));
-  }
+      for (gint column = 0; column < 3; column++)
+        shares[column] = determinant (own[column], other[(row + 1) % 3], other[(row + 2) % 3]);
+      for (gint column = 0; column < 3; column++)
+        matrix[3 * row + column] = (gfloat) (shares[column] / (shares[0] + shares[1] + shares[2]));
+    }
 }
 
 gboolean
@@ -166,9 +179,12 @@ lat_space_from_icc (gconstpointer icc, gsize size)
   return register_space (checked);
 }
 
-void lat_space_decode_ramp (const Babl *space, gfloat *light, gint count) {
+void
+lat_space_decode_ramp (const Babl *space, gfloat *light, gint count)
+{
   cmsHPROFILE profile = open_profile (space);
-  const cmsToneCurve *curve = cmsReadTag (profile, cmsIsTag (profile, cmsSigGrayTRCTag) ? cmsSigGrayTRCTag : cmsSigGreenTRCTag);
+  const cmsToneCurve *curve = cmsReadTag (
+      profile, cmsIsTag (profile, cmsSigGrayTRCTag) ? cmsSigGrayTRCTag : cmsSigGreenTRCTag);
 
   for (gint i = 0; i < count; i++)
     light[i] = cmsEvalToneCurveFloat (curve, (gfloat) i / (gfloat) (count - 1));

@@ -6,13 +6,22 @@
 
 #define TONE (&lat_tone_tool)
 
+/* The sanitizers are ten times slower, so there the large scenes each take a share of the
+ * operators.  */
+#ifdef __SANITIZE_ADDRESS__
+#define OPERATOR_STRIDE 7
+#else
+#define OPERATOR_STRIDE 1
+#endif
+
 static void
 for_each_operator (void (*check) (const char *name, LatPicture *scene), int width, int height)
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (width, height, 1);
 
-  for (const LatTable *const *variant = TONE->table.variants; *variant; variant++)
-    check ((*variant)->name, scene);
+  for (int i = 0; TONE->table.variants[i]; i++)
+    if (width < 100 || (i + width) % OPERATOR_STRIDE == 0)
+      check (TONE->table.variants[i]->name, scene);
 }
 
 static void

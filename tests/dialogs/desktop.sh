@@ -24,7 +24,7 @@ window() { timeout 40 xdotool search --sync --onlyvisible --name "$1" | head -n 
 
 eventually() {
   local try
-  for ((try = 0; try < 150; try++)); do
+  for ((try = 0; try < 60; try++)); do
     "$@" && return
     sleep 0.2
   done

@@ -73,10 +73,19 @@ check 'the merge fits a small screen' fits_small_screen
 check 'the merge previews a change' changes_preview alt+p
 check 'one Undo removes the merge and its precision' all accept 'has_layers 4' '! is_eight_bit' undo 'has_layers 3' is_eight_bit
 
+# The chooser completes names as they are typed, and may take a first Return for itself.
+is_chosen() {
+  xdotool search --onlyvisible --name '^Add Frames$' >/dev/null || return 0
+  xdotool key Return sleep 0.6
+  return 1
+}
+
 add_frame() {
   keys "$dialog" alt+d
-  xdotool windowactivate --sync "$(window '^Add Frames$')" key ctrl+l sleep 0.3 type --delay 5 "$work/$1"
-  xdotool sleep 0.5 key Return sleep 1
+  xdotool windowactivate --sync "$(window '^Add Frames$')" sleep 1 key ctrl+l sleep 0.3
+  printf '%s' "$work/$1" | xclip -selection clipboard >/dev/null 2>&1 3>&-
+  xdotool key ctrl+a ctrl+v sleep 0.5
+  eventually is_chosen && eventually preview_is_drawn
 }
 
 check 'the merge of files opens from the menu' open_dialog "$title" "${menu[@]}" e

@@ -37,7 +37,7 @@ check() {
     echo "ok $((++n_checks)) $1"
   else
     echo "not ok $((++n_checks)) $1"
-    sed 's/^/# /' "$work/check.log"
+    awk '{ print "# " $0 }' "$work/check.log"
   fi
 }
 

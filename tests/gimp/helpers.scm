@@ -19,6 +19,7 @@
     (for-each (lambda (path)
                 (gimp-image-insert-layer image (car (gimp-file-load-layer RUN-NONINTERACTIVE image path)) 0 0))
               (cdr paths))
+    (if (= FALSE (car (gimp-image-undo-is-enabled image))) (gimp-image-undo-enable image))
     image))
 
 (define (merge-files paths options)
