@@ -120,8 +120,9 @@ LatPlane *
 lat_channel_read (gint32 channel, const GeglRectangle *area, GError **error)
 {
   g_autoptr (GeglBuffer) buffer = gimp_drawable_get_buffer (channel);
-  const gboolean encoded = babl_get_model_flags (gegl_buffer_get_format (buffer))
-                           & (BABL_MODEL_FLAG_NONLINEAR | BABL_MODEL_FLAG_PERCEPTUAL);
+  const gboolean encoded = (babl_get_model_flags (gegl_buffer_get_format (buffer))
+                            & (BABL_MODEL_FLAG_NONLINEAR | BABL_MODEL_FLAG_PERCEPTUAL))
+                           != 0;
   LatPlane *plane = lat_plane_try_new (area->width, area->height, error);
 
   if (!plane)

@@ -87,7 +87,7 @@ number_row (Control *control, GtkSizeGroup *labels)
   const LatParam *param = control->param;
   const gdouble value = lat_param_get (param, control->settings->values);
   const gboolean worded = param->word && value == LAT_AUTO,
-                 logarithmic = param->flags & LAT_LOGARITHMIC;
+                 logarithmic = (param->flags & LAT_LOGARITHMIC) != 0;
   const gdouble step
       = fmax (pow (10, floor (log10 (logarithmic ? param->min : (param->max - param->min) / 50))),
               pow (10, -digits_of (param)));

@@ -181,7 +181,7 @@ lat_frame_list_show_merge (LatFrameList *list, const LatMerge *merge)
       const gint i = shot->position;
       GtkTreeIter row;
 
-      list->stops[i] = shot->stops + log2 (shot->frame->unit / reference->frame->unit);
+      list->stops[i] = shot->stops + log2f (shot->frame->unit / reference->frame->unit);
       list->seconds[i] = reference_seconds > 0 ? reference_seconds * exp2 (list->stops[i]) : 1;
 
       const gdouble seconds

@@ -70,7 +70,7 @@ find_void (const LatPicture *small)
     lat_plane_scale (absent, 0, 0);
   if (small->alpha)
     LAT_EACH (i, absent)
-      absent->data[i] = lat_max (absent->data[i], small->alpha->data[i] < 0.999f);
+      absent->data[i] = lat_max (absent->data[i], (gfloat) (small->alpha->data[i] < 0.999f));
   lat_plane_replace (&absent, lat_dilate (absent, 2));
   return absent;
 }

@@ -69,7 +69,8 @@ LAT_VECTORISED static void
 add_shot (const LatMerge *merge, gint j, LatSpan *restrict part, Sums *restrict sums)
 {
   const LatShot *shot = &merge->shots[j];
-  const gfloat darker = j <= merge->moment, wary = j > merge->moment && shot->trust,
+  const gfloat darker = (gfloat) (j <= merge->moment),
+               wary = (gfloat) (j > merge->moment && shot->trust),
                exposure = 1 / lat_shot_gain (shot);
   gfloat weight[LAT_SPAN], unclipped[LAT_SPAN], trust[LAT_SPAN];
 

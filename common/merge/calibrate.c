@@ -253,7 +253,7 @@ settle_contrast (const LatMerge *merge, const GArray *matches, gdouble *steps, g
     return;
 
   const gdouble exponent
-      = fmin (fmax (log (lat_decode ((gfloat) to / 255) / lat_decode ((gfloat) from / 255))
+      = fmin (fmax (logf (lat_decode ((gfloat) to / 255) / lat_decode ((gfloat) from / 255))
                         / log (curve[to] / curve[from]),
                     0.6),
               1.2);

@@ -68,7 +68,7 @@ assign_regions (LatMerge *merge, const LatPlane *movement, gfloat threshold)
   g_autoptr (LatPlane) marked = lat_erode (movement, 1);
 
   LAT_EACH (i, marked)
-    marked->data[i] = marked->data[i] > threshold;
+    marked->data[i] = (gfloat) (marked->data[i] > threshold);
   lat_plane_replace (&marked, lat_dilate (marked, 8));
   for (gint j = 0; j < merge->n_shots; j++)
     merge->shots[j].trust = lat_plane_new_filled (marked->width, marked->height, 1);

@@ -60,8 +60,8 @@ account_of (const LatMerge *merge, const LatShot *shot)
           = variances[(gint) (lat_max3 (shot->codes[0]->data[i], shot->codes[1]->data[i],
                                         shot->codes[2]->data[i])
                               * (LAT_KNOTS - 1))];
-      account.exact->data[i] = account.exact->data[i] < CLIPPED_CODE * shot->white;
-      account.known->data[i] = account.known->data[i] > 0.5f;
+      account.exact->data[i] = (gfloat) (account.exact->data[i] < CLIPPED_CODE * shot->white);
+      account.known->data[i] = (gfloat) (account.known->data[i] > 0.5f);
     }
   return account;
 }

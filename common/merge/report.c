@@ -30,7 +30,8 @@ describe_shot (const LatMerge *merge, const LatShot *shot, GString *text)
   g_autofree gchar *name = shot->frame->path ? g_filename_display_basename (shot->frame->path)
                                              : g_strdup (shot->frame->name);
   g_autofree gchar *stops = rounded (
-      "%+.2f", shot->stops + log2 (shot->frame->unit / merge->shots[merge->reference].frame->unit));
+      "%+.2f",
+      shot->stops + log2f (shot->frame->unit / merge->shots[merge->reference].frame->unit));
   g_autofree gchar *across = rounded ("%+.1f", to_x - x), *down = rounded ("%+.1f", to_y - y);
   g_autofree gchar *turn = rounded (
       "%+.2f", atan2 (shot->warp[3] - shot->warp[1], shot->warp[0] + shot->warp[4]) * 180 / G_PI);

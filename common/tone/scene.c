@@ -125,7 +125,7 @@ normalise (const LatScene *scene, LatPlane *stops, const LatPlane *alpha)
   gsize n_hidden = 0;
   LAT_EACH (i, seen)
     {
-      seen->data[i] = alpha->data[i] > 1e-3f;
+      seen->data[i] = (gfloat) (alpha->data[i] > 1e-3f);
       n_hidden += seen->data[i] == 0;
     }
   if (n_hidden > 0)
@@ -139,7 +139,7 @@ measure (LatScene *scene, const LatPlane *alpha)
 
   scene->counted = lat_plane_new_like (stops);
   LAT_EACH (i, stops)
-    scene->counted->data[i] = stops->data[i] > -99 && (!alpha || alpha->data[i] > 1e-3f);
+    scene->counted->data[i] = (gfloat) (stops->data[i] > -99 && (!alpha || alpha->data[i] > 1e-3f));
 
   const gfloat black = lat_plane_percentile (stops, scene->counted, 50) - BLACK_STOPS;
   LAT_EACH (i, stops)

@@ -13,7 +13,7 @@ CLAIM ("/maths/polynomials-match-libm")
 {
   for (int i = -4000; i <= 4000; i++)
     {
-      assert_near (lat_exp2 ((float) i / 100) / exp2 ((float) i / 100), 1, 1e-6);
+      assert_near (lat_exp2 ((float) i / 100) / exp2 ((double) ((float) i / 100)), 1, 1e-6);
       assert_near (lat_log2 (exp2f ((float) i / 100)), (float) i / 100, 1e-5);
     }
   assert_near (lat_encode (0.18f), 0.4614, 1e-4);

@@ -283,8 +283,7 @@ CLAIM ("/curve/every-way-of-saving-it-is-the-same")
     "0\t0,001\n128\t0,25\n255\t1\n",
     "\"0\",\"0,001\"\n\"128\",\"0,25\"\n\"255\",\"1\"\n",
     "Canon 5D, 2024\n\ncode,light\n# note\n0,0.001\n\n128,0.25 # grey\n255,1\n,,\n",
-    "Gr\xf6\xdf"
-    "e\n0 0.001 0.001 0.001\n128 0.25 0.25 0.25\n255 1 1 1\n",
+    "Gr\xfcn\n0 0.001 0.001 0.001\n128 0.25 0.25 0.25\n255 1 1 1\n",
   };
   const char *const wide[] = { "UTF-16", "UTF-16LE", "UTF-16BE" };
 
