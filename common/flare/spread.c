@@ -37,7 +37,7 @@ lat_spread_kernel (const gfloat *density, gint width, gint height)
 static gboolean
 check_sheet (const LatSheet *sheet, const gchar *name, GError **error)
 {
-  if (sheet->n_columns != 2 && sheet->n_columns != 4)
+  if ((sheet->n_columns != 2 && sheet->n_columns != 4) || sheet->odd_heading)
     return lat_sheet_fail (sheet, 0, name, _ ("a row needs a radius and one or three values"),
                            error);
   for (gint row = 0; row < sheet->n_rows; row++)

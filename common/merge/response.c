@@ -82,7 +82,7 @@ check_sheet (const LatSheet *sheet, const gchar *name, GError **error)
   const gboolean has_codes = sheet->n_columns % 2 == 0;
   const gint last = sheet->n_rows - 1;
 
-  if (sheet->n_columns > 4)
+  if (sheet->n_columns > 4 || sheet->odd_heading)
     return lat_sheet_fail (sheet, 0, name, _ ("a row needs a code and one or three values"), error);
   for (gint row = 0; row <= last; row++)
     for (gint column = 0; column < sheet->n_columns; column++)

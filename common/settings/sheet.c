@@ -76,6 +76,44 @@ is_heading (const GPtrArray *cells)
   return 2 * n_numeric + looks_numeric (cells->pdata[0]) <= cells->len;
 }
 
+/* Columns go by position, so a header that names them otherwise must not pass.  */
+static void
+read_heading (LatSheet *sheet, const GPtrArray *cells)
+{
+  static const gchar *const names[] = { "code", "radius", "red", "green", "blue", NULL };
+  static const gchar *const usual[]
+      = { "", "code", "radius", "redgreenblue", "coderedgreenblue", "radiusredgreenblue", NULL };
+  g_autoptr (GString) named = g_string_new (NULL);
+  guint n_named = 0;
+
+  for (guint i = 0; i < cells->len; i++)
+    {
+      g_autofree gchar *word = g_ascii_strdown (cells->pdata[i], -1);
+
+      if (g_strv_contains (names, word))
+        {
+          g_string_append (named, word);
+          n_named++;
+        }
+    }
+  sheet->odd_heading = n_named == cells->len && !g_strv_contains (usual, named->str);
+  sheet->n_named = n_named == cells->len ? (gint) n_named : 0;
+}
+
+/* Up to a comment.  A spreadsheet's "#VALUE!" or "#N/A" is none.  */
+static gsize
+content_length (const gchar *line)
+{
+  const gsize length
+      = strcspn (line, "#\n"),
+      word = line[length] == '#' ? strspn (line + length + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") : 0;
+  const gboolean is_error = word >= 3
+                            && (line[length + 1 + word] == '!' || line[length + 1 + word] == '?'
+                                || strncmp (line + length, "#N/A", 4) == 0);
+
+  return is_error ? strcspn (line, "\n") : length;
+}
+
 static gboolean
 add_row (LatSheet *sheet, const GPtrArray *cells, gint line, const gchar *name, GError **error)
 {
@@ -115,14 +153,16 @@ lat_sheet_parse (const gchar *text, const gchar *name, GError **error)
   sheet->lines = g_array_new (FALSE, FALSE, sizeof (gint));
   for (const gchar *at = text; *at; at += *at == '\n')
     {
-      g_autofree gchar *line = g_strndup (at, strcspn (at, "#\n"));
+      g_autofree gchar *line = g_strndup (at, content_length (at));
       g_autoptr (GPtrArray) cells = split_cells (line);
 
       number++;
       at += strcspn (at, "\n");
-      if (cells->len == 0 || (sheet->n_rows == 0 && is_heading (cells)))
+      if (cells->len == 0)
         continue;
-      if (!add_row (sheet, cells, number, name, error))
+      if (sheet->n_rows == 0 && is_heading (cells))
+        read_heading (sheet, cells);
+      else if (!add_row (sheet, cells, number, name, error))
         return NULL;
     }
   if (sheet->n_rows < 2)
@@ -130,6 +170,7 @@ lat_sheet_parse (const gchar *text, const gchar *name, GError **error)
       lat_fail_read (error, name, _ ("it has fewer than two rows of numbers"));
       return NULL;
     }
+  sheet->odd_heading |= sheet->n_named > 1 && sheet->n_named != sheet->n_columns;
   return g_steal_pointer (&sheet);
 }
 

@@ -6,8 +6,10 @@
 typedef struct
 {
   gint n_rows, n_columns;
-  GArray *cells; /* gdouble, by rows */
-  GArray *lines; /* gint: where in the file each row stands */
+  GArray *cells;        /* gdouble, by rows */
+  GArray *lines;        /* gint: where in the file each row stands */
+  gint n_named;         /* columns that its header gives one of our names */
+  gboolean odd_heading; /* that header has columns missing or out of order */
 } LatSheet;
 
 /* Skips comments, and any title or header above the numbers.  NAME is for messages.  */

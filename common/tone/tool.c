@@ -15,8 +15,9 @@
   X (hable)                                                                                        \
   X (aces)                                                                                         \
   X (agx)                                                                                          \
-  X (drago) X (reinhard_devlin) X (durand) X (fattal) X (mantiuk06) X (mantiuk08) X (krawczyk)     \
-      X (ferradans) X (shan) X (zipa) X (local_laplacian) X (fusion)
+  X (drago)                                                                                        \
+  X (reinhard_devlin) X (durand) X (fattal) X (mantiuk06) X (mantiuk08) X (krawczyk) X (ferradans) \
+      X (shan) X (zipa) X (local_laplacian) X (fusion)
 
 #define DECLARE(name) extern const LatOperator lat_operator_##name;
 #define LIST(name) &lat_operator_##name.table,

@@ -306,7 +306,10 @@ CLAIM ("/curve/a-bad-one-is-named-with-its-line")
                                    { "0 0\n1 0.5\n2 0.4", "line 3" },
                                    { "0 nan\n1 0.5\n2 1", "line 1" },
                                    { "#\n0 0\n1 half\n2 1", "line 3" },
-                                   { "0 1\n1 1", "never rises" } };
+                                   { "0 1\n1 1", "never rises" },
+                                   { "red green blue code\n0 0 0 0\n1 1 1 255", "line 2" },
+                                   { "code red green\n0 0 0\n255 1 1", "line 2" },
+                                   { "0 0\n#VALUE! 0.5\n2 1", "line 2" } };
   g_autofree LatResponse *response = g_new (LatResponse, 1);
   g_autofree char *huge = g_strnfill ((16 << 20) + 1, '#');
   GError *error = NULL;
