@@ -119,13 +119,21 @@ free_gallery (gpointer data)
   g_free (gallery);
 }
 
+/* GIMP's dark theme would write the selected label grey on grey.  */
+static void
+keep_label_colour (GtkWidget *icons)
+{
+  gtk_widget_modify_text (icons, GTK_STATE_SELECTED,
+                          &gtk_widget_get_style (icons)->text[GTK_STATE_NORMAL]);
+}
+
 static void
 add_cells (GtkCellLayout *icons)
 {
   GtkCellRenderer *picture = gtk_cell_renderer_pixbuf_new ();
   GtkCellRenderer *label
       = g_object_new (GTK_TYPE_CELL_RENDERER_TEXT, "scale", 0.8, "alignment", PANGO_ALIGN_CENTER,
-                      "xalign", 0.5, "yalign", 0.0, "xpad", 0, "width", THUMBNAIL_WIDTH,
+                      "xalign", 0.0, "yalign", 0.0, "xpad", 0, "width", THUMBNAIL_WIDTH,
                       "wrap-width", THUMBNAIL_WIDTH, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
 
   gtk_cell_layout_pack_start (icons, picture, FALSE);
@@ -174,11 +182,7 @@ lat_gallery_new (LatPicture *picture, void (*chosen) (gpointer data, LatSettings
                                  "item-width", THUMBNAIL_WIDTH + 8, "item-padding", 2, "margin", 2,
                                  "column-spacing", 2, "row-spacing", 2, NULL);
   add_cells (GTK_CELL_LAYOUT (gallery->icons));
-  /* GIMP's dark theme writes the selected label grey on grey.  */
-  gtk_widget_modify_base (gallery->icons, GTK_STATE_SELECTED,
-                          &(GdkColor){ 0, 0x6000, 0x6000, 0x6000 });
-  gtk_widget_modify_text (gallery->icons, GTK_STATE_SELECTED,
-                          &(GdkColor){ 0, 0xffff, 0xffff, 0xffff });
+  g_signal_connect (gallery->icons, "realize", G_CALLBACK (keep_label_colour), NULL);
   gallery->box = gtk_vbox_new (FALSE, 4);
 
   GtkWidget *title = gtk_label_new_with_mnemonic (_ ("Opera_tor"));

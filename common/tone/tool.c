@@ -16,8 +16,11 @@
   X (aces)                                                                                         \
   X (agx)                                                                                          \
   X (drago)                                                                                        \
-  X (reinhard_devlin) X (durand) X (fattal) X (mantiuk06) X (mantiuk08) X (krawczyk) X (ferradans) \
-      X (shan) X (zipa) X (local_laplacian) X (fusion)
+  X (reinhard_devlin)                                                                              \
+  X (durand)                                                                                       \
+  X (fattal)                                                                                       \
+  X (mantiuk06)                                                                                    \
+  X (mantiuk08) X (krawczyk) X (ferradans) X (shan) X (zipa) X (local_laplacian) X (fusion)
 
 #define DECLARE(name) extern const LatOperator lat_operator_##name;
 #define LIST(name) &lat_operator_##name.table,

@@ -192,7 +192,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
                         lat_scene_percentile (scene, target, 85, "lit", 1)
                             - lat_scene_percentile (scene, target, 50, "middle", 0));
   const gfloat by_day
-      = LAT_USUAL_BRIGHTNESS - 0.07f * sunlit + 0.25f * judge_high_key (low, median, high);
+      = LAT_USUAL_BRIGHTNESS - 0.03f * sunlit + 0.25f * judge_high_key (low, median, high);
   lat_model_anchor_curve (model, scene, curve, lat_mix (by_day, NIGHT_BRIGHTNESS, night), -1.7f);
   adjust (model, settings);
   if (settings->detail > 0)
