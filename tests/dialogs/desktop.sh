@@ -20,7 +20,14 @@ start_desktop() {
   main=$(window ' – GIMP$')
 }
 
-window() { timeout 40 xdotool search --sync --onlyvisible --name "$1" | head -n 1; }
+# A search dies when any window, such as a menu, closes under it, so it is repeated.
+window() {
+  local deadline=$((SECONDS + 60))
+  until xdotool search --onlyvisible --name "$1" 2>/dev/null | grep -m 1 .; do
+    ((SECONDS < deadline)) || return
+    sleep 0.3
+  done
+}
 
 eventually() {
   local try
