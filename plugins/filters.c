@@ -82,7 +82,7 @@ add_image (const Job *job, const LatSettings *settings, const LatFiltered *resul
   if (image < 0)
     return FALSE;
   job->call->results[0].data.d_layer = gimp_image_get_active_layer (image);
-  lat_record_write (job->call->results[0].data.d_layer, &(LatRecord){ NULL }, settings, report);
+  lat_record_write (job->call->results[0].data.d_layer, &(LatRecord){ 0 }, settings, report);
   lat_image_adopt_metadata (image, gimp_image_get_metadata (job->image), &result->source);
   gimp_image_get_resolution (job->image, &across, &down);
   gimp_image_set_resolution (image, across, down);

@@ -201,7 +201,7 @@ run (const LatCall *call, GError **error)
   g_autoptr (GArray) layers = frame_layers (job.image);
   const gint32 active
       = call->mode == GIMP_RUN_INTERACTIVE ? gimp_image_get_active_layer (job.image) : -1;
-  g_auto (LatRecord) record = active >= 0 ? lat_record_read (active) : (LatRecord){ NULL };
+  g_auto (LatRecord) record = active >= 0 ? lat_record_read (active) : (LatRecord){ 0 };
   g_autoptr (LatSettings) settings
       = call->mode == GIMP_RUN_NONINTERACTIVE
             ? lat_settings_parse (&lat_merge_table, NULL, lat_call_text (call, 3), error)

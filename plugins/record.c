@@ -12,14 +12,14 @@ lat_record_read (gint32 layer)
   g_autoptr (GKeyFile) keys = g_key_file_new ();
 
   if (!parasite)
-    return (LatRecord){ NULL };
+    return (LatRecord){ 0 };
 
   g_autofree gchar *text
       = g_strndup (gimp_parasite_data (parasite), gimp_parasite_data_size (parasite));
   gimp_parasite_free (parasite);
   if (!text || !g_key_file_load_from_data (keys, text, -1, G_KEY_FILE_NONE, NULL)
       || g_key_file_get_integer (keys, GROUP, "version", NULL) > VERSION)
-    return (LatRecord){ NULL };
+    return (LatRecord){ 0 };
   return (LatRecord){ g_key_file_get_string (keys, GROUP, "tool", NULL),
                       g_key_file_get_string (keys, GROUP, "options", NULL),
                       (guint) g_key_file_get_uint64 (keys, GROUP, "source", NULL),

@@ -128,7 +128,7 @@ on_rendered (gpointer owner, gpointer job)
     return;
   clear_sight (&preview->shown);
   preview->shown = *(Sight *) job;
-  *(Sight *) job = (Sight){ NULL };
+  *(Sight *) job = (Sight){ 0 };
   repaint (preview);
 }
 

@@ -221,7 +221,7 @@ lat_bracket_load (const GPtrArray *files, LatHostLoader host, const LatProgress 
                   GError **error)
 {
   g_autoptr (GPtrArray) frames = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_frame_unref);
-  Loading jobs[LAT_MAX_FRAMES] = { { NULL } };
+  Loading jobs[LAT_MAX_FRAMES] = { { 0 } };
   /* A file cannot be split between threads.  With more threads than cores, the system shares
    * three files evenly between two.  */
   const guint n_threads = lat_thread_count (), at_once = n_threads > 1 ? 2 * n_threads - 1 : 1;
