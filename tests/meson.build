@@ -23,8 +23,9 @@ endforeach
 
 xvfb_run = find_program('xvfb-run', required: false)
 if xvfb_run.found()
+  # Xvfb would reset when its only client left, and drop a window manager that was connecting.
   test('dialogs', xvfb_run, suite: 'dialogs', protocol: 'tap', priority: 2, timeout: 400,
-    args: ['-a', '-s', '-screen 0 1366x768x24', files('dialogs/dialogs.sh')],
+    args: ['-a', '-s', '-screen 0 1366x768x24 -noreset', files('dialogs/dialogs.sh')],
     env: environment, depends: [plugin, shoot_bracket])
 endif
 

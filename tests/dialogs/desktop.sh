@@ -6,18 +6,25 @@ source "$(dirname "${BASH_SOURCE[0]}")/../gimp/harness.sh"
 
 exec 3>&1 # for giving up from inside a check
 
+# give_up REASON LOG
+give_up() {
+  { grep -vE '^$|theme engine' "$2" | tail -n 5 | sed 's/^/# /' && echo "Bail out! $1"; } >&3
+  exit 1
+}
+
 # Starts GIMP on a Scheme expression that gives an image. A Script-Fu loop stays behind to answer
 # questions about it.
 start_desktop() {
-  openbox >/dev/null 2>&1 3>&- &
+  openbox --startup 'touch managed' >manager.log 2>&1 3>&- &
   manager=$!
+  eventually test -e managed || give_up 'the window manager did not start' manager.log
   cp "$root/tests/gimp/helpers.scm" helpers.scm
   gimp -n -s -d -f -c --stack-trace-mode=never -b "(begin (load \"helpers.scm\") (define image $1)
     (gimp-display-new image) (answer-questions))" >desktop.log 2>&1 3>&- &
   app=$!
   disown "$app" "$manager"
   trap 'kill -KILL $app $manager 2>/dev/null; rm -rf "$work"' EXIT
-  main=$(window ' – GIMP$')
+  main=$(window ' – GIMP$') || give_up 'GIMP did not start' desktop.log
 }
 
 # A search dies when any window, such as a menu, closes under it, so it is repeated.
@@ -31,7 +38,7 @@ window() {
 
 eventually() {
   local try
-  for ((try = 0; try < 60; try++)); do
+  for ((try = 0; try < 150; try++)); do
     "$@" && return
     sleep 0.2
   done
@@ -51,8 +58,7 @@ keys() { xdotool windowactivate --sync "$1" key --delay 80 "${@:2}"; }
 # open_dialog TITLE KEY...: the keys lead through GIMP's menus.
 open_dialog() {
   keys "$main" "${@:2}"
-  dialog=$(window "^$1\$")
-  [[ -n $dialog ]] || { echo "Bail out! $1 did not open: $(tail -n 5 desktop.log)" >&3 && exit 1; }
+  dialog=$(window "^$1\$") || give_up "$1 did not open" desktop.log
 }
 
 is_closed() { ! xdotool getwindowname "$dialog" >/dev/null 2>&1; }
