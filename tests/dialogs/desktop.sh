@@ -15,9 +15,10 @@ give_up() {
 # Starts GIMP on a Scheme expression that gives an image. A Script-Fu loop stays behind to answer
 # questions about it.
 start_desktop() {
-  openbox --startup 'touch managed' >manager.log 2>&1 3>&- &
+  openbox >manager.log 2>&1 3>&- &
   manager=$!
-  eventually test -e managed || give_up 'the window manager did not start' manager.log
+  eventually xdotool get_desktop >/dev/null 2>&1 ||
+    give_up 'the window manager did not start' manager.log
   cp "$root/tests/gimp/helpers.scm" helpers.scm
   gimp -n -s -d -f -c --stack-trace-mode=never -b "(begin (load \"helpers.scm\") (define image $1)
     (gimp-display-new image) (answer-questions))" >desktop.log 2>&1 3>&- &
