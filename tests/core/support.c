@@ -324,3 +324,20 @@ main (int argc, char **argv)
   remove_tree (scratch_folder);
   return status;
 }
+
+LatPicture *
+bracket_scene (int width, int height, guint seed)
+{
+  LatPicture *scene = lat_studio_scene (width, height, seed);
+
+  for (int c = 0; c < 3; c++)
+    LAT_EACH (i, scene->rgb[c])
+      scene->rgb[c]->data[i] = lat_min (0.55f * powf (scene->rgb[c]->data[i], 0.8f), 3.2f);
+  return scene;
+}
+
+LatFrame *
+frame_at (GPtrArray *frames, int index)
+{
+  return frames->pdata[index];
+}

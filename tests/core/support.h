@@ -57,9 +57,13 @@ LatFilter *filter_of (const LatTool *tool, LatPicture *picture, const char *opti
 LatPicture *run_tool (const LatTool *tool, LatPicture *picture, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
 
+/* The studio's scene, scaled so that three frames two stops apart hold all of it but the sun.  */
+LatPicture *bracket_scene (int width, int height, guint seed);
+
 /* Three frames, two stops apart about MODEL's exposure.  */
 GPtrArray *shoot_three (const LatPicture *scene, LatShutter model);
 GPtrArray *new_frames (void);
+LatFrame *frame_at (GPtrArray *frames, int index);
 LatMerge *try_merge (GPtrArray *frames, const char *options, GError **error);
 LatMerge *merge_of (GPtrArray *frames, const char *options);
 LatPicture *merged (GPtrArray *frames, const char *options);

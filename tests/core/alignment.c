@@ -1,0 +1,91 @@
+#include "support.h"
+
+#include "merge/registration.h"
+
+static void
+assert_warp (const LatShot *shot, const LatShutter *shutter, double tolerance)
+{
+  const double centre_x = (shot->frame->width - 1) / 2.0,
+               centre_y = (shot->frame->height - 1) / 2.0,
+               turn = shutter->turn_degrees * G_PI / 180;
+
+  for (int corner = 0; corner < 4; corner++)
+    {
+      const double dx = corner % 2 ? centre_x : -centre_x, dy = corner >= 2 ? centre_y : -centre_y;
+      double x, y;
+
+      lat_warp_point (shot->warp, centre_x + dx, centre_y + dy, &x, &y);
+      assert_near (x, centre_x + shutter->shift_x + cos (turn) * dx - sin (turn) * dy, tolerance);
+      assert_near (y, centre_y + shutter->shift_y + sin (turn) * dx + cos (turn) * dy, tolerance);
+    }
+}
+
+CLAIM ("/align/finds-300-pixels-and-three-degrees")
+{
+  const LatShutter shutter
+      = { .contrast = 1.2, .noise = 1, .shift_x = 280, .shift_y = -110, .turn_degrees = 3 };
+  g_autoptr (LatPicture) scene = bracket_scene (2100, 1400, 1);
+  g_autoptr (GPtrArray) frames = shoot_three (scene, shutter);
+  g_autoptr (LatMerge) merge = merge_of (frames, "reference=2 ghosts=none");
+
+  assert_warp (&merge->shots[2], &shutter, 0.5);
+}
+
+CLAIM ("/align/crops-to-what-all-frames-cover-or-fills-the-reference")
+{
+  g_autoptr (LatPicture) scene = bracket_scene (640, 480, 1);
+  g_autoptr (GPtrArray) frames
+      = shoot_three (scene, (LatShutter){ .shift_x = 12, .turn_degrees = 1 });
+  g_autoptr (LatPicture) cropped = merged (frames, "reference=2"),
+                         whole = merged (frames, "reference=2 crop=no");
+
+  assert_near (cropped->source.width, 640 - 2 * 12 - 8, 3);
+  assert_within (cropped, 1e-3f, 10);
+  assert_within (whole, 1e-3f, 10);
+  g_assert_cmpfloat (stops_apart (whole, scene, 0), <, 0.04);
+}
+
+CLAIM ("/align/bitmaps-find-whole-shifts-even-in-dark-frames")
+{
+  g_autoptr (LatPicture) scene = bracket_scene (640, 480, 1);
+
+  for (int stops = 0; stops >= -3; stops -= 3)
+    {
+      const LatShutter shutter = { .stops = stops, .shift_x = 25, .shift_y = -3 };
+      g_autoptr (GPtrArray) frames = shoot_three (scene, shutter);
+      g_autoptr (LatMerge) merge = merge_of (frames, "align=mtb reference=2");
+
+      assert_warp (&merge->shots[2], &shutter, 0);
+    }
+}
+
+CLAIM ("/align/flow-finds-half-a-pixel")
+{
+  g_autoptr (LatPlane) fixed = lat_plane_new (120, 100), moving = lat_plane_new (120, 100);
+  LatPlane *flow[2];
+
+  for (int y = 0; y < 100; y++)
+    for (int x = 0; x < 120; x++)
+      {
+        lat_plane_row (fixed, y)[x] = sinf ((float) x / 5) + cosf ((float) y / 4);
+        lat_plane_row (moving, y)[x] = sinf (((float) x - 0.5f) / 5) + cosf ((float) y / 4);
+      }
+  lat_optical_flow (fixed, moving, flow);
+  for (int axis = 0; axis < 2; axis++)
+    {
+      assert_near (lat_plane_at (flow[axis], 60, 50), axis ? 0 : 0.5, 0.05);
+      lat_plane_free (flow[axis]);
+    }
+}
+
+CLAIM ("/align/a-moon-in-a-black-sky-is-left-in-place-and-named")
+{
+  g_autoptr (LatPicture) sky = flat_picture (640, 480, 1e-5f, 1e-5f, 1e-5f);
+
+  fill_box (sky, 300, 200, 12, 12, 0.2f, 0.2f, 0.2f);
+
+  g_autoptr (GPtrArray) frames = shoot_three (sky, (LatShutter){ .noise = 1 });
+  g_autoptr (LatMerge) merge = merge_of (frames, "reference=2");
+  g_assert_false (merge->shots[0].moved || merge->shots[2].moved);
+  g_assert_nonnull (strstr (merge->notes->str, "'frame-2' has too little detail"));
+}

@@ -1,0 +1,133 @@
+#include "support.h"
+
+#include "merge/stages.h"
+
+#define WIDTH 360
+#define HEIGHT 240
+
+static void
+assert_steps (const LatMerge *merge, double tolerance)
+{
+  for (int j = 1; j < 3; j++)
+    assert_near (merge->shots[j].stops - merge->shots[j - 1].stops, 2, tolerance);
+}
+
+CLAIM ("/response/every-method-finds-gamma-2.2")
+{
+  const char *const methods[] = { "auto",
+                                  "debevec",
+                                  "debevec samples=300 lambda=50",
+                                  "mitsunaga",
+                                  "mitsunaga degree=4 refine-ratios=no",
+                                  "robertson",
+                                  "gamma" };
+  g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
+  g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ .gamma = 2.2, .noise = 0.3 });
+
+  for (int k = 0; k < COUNT (methods); k++)
+    {
+      g_autofree char *options = g_strconcat ("response=", methods[k], NULL);
+      g_autoptr (LatMerge) merge = merge_of (frames, options);
+
+      assert_near (lat_response_light (&merge->response, 1, 0.5f)
+                       / lat_response_light (&merge->response, 1, 0.25f) / 4.595,
+                   1, 0.03);
+    }
+}
+
+CLAIM ("/response/saved-and-loaded-gives-the-same-merge")
+{
+  g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
+  g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ .contrast = 1.3, .noise = 1 });
+  g_autoptr (LatMerge) merge = merge_of (frames, "");
+  g_autofree char *options = g_strdup_printf ("response-file='%s'", scratch ("a curve.txt"));
+
+  g_assert_true (lat_response_save (&merge->response, scratch ("a curve.txt"), NULL));
+
+  g_autoptr (LatPicture) before = lat_merge_render (merge, NULL), after = merged (frames, options);
+  assert_identical (before, after);
+}
+
+CLAIM ("/weights/have-their-published-values")
+{
+  g_autofree LatResponse *response = g_new (LatResponse, 1);
+  double curve[LAT_KNOTS];
+
+  assert_near (lat_weight (LAT_WEIGHTS_TRIANGLE, NULL, 0.25f), 0.5, 1e-6);
+  assert_near (lat_weight (LAT_WEIGHTS_HAT, NULL, 0.25f), 0.99976, 1e-5);
+  assert_near (lat_weight (LAT_WEIGHTS_GAUSSIAN, NULL, 0.25f), 0.356, 1e-3);
+  lat_curve_gamma (curve, 2.2, FALSE);
+  lat_response_set (response, curve, NULL);
+  assert_near (lat_weight (LAT_WEIGHTS_MITSUNAGA, response, 0.5f), 0.5 / 2.2, 1e-3);
+  lat_curve_gamma (curve, 1, FALSE);
+  lat_response_set (response, curve, NULL);
+  assert_near (lat_weight (LAT_WEIGHTS_MANN_PICARD, response, 0.25f), 0.99976, 1e-3);
+}
+
+CLAIM ("/exposure/time-aperture-and-iso-all-count")
+{
+  g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
+  const LatTags cases[][3] = {
+    { { .seconds = 1, .aperture = 8, .iso = 100 },
+      { .seconds = 1, .aperture = 8, .iso = 400 },
+      { .seconds = 1, .aperture = 8, .iso = 1600 } },
+    { { .seconds = 1, .aperture = 16 },
+      { .seconds = 1, .aperture = 8 },
+      { .seconds = 1, .aperture = 4 } },
+    { { .seconds = 1 / 250.0, .has_bias = TRUE },
+      { .seconds = 1 / 60.0, .has_bias = TRUE },
+      { .seconds = 1 / 15.0, .has_bias = TRUE } },
+    { { .has_bias = TRUE, .bias_stops = -2 },
+      { .has_bias = TRUE },
+      { .has_bias = TRUE, .bias_stops = 2 } },
+  };
+
+  for (int k = 0; k < COUNT (cases); k++)
+    {
+      g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ .contrast = 1.2 });
+
+      for (int j = 0; j < 3; j++)
+        frame_at (frames, j)->tags = cases[k][j];
+
+      g_autoptr (LatMerge) merge = merge_of (frames, "");
+      assert_steps (merge, 0.06);
+      g_assert_cmpstr (merge->notes->str, ==, "");
+    }
+}
+
+CLAIM ("/exposure/missing-or-wrong-tags-are-measured-and-named")
+{
+  const double seconds[][3]
+      = { { 0, 0, 0 }, { 0, 4, 16 }, { 4, 4, 4 }, { 4, 4, 16 }, { 0.25, 4, 16 }, { 16, 4, 1 } };
+  g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
+
+  for (int k = 0; k < COUNT (seconds); k++)
+    {
+      g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ .noise = 0.5 });
+
+      for (int j = 0; j < 3; j++)
+        frame_at (frames, j)->tags.seconds = seconds[k][j];
+
+      g_autoptr (LatMerge) merge = merge_of (frames, ""),
+                           told = merge_of (frames, "times='-2 0 +2'");
+      assert_steps (merge, 0.05);
+      g_assert_nonnull (strstr (merge->notes->str, "'frame-2'"));
+      assert_steps (told, 1e-9);
+      g_assert_cmpstr (told->notes->str, ==, "");
+    }
+}
+
+CLAIM ("/exposure/what-cannot-be-measured-points-to-times")
+{
+  g_autoptr (LatPicture) grey = flat_picture (40, 40, 0.2f, 0.2f, 0.2f);
+  g_autoptr (GPtrArray) frames = new_frames ();
+  GError *error = NULL;
+
+  for (int j = 0; j < 2; j++)
+    {
+      g_ptr_array_add (frames, lat_studio_shoot (grey, &(LatShutter){ .stops = j ? 8 : -14 }));
+      frame_at (frames, j)->tags.seconds = 0;
+    }
+  g_assert_null (try_merge (frames, "", &error));
+  assert_message (&error, "'times'", "frame+8", NULL);
+}

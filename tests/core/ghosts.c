@@ -1,0 +1,125 @@
+#include "support.h"
+
+#include "merge/ghosts.h"
+
+#define WIDTH 360
+#define HEIGHT 240
+
+/* Five frames, in each of which a chequered box stands somewhere else.  TRUTH is the middle one's.
+ */
+static GPtrArray *
+shoot_walker (LatPicture **truth, LatPicture **empty)
+{
+  GPtrArray *frames = new_frames ();
+
+  *empty = bracket_scene (WIDTH, HEIGHT, 1);
+  for (int j = 0; j < 5; j++)
+    {
+      g_autoptr (LatPicture) scene = copy_picture (*empty);
+      g_autoptr (LatPlane) pattern = random_plane (30, 30, 1);
+
+      for (int i = 0; i < 900; i++)
+        fill_box (scene, 70 + 48 * j + i % 30, 40 + i / 30, 1, 1, 0.03f + 0.15f * pattern->data[i],
+                  0.02f + 0.2f * pattern->data[i], 0.05f);
+      g_ptr_array_add (
+          frames, lat_studio_shoot (
+                      scene, &(LatShutter){ .stops = 0.5 * j - 3.5, .noise = 0.3, .seed = j }));
+      if (j == 2)
+        *truth = g_steal_pointer (&scene);
+    }
+  return frames;
+}
+
+static int
+count_boxes (const LatPicture *result, const LatPicture *empty, gboolean *faint)
+{
+  const float unit = pixel (result, 0, 180, 160) / pixel (empty, 0, 180, 160);
+  int count = 0;
+
+  *faint = FALSE;
+  for (int j = 0; j < 5; j++)
+    {
+      float share = 0;
+
+      for (int i = 0; i < 400; i++)
+        share += pixel (result, 2, 75 + 48 * j + i % 20, 45 + i / 20)
+                 / (unit * 400 * pixel (empty, 2, 75 + 48 * j + i % 20, 45 + i / 20));
+      count += share < 0.15f;
+      *faint |= share >= 0.15f && share < 0.93f;
+    }
+  return count;
+}
+
+CLAIM ("/ghosts/a-walker-is-whole-or-absent")
+{
+  const struct
+  {
+    const char *options;
+    int least, most;
+  } cases[] = { { "ghosts=reference", 1, 1 },
+                { "ghosts=flow", 1, 1 },
+                { "ghosts=variance", 0, 1 },
+                { "ghosts=entropy ghost-strength=0.9", 0, 1 },
+                { "ghosts=khan", 0, 0 } };
+  g_autoptr (LatPicture) truth = NULL, empty = NULL;
+  g_autoptr (GPtrArray) frames = shoot_walker (&truth, &empty);
+  g_autoptr (LatPicture) haunted = merged (frames, "ghosts=none"),
+                         kept = merged (frames, "reference=3");
+  gboolean faint;
+
+  count_boxes (haunted, empty, &faint);
+  g_assert_true (faint);
+  g_assert_cmpfloat (stops_apart (kept, truth, 0), <, 0.03);
+  for (int k = 0; k < COUNT (cases); k++)
+    {
+      g_autoptr (LatPicture) result = merged (frames, cases[k].options);
+      const int count = count_boxes (result, empty, &faint);
+
+      g_assert_false (faint);
+      g_assert_true (count >= cases[k].least && count <= cases[k].most);
+    }
+}
+
+CLAIM ("/ghosts/a-still-bracket-keeps-all-its-frames")
+{
+  g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
+  g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ .noise = 0.5 });
+
+  for (int k = 0; k < 3; k++)
+    {
+      g_autoptr (LatMerge) merge
+          = merge_of (frames, (const char *[]){ "", "ghosts=variance", "ghosts=entropy" }[k]);
+
+      for (int j = 0; j < 3; j += 2)
+        g_assert_cmpfloat (merge->shots[j].trust ? lat_plane_mean (merge->shots[j].trust, NULL) : 1,
+                           >, 0.95);
+    }
+}
+
+CLAIM ("/ghosts/entropy-is-in-bits")
+{
+  g_autoptr (LatPlane) codes = lat_plane_new_filled (20, 20, 0.5f);
+
+  for (int i = 0; i < 200; i++)
+    codes->data[i] = (float) ((i + i / 20) % 2);
+
+  g_autoptr (LatPlane) entropy = lat_local_entropy (codes);
+  assert_near (lat_plane_at (entropy, 10, 4), 1, 0.002);
+  assert_near (lat_plane_at (entropy, 10, 15), 0, 1e-6);
+}
+
+CLAIM ("/merge/a-mask-removes-its-frame-even-the-reference")
+{
+  g_autoptr (LatPicture) truth = NULL, empty = NULL;
+  g_autoptr (GPtrArray) frames = shoot_walker (&truth, &empty);
+  LatFrame *reference = frame_at (frames, 2);
+  gboolean faint;
+
+  reference->mask = memset (g_malloc (WIDTH * HEIGHT), 255, WIDTH * HEIGHT);
+  for (int y = 35; y < 75; y++)
+    memset (reference->mask + y * WIDTH + 160, 0, 42);
+
+  g_autoptr (LatPicture) result = merged (frames, "reference=3");
+  g_assert_cmpint (count_boxes (result, empty, &faint), ==, 0);
+  g_assert_false (faint);
+}
