@@ -72,6 +72,7 @@ core_sources = files(
   'settings/sheet.c',
   'settings/text.c',
   'tone/colour.c',
+  'tone/key.c',
   'tone/meter.c',
   'tone/model.c',
   'tone/operators/aces.c',

@@ -105,7 +105,7 @@ remap_row (gpointer data, gint y)
 
   for (gint x = 0; x < job->in->width; x++)
     out[x] = in[x] - centre;
-  job->remap (job->data, out, job->in->width);
+  job->remap (job->data, centre, out, job->in->width);
 }
 
 LatPlane *

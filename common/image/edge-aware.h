@@ -12,8 +12,8 @@ void lat_guided_fit (const LatPlane *guide, const LatPlane *target, gint radius,
 LatPlane *lat_bilateral (const LatPlane *plane, const LatPlane *guide, gdouble sigma_space,
                          gfloat sigma_range);
 
-/* Maps differences from a local centre, in place.  */
-typedef void (*LatRemap) (gconstpointer data, gfloat *differences, gint count);
+/* Maps differences from a local CENTRE, in place.  */
+typedef void (*LatRemap) (gconstpointer data, gfloat centre, gfloat *differences, gint count);
 
 /* Aubry, Paris, Hasinoff, Kautz and Durand, "Fast Local Laplacian Filters", 2014.  REMAP is
  * sampled at centres STEP apart; the coarsest level is multiplied by TOP_SCALE.  */

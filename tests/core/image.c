@@ -118,7 +118,7 @@ CLAIM ("/bilateral/grid-agrees-with-the-plain-filter")
 }
 
 static void
-halve (gconstpointer data G_GNUC_UNUSED, float *differences, int count)
+halve (gconstpointer data G_GNUC_UNUSED, float centre G_GNUC_UNUSED, float *differences, int count)
 {
   for (int i = 0; i < count; i++)
     differences[i] /= 2;

@@ -201,6 +201,23 @@ CLAIM ("/auto/night-stays-night-and-snow-stays-white")
   g_assert_cmpfloat (255 * lat_encode (pixel (metered, 1, 60, 128)), <, 60);
 }
 
+CLAIM ("/auto/a-clipped-window-is-white-and-the-room-stays-lit")
+{
+  g_autoptr (LatPicture) scene = lat_studio_scene (360, 240, 1);
+
+  for (int c = 0; c < 3; c++)
+    LAT_EACH (i, scene->rgb[c])
+      scene->rgb[c]->data[i] = lat_min (6 * scene->rgb[c]->data[i], 1);
+
+  g_autoptr (LatPicture) result = run_tool (&lat_tone_tool, scene, " ");
+  for (int x = 100; x < 260; x += 10)
+    {
+      g_assert_cmpfloat (pixel (scene, 2, x, 50), ==, 1);
+      g_assert_cmpfloat (255 * lat_encode (pixel (result, 1, x, 50)), >, 250);
+    }
+  assert_near (255 * lat_encode (pixel (result, 0, 60, 225)), 128, 64);
+}
+
 CLAIM ("/colour/forms-have-their-published-values")
 {
   const struct

@@ -6,6 +6,7 @@
 #include "image/blur.h"
 #include "image/edge-aware.h"
 #include "image/resize.h"
+#include "tone/key.h"
 
 /* How many stops of lighting, between the percentiles 1 and 99, a print shows naturally.  */
 #define NATURAL_STOPS 5.0f
@@ -13,6 +14,7 @@
 #define CONTRAST 1.25f
 #define NIGHT_BRIGHTNESS 0.28f
 #define MOST_HAZE 0.03f
+#define BLEACHING_STOPS 1.5f
 
 typedef struct
 {
@@ -22,7 +24,8 @@ typedef struct
 enum
 {
   BLACK,
-  WHITE
+  WHITE,
+  CLIPPED
 };
 
 static const LatParam params[]
@@ -46,40 +49,23 @@ static const LatParam params[]
 typedef struct
 {
   gfloat lighting, texture; /* what large and small differences are multiplied by */
+  gfloat median;
 } Remap;
 
+/* The curve's shoulder will flatten what is brightly lit, so the shadows there are kept deeper.  */
 LAT_VECTORISED static void
-remap (gconstpointer data, gfloat *differences, gint count)
+remap (gconstpointer data, gfloat centre, gfloat *differences, gint count)
 {
   const Remap slopes = *(const Remap *) data;
+  const gfloat shoulder = lat_smoothstep (0.5f, 2, slopes.lighting * (centre - slopes.median));
 
   for (gint i = 0; i < count; i++)
-    differences[i] *= lat_mix (slopes.lighting, slopes.texture, lat_bell (differences[i]));
-}
+    {
+      const gfloat deeper = differences[i] > 0 ? shoulder : 0;
 
-/* Mostly dark, with a few lights; or, if the exposure is known, simply dim.  */
-static gfloat
-judge_night (const LatScene *scene, gfloat low, gfloat median, gfloat peak)
-{
-  const gfloat key = (median - low) / lat_max (peak - low, LAT_FLAT);
-  const gfloat by_shape
-      = (1 - lat_smoothstep (0.18f, 0.28f, key)) * lat_smoothstep (6, 9, peak - low);
-
-  if (scene->picture->candelas <= 0)
-    return by_shape;
-
-  const gfloat decades
-      = (gfloat) log10 (scene->picture->candelas) + scene->average / LAT_STOPS_A_DECADE;
-  return lat_max (by_shape * (1 - lat_smoothstep (0.5f, 1.5f, decades)),
-                  1 - lat_smoothstep (-1, 0, decades));
-}
-
-/* Most of the scene lies just under its brightest tones, with darker things standing in it.  */
-static gfloat
-judge_high_key (gfloat low, gfloat median, gfloat high)
-{
-  return (1 - lat_smoothstep (0.4f, 1.2f, high - median))
-         * lat_smoothstep (0.5f, 1.5f, median - low - (high - median));
+      differences[i] *= lat_mix (slopes.lighting, slopes.texture * (1 + 0.3f * deeper),
+                                 lat_bell (differences[i] / (1 + 0.8f * deeper)));
+    }
 }
 
 /* Texture finer than the working copy, down to a fixed share of the picture.  It is raised only
@@ -128,13 +114,23 @@ sigmoid (gfloat stops)
 /* Stretched so that the scene's lights reach white and its deepest shadows come near black, as a
  * sigmoid by itself would not.  */
 static gfloat
-curve (const LatModel *model, gfloat stops, gfloat shift)
+film (const LatModel *model, gfloat stops, gfloat shift)
 {
   const gfloat light
       = sigmoid (stops + shift) / sigmoid (lat_max (model->constants[WHITE] + shift, 2.5f));
   const gfloat haze = lat_min (sigmoid (model->constants[BLACK] + shift), MOST_HAZE);
 
   return light * light * (1 + haze) / (light + haze + LAT_TINY);
+}
+
+/* Light that clipped is white at any exposure: as a grey it would look dirty.  */
+static gfloat
+curve (const LatModel *model, gfloat stops, gfloat shift)
+{
+  const gfloat white = model->constants[WHITE], lacking = 1 - film (model, white, shift),
+               nearness = lat_clamp (1 + (stops - white) / BLEACHING_STOPS, 0, 1);
+
+  return film (model, stops, shift) + model->constants[CLIPPED] * lacking * lat_square (nearness);
 }
 
 /* The user's adjustments bend the curve's input, each over its own stretch of tones.  */
@@ -166,23 +162,32 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
                median = lat_scene_percentile (scene, scene->stops, 50, "median", 0);
   const gfloat high = lat_scene_percentile (scene, scene->stops, 99, "high", 4),
                peak = lat_scene_percentile (scene, scene->stops, 99.9, "peak", 5);
-  const gfloat night = settings->night != LAT_AUTO
-                           ? (gfloat) settings->night
-                           : lat_clamp (lat_meter_read (scene->meter, "night",
-                                                        judge_night (scene, low, median, peak), 0),
-                                        0, 1);
+  const gfloat night
+      = settings->night != LAT_AUTO
+            ? (gfloat) settings->night
+            : lat_clamp (lat_meter_read (scene->meter, "night",
+                                         lat_judge_night (scene, low, median, peak), 0),
+                         0, 1);
   const gfloat fitting = lat_min (NATURAL_STOPS / lat_max (high - low, LAT_FLAT),
                                   NATURAL_HEADROOM / lat_max (high - median, LAT_FLAT));
   const gfloat natural = lat_mix (lat_clamp (fitting, 0.35f, 1), 1, 0.2f * night);
   const Remap slopes = { powf (natural, 2 * (gfloat) settings->compression)
                              * (1 - 0.5f * lat_max ((gfloat) settings->compression - 0.5f, 0)),
-                         1 + 0.6f * (gfloat) settings->detail };
+                         1 + 0.6f * (gfloat) settings->detail, median };
   g_autoptr (LatPlane) target = lat_local_laplacian (
       scene->stops, remap, &slopes, 1, 7 + lat_scene_extra_levels (scene), slopes.lighting);
 
+  g_autoptr (LatPlane) plateau = lat_plane_new_like (target);
+
   lat_model_aim (model, scene, target);
   model->constants[BLACK] = lat_scene_percentile (scene, target, 2, "black", -3);
-  model->constants[WHITE] = lat_scene_percentile (scene, target, 99.95, "white", 5);
+  model->constants[CLIPPED] = lat_clamp (
+      lat_meter_read (scene->meter, "clipped", lat_judge_clipping (scene, peak, plateau), 0), 0, 1);
+  model->constants[WHITE] = lat_meter_read (
+      scene->meter, "white",
+      lat_mix (lat_plane_percentile (target, scene->counted, 99.95),
+               lat_plane_percentile (target, plateau, 5), model->constants[CLIPPED]),
+      5);
   model->saturation = 1;
 
   /* Where a large part of the picture is brightly lit, that part is the subject, and must not be
@@ -192,8 +197,12 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
                         lat_scene_percentile (scene, target, 85, "lit", 1)
                             - lat_scene_percentile (scene, target, 50, "middle", 0));
   const gfloat by_day
-      = LAT_USUAL_BRIGHTNESS - 0.03f * sunlit + 0.25f * judge_high_key (low, median, high);
-  lat_model_anchor_curve (model, scene, curve, lat_mix (by_day, NIGHT_BRIGHTNESS, night), -1.7f);
+      = LAT_USUAL_BRIGHTNESS - 0.03f * sunlit + 0.25f * lat_judge_high_key (low, median, high);
+  const gfloat brightness = lat_mix (by_day, NIGHT_BRIGHTNESS - 0.05f * sunlit, night);
+
+  /* What clipped is white whatever the rest is, and so must not darken it.  */
+  const gfloat white_share = model->constants[CLIPPED] * lat_plane_mean (plateau, scene->counted);
+  lat_model_anchor_curve (model, scene, curve, lat_mix (brightness, 1, white_share), -1.7f);
   adjust (model, settings);
   if (settings->detail > 0)
     {

@@ -24,7 +24,7 @@ static const LatParam params[]
         LAT_PARAM_END };
 
 LAT_VECTORISED static void
-remap (gconstpointer data, gfloat *differences, gint count)
+remap (gconstpointer data, gfloat centre G_GNUC_UNUSED, gfloat *differences, gint count)
 {
   const Settings *settings = data;
   const gfloat alpha = (gfloat) settings->alpha, beta = (gfloat) settings->beta,
