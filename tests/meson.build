@@ -33,6 +33,8 @@ endif
 # A locale with decimal commas, made here since a system need not have one.
 add_test_setup('german', exe_wrapper: [find_program('in-german'), meson.current_build_dir()])
 
+executable('digests', 'digests.c', dependencies: studio)
+
 timer = executable('timer', 'benchmark.c', dependencies: studio)
 benchmark('growth', timer, args: 'growth', timeout: 1800, verbose: true)
 benchmark('stages', timer, timeout: 1800, verbose: true)

@@ -140,12 +140,27 @@ lat_decode (gfloat code)
   return code <= 0.04045f ? code / 12.92f : curved;
 }
 
+LAT_INLINE gfloat
+lat_lookup_within (const gfloat *table, gint size, gfloat position)
+{
+  const gint below = MIN ((gint) position, size - 2);
+
+  return lat_mix (table[below], table[below + 1], position - (gfloat) below);
+}
+
 /* TABLE, of SIZE entries, at a fractional POSITION; its ends hold beyond it.  */
 LAT_INLINE gfloat
 lat_lookup (const gfloat *table, gint size, gfloat position)
 {
-  const gfloat held = lat_clamp (position, 0, (gfloat) (size - 1));
-  const gint below = (gint) lat_min (held, (gfloat) (size - 2));
+  return lat_lookup_within (table, size, lat_clamp (position, 0, (gfloat) (size - 1)));
+}
 
-  return lat_mix (table[below], table[below + 1], held - (gfloat) below);
+/* The same for COUNT positions, in place.  As one loop, GCC would branch and not vectorise it.  */
+LAT_INLINE void
+lat_lookup_all (const gfloat *restrict table, gint size, gfloat *restrict values, gint count)
+{
+  for (gint i = 0; i < count; i++)
+    values[i] = lat_clamp (values[i], 0, (gfloat) (size - 1));
+  for (gint i = 0; i < count; i++)
+    values[i] = lat_lookup_within (table, size, values[i]);
 }

@@ -61,11 +61,12 @@ lat_fade_for (LatPicture *picture, const LatHighlightSettings *settings)
 LAT_VECTORISED void
 lat_fade_measure (const LatFade *fade, const LatSpan *span, gfloat *restrict fading)
 {
+  const LatFade held = *fade; /* a load under a condition would stop the vectoriser */
   const gfloat per_peak = 1 / lat_max (fade->peak, LAT_TINY);
 
   lat_span_luminance (span, fade->weights, fading);
   for (gint i = 0; i < span->count; i++)
-    fading[i] = lat_fade_at (fade, fading[i] * per_peak);
+    fading[i] = lat_fade_at (&held, fading[i] * per_peak);
 }
 
 LAT_VECTORISED void

@@ -60,8 +60,13 @@ develop (const LatMerge *merge, const LatShot *shot, LatSpan *restrict part,
         for (gint i = 0; i < count; i++)
           part->rgb[c][i] = gain * table[(gint) (part->rgb[c][i] * top + 0.5f)];
       else
-        for (gint i = 0; i < count; i++)
-          part->rgb[c][i] = gain * lat_lookup (table, LAT_CODE_TABLE, part->rgb[c][i] * top);
+        {
+          for (gint i = 0; i < count; i++)
+            part->rgb[c][i] *= top;
+          lat_lookup_all (table, LAT_CODE_TABLE, part->rgb[c], count);
+          for (gint i = 0; i < count; i++)
+            part->rgb[c][i] *= gain;
+        }
     }
 }
 

@@ -28,13 +28,13 @@ typedef struct
 LAT_VECTORISED LatPlane *
 lat_shot_light (const LatMerge *merge, const LatShot *shot, gint channel)
 {
-  const gfloat gain = lat_shot_gain (shot), *restrict codes = shot->codes[channel]->data,
-               *restrict table = merge->response.table[channel];
-  LatPlane *light = lat_plane_new_like (shot->peak);
-  gfloat *restrict out = light->data;
+  LatPlane *light = lat_plane_copy (shot->codes[channel]);
 
-  LAT_EACH (i, light)
-    out[i] = gain * lat_lookup (table, LAT_CODE_TABLE, codes[i] * (LAT_CODE_TABLE - 1));
+  lat_plane_scale (light, LAT_CODE_TABLE - 1, 0);
+  for (gint y = 0; y < light->height; y++)
+    lat_lookup_all (merge->response.table[channel], LAT_CODE_TABLE, lat_plane_row (light, y),
+                    light->width);
+  lat_plane_scale (light, lat_shot_gain (shot), 0);
   return light;
 }
 

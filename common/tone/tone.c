@@ -32,7 +32,8 @@ look_up (const gfloat *restrict table, const gfloat *restrict stops, gfloat *res
          gint count)
 {
   for (gint i = 0; i < count; i++)
-    out[i] = lat_lookup (table, LAT_CURVE_SIZE, lat_curve_position (stops[i]));
+    out[i] = lat_curve_position (stops[i]);
+  lat_lookup_all (table, LAT_CURVE_SIZE, out, count);
 }
 
 LAT_VECTORISED static void
