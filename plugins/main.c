@@ -126,7 +126,8 @@ set_up (void)
 #endif
   signal (SIGXFSZ, SIG_IGN); /* a file size limit is then an error, as a full disk is */
   lat_init ();
-  g_object_set (gegl_config (), "tile-cache-size", (guint64) 32 << 20, NULL);
+  /* Each tile passes through once, so a larger cache would only cost memory.  */
+  g_object_set (gegl_config (), "tile-cache-size", (guint64) 2 << 20, NULL);
   gimp_plugin_set_pdb_error_handler (GIMP_PDB_ERROR_HANDLER_PLUGIN);
 }
 
