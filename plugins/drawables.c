@@ -159,6 +159,31 @@ lat_layer_new (gint32 image, const gchar *name, const LatSource *source,
   return filled ? layer : -1;
 }
 
+static GimpColorProfile *
+display_profile (const Babl *space)
+{
+  g_autoptr (GBytes) icc = lat_space_display_icc (space);
+
+  return gimp_color_profile_new_from_icc_profile (g_bytes_get_data (icc, NULL),
+                                                  g_bytes_get_size (icc), NULL);
+}
+
+void
+lat_image_make_exportable (gint32 image)
+{
+  const Babl *space = encoding_of (image).space;
+
+  if (gimp_image_get_precision (image) != GIMP_PRECISION_FLOAT_LINEAR
+      || lat_space_same_primaries (space, lat_srgb ()))
+    return;
+
+  /* With no profile GIMP converts by the sRGB curve alone, which keeps values above 1.  */
+  g_autoptr (GimpColorProfile) display = display_profile (space);
+  gimp_image_set_color_profile (image, NULL);
+  gimp_image_convert_precision (image, GIMP_PRECISION_FLOAT_GAMMA);
+  gimp_image_set_color_profile (image, display);
+}
+
 gint32
 lat_image_new (const LatSource *source, GimpImageBaseType type, gboolean for_display)
 {
@@ -170,9 +195,7 @@ lat_image_new (const LatSource *source, GimpImageBaseType type, gboolean for_dis
   /* With a linear profile assigned, GIMP exports linear JPEGs, so sRGB pictures get none.  */
   if (type == GIMP_RGB && !lat_space_same_primaries (source->space, lat_srgb ()))
     {
-      g_autoptr (GBytes) icc = lat_space_display_icc (source->space);
-      g_autoptr (GimpColorProfile) display = gimp_color_profile_new_from_icc_profile (
-          g_bytes_get_data (icc, NULL), g_bytes_get_size (icc), NULL);
+      g_autoptr (GimpColorProfile) display = display_profile (source->space);
       g_autoptr (GimpColorProfile) linear
           = gimp_color_profile_new_linear_from_color_profile (display);
 

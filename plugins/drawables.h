@@ -32,6 +32,11 @@ gint32 lat_image_new_with_layer (const LatSource *source, GimpImageBaseType type
                                  gboolean for_display, const gchar *name,
                                  const LatProgress *progress, GError **error);
 
+/* GIMP exports a wide-gamut image in linear float as a linear JPEG, with starved shadows.  This
+ * moves such an image to float on the sRGB curve, which holds the same light and exports properly.
+ */
+void lat_image_make_exportable (gint32 image);
+
 /* Hands a new image to the user, in a window unless MODE is non-interactive.  */
 void lat_image_release (gint32 image, GimpRunMode mode);
 

@@ -16,6 +16,7 @@ typedef struct
   gint32 under; /* the layer that the result goes above */
   LatPicture *picture;
   LatPlane *selection; /* or NULL */
+  gboolean is_our_own; /* one of the tools made the source */
 } Job;
 
 static gboolean
@@ -29,6 +30,7 @@ read_source (Job *job, GError **error)
   if (!job->picture)
     return FALSE;
   job->picture->candelas = record.candelas;
+  job->is_our_own = record.tool != NULL;
   if (gimp_selection_is_empty (job->image))
     return TRUE;
   job->selection = lat_channel_read (gimp_image_get_selection (job->image), &bounds, error);
@@ -155,6 +157,8 @@ commit (gpointer data, const LatSettings *settings, gpointer filter, const LatPr
   insert_above (job, layer, job->under);
   if (two_layers)
     insert_above (job, flare_layer, job->source);
+  if (is_tone && job->is_our_own)
+    lat_image_make_exportable (job->image);
   gimp_image_set_active_layer (job->image, layer);
   gimp_image_undo_group_end (job->image);
   if (job->call->mode != GIMP_RUN_NONINTERACTIVE)
@@ -216,12 +220,10 @@ static gboolean
 run (const LatCall *call, GError **error)
 {
   const LatTool *tool = call->procedure->data;
-  Job job = { call,
-              call->arguments[1].data.d_image,
-              call->arguments[2].data.d_drawable,
-              call->arguments[2].data.d_drawable,
-              NULL,
-              NULL };
+  Job job = { .call = call,
+              .image = call->arguments[1].data.d_image,
+              .source = call->arguments[2].data.d_drawable,
+              .under = call->arguments[2].data.d_drawable };
 
   if (!lat_check_layer (job.image, job.source, error))
     return FALSE;

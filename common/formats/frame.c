@@ -29,6 +29,12 @@ lat_frame_new (const gchar *name, gint width, gint height, LatDepth depth, GErro
   return g_steal_pointer (&frame);
 }
 
+gchar *
+lat_frame_short_name (const LatFrame *frame)
+{
+  return frame->path ? g_filename_display_basename (frame->path) : g_strdup (frame->name);
+}
+
 LatFrame *
 lat_frame_ref (LatFrame *frame)
 {

@@ -57,6 +57,9 @@ LatFrame *lat_frame_ref (LatFrame *frame);
 void lat_frame_unref (LatFrame *frame);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatFrame, lat_frame_unref)
 
+/* Its name without any folder, for lists.  */
+gchar *lat_frame_short_name (const LatFrame *frame);
+
 /* Alpha becomes the mask.  */
 LatFrame *lat_frame_from_picture (const gchar *name, const LatPicture *picture, LatDepth depth,
                                   GError **error);

@@ -123,7 +123,11 @@ note_origins (LatMerge *merge)
 
   for (gint j = 0; j < merge->n_shots; j++)
     if (merge->shots[j].origin == LAT_STOPS_FROM_PIXELS)
-      g_string_append_printf (names, "%s'%s'", names->len ? ", " : "", merge->shots[j].frame->name);
+      {
+        g_autofree gchar *name = lat_frame_short_name (merge->shots[j].frame);
+
+        g_string_append_printf (names, "%s'%s'", names->len ? ", " : "", name);
+      }
   if (names->len && merge->n_shots > 1)
     lat_note (merge->notes,
               _ ("Exposure tags are missing or disagree with the pixels, so exposures were "

@@ -10,6 +10,7 @@
 #define TOLERANCE 0.05f         /* of the light, for errors of response and alignment */
 #define CLIPPED_TOLERANCE 0.09f /* cameras bend colours near their ceiling */
 #define CLIPPED_CODE 0.94f
+#define NOISY_CODE 0.08f
 #define N_LEVELS 12
 #define MOST_LENIENCE 3.0f
 #define MOST_LOST_SHARE 0.002
@@ -46,9 +47,17 @@ account_of (const LatMerge *merge, const LatShot *shot)
                       .known = lat_erode (shot->cover, 1) };
   gfloat variances[LAT_KNOTS];
 
+  /* Cameras and RAW converters crush their blacks, so a nearly black code may hide this much.  More
+   * would lose dark figures in the shade.  */
+  const gfloat hidden = lat_response_light (&merge->response, 1, merge->black[1] + NOISY_CODE) / 10;
   for (gint k = 0; k < LAT_KNOTS; k++)
-    variances[k] = lat_noise_variance (merge, shot, (gfloat) k / (LAT_KNOTS - 1))
-                   * lat_square (lat_shot_gain (shot));
+    {
+      const gfloat code = (gfloat) k / (LAT_KNOTS - 1),
+                   crushed = 1 - lat_smoothstep (0, 1.5f * NOISY_CODE, code - merge->black[1]);
+
+      variances[k] = (lat_noise_variance (merge, shot, code) + lat_square (crushed * hidden))
+                     * lat_square (lat_shot_gain (shot));
+    }
   for (gint c = 0; c < 3; c++)
     account.light[c] = lat_shot_light (merge, shot, c);
   account.ceiling = lat_plane_new_filled (
@@ -225,16 +234,25 @@ walk (gpointer data, gint side)
 }
 
 /* A figure that is partly clipped cannot be kept whole: where it is white, nothing tells it from
- * the wall behind.  */
+ * the wall behind.  A darker frame is worth having unless far more of what moves sinks into its
+ * noise.  */
 static gboolean
-clips_what_moves (const LatMerge *merge)
+darker_shows_more (const LatMerge *merge)
 {
   const LatShot *kept = &merge->shots[merge->moment], *darker = kept - 1;
-  gsize n_lost = 0;
+
+  gsize n_lost = 0, n_sunk = 0;
 
   LAT_EACH (i, kept->peak)
-    n_lost += darker->trust->data[i] < 0.5f && kept->codes[1]->data[i] > CLIPPED_CODE * kept->white;
-  return (gdouble) n_lost > MOST_LOST_SHARE * (gdouble) lat_plane_size (kept->peak);
+    {
+      n_lost
+          += darker->trust->data[i] < 0.5f && kept->codes[1]->data[i] > CLIPPED_CODE * kept->white;
+      n_sunk += darker->trust->data[i] < 0.5f && darker->peak->data[i] < NOISY_CODE
+                && kept->peak->data[i] >= NOISY_CODE;
+    }
+
+  return 2 * n_lost > n_sunk
+         && (gdouble) n_lost > MOST_LOST_SHARE * (gdouble) lat_plane_size (kept->peak);
 }
 
 static void
@@ -242,7 +260,7 @@ follow_reference (LatMerge *merge)
 {
   lat_parallel_for (2, LAT_HEAVY, walk, merge);
   while (lat_merge_options (merge)->reference == LAT_AUTO && merge->moment > 0
-         && merge->shots[merge->moment - 1].stops > -DARKEST_STAND_IN && clips_what_moves (merge))
+         && merge->shots[merge->moment - 1].stops > -DARKEST_STAND_IN && darker_shows_more (merge))
     {
       lat_plane_replace (&merge->shots[--merge->moment].trust, NULL);
       lat_parallel_for (2, LAT_HEAVY, walk, merge);

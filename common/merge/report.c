@@ -27,8 +27,7 @@ describe_shot (const LatMerge *merge, const LatShot *shot, GString *text)
 
   lat_warp_point (shot->warp, x, y, &to_x, &to_y);
 
-  g_autofree gchar *name = shot->frame->path ? g_filename_display_basename (shot->frame->path)
-                                             : g_strdup (shot->frame->name);
+  g_autofree gchar *name = lat_frame_short_name (shot->frame);
   g_autofree gchar *stops = rounded (
       "%+.2f",
       shot->stops + log2f (shot->frame->unit / merge->shots[merge->reference].frame->unit));

@@ -140,10 +140,11 @@ choose_reference (LatMerge *merge, GError **error)
   for (gint j = 0; j < merge->n_shots; j++)
     {
       const LatShot *shot = &merge->shots[j];
-      /* The photographer centred the bracket on the exposure that looked right.  */
+      /* The photographer centred the bracket on the exposure that looked right.  Its ends are the
+       * worst choice: whatever moves would be taken from their noise or their clipping.  */
       const gdouble off_centre = fabs (2.0 * j + 1 - merge->n_shots) / merge->n_shots;
-      const gdouble score
-          = wanted == LAT_AUTO ? shot->merit - 0.2 * off_centre : shot->position == wanted - 1;
+      const gdouble score = wanted == LAT_AUTO ? shot->merit - 0.4 * off_centre * off_centre
+                                               : shot->position == wanted - 1;
 
       if (score > best)
         {

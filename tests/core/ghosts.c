@@ -96,6 +96,37 @@ CLAIM ("/ghosts/a-still-bracket-keeps-all-its-frames")
     }
 }
 
+/* A figure in the sun, which the reference clips, and a crowd in the shade.  Returns the moment. */
+static int
+moment_kept (int crowd_width)
+{
+  g_autoptr (GPtrArray) frames = new_frames ();
+
+  for (int j = 0; j < 3; j++)
+    {
+      g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
+
+      if (j == 1)
+        {
+          fill_box (scene, 20, 20, 16, 16, 2, 2, 2);
+          fill_box (scene, 90, 40, crowd_width, 40, 0.1f, 0.1f, 0.1f);
+        }
+      if (j == 0)
+        fill_box (scene, 90, 40, crowd_width, 40, 0.005f, 0.005f, 0.005f);
+      g_ptr_array_add (frames, lat_studio_shoot (scene, &(LatShutter){ .stops = 2 * j - 2 }));
+    }
+
+  g_autoptr (LatMerge) merge = merge_of (frames, "");
+  g_assert_cmpint (merge->reference, ==, 1);
+  return merge->moment;
+}
+
+CLAIM ("/ghosts/a-darker-frame-stands-in-only-if-it-shows-more")
+{
+  g_assert_cmpint (moment_kept (0), ==, 0);
+  g_assert_cmpint (moment_kept (60), ==, 1);
+}
+
 CLAIM ("/ghosts/entropy-is-in-bits")
 {
   g_autoptr (LatPlane) codes = lat_plane_new_filled (20, 20, 0.5f);

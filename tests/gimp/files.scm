@@ -36,6 +36,13 @@
 (claim "a wide bracket keeps its primaries" (> (car (gimp-image-get-color-profile (image-of wide))) 0))
 (to-srgb (tone-map wide "auto" "output=image") "from-wide.png")
 
+(define light (sample wide 200 80 0))
+(save-layer (tone-map wide "auto" "") "wide-layer.jpg")
+(save-layer (tone-map wide "auto" "output=image") "wide-image.png")
+(save-layer wide "kept.exr")
+(claim "making a wide merge exportable keeps its light"
+       (and (> light 1) (near? light (sample (open-layer "kept.exr") 200 80 0) 0.001)))
+
 (plug-in-hdr-batch RUN-NONINTERACTIVE "wide" "wide-out" "count=3 format=exr merge.reference=2 merge.times='-2 0 +2'")
 (plug-in-hdr-batch RUN-NONINTERACTIVE "wide-out" "wide-again" "format=png")
 (to-srgb (open-layer "wide-again/1.png") "through-exr.png")

@@ -26,6 +26,7 @@ check 'pfstools reads our Radiance file' read_by_pfstools pfsinrgbe ours.hdr
 check 'pfstools reads our LogLuv file' read_by_pfstools pfsintiff ours.logluv
 check 'pfstools reads our PFM file' read_by_pfstools pfsinpfm ours.pfm
 check 'a ProPhoto bracket gives the colours of an sRGB one' alike 2 plain.png from-wide.png
+check 'its tone-mapped layer exports as a new image does, not linear' alike 2 wide-layer.jpg wide-image.png
 check 'wide colour survives an EXR file' alike 1 from-wide.png through-exr.png
 
 finish
