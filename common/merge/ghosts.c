@@ -184,6 +184,22 @@ trust_from (const LatPlane *surprise, gfloat sensitivity)
   return trust;
 }
 
+/* Where the standard is black, a mask's margin would show as a dark square.  There a frame that
+ * agrees is let in.  */
+static void
+spare_black (LatPlane *trust, const LatPlane *surprise, const Account *standard, gfloat black)
+{
+  LAT_EACH (i, trust)
+    {
+      const gfloat light = lat_max3 (standard->light[0]->data[i], standard->light[1]->data[i],
+                                     standard->light[2]->data[i]);
+
+      trust->data[i]
+          = lat_max (trust->data[i], (1 - lat_smoothstep (black / 2, black, light))
+                                         * (1 - lat_smoothstep (1.5f, 2.5f, surprise->data[i])));
+    }
+}
+
 /* A trusted frame takes over where it knows more: a darker one where the standard is clipped, a
  * brighter one wherever it is not clipped itself.  */
 static void
@@ -216,7 +232,10 @@ walk (gpointer data, gint side)
 {
   LatMerge *merge = data;
   const gint direction = side ? 1 : -1;
-  Account standard = account_of (merge, &merge->shots[merge->moment]);
+  const LatShot *kept = &merge->shots[merge->moment];
+  const gfloat black = lat_shot_gain (kept)
+                       * lat_response_light (&merge->response, 1, merge->black[1] + NOISY_CODE);
+  Account standard = account_of (merge, kept);
 
   for (gint j = merge->moment + direction; j >= 0 && j < merge->n_shots; j += direction)
     {
@@ -226,6 +245,8 @@ walk (gpointer data, gint side)
 
       discount_usual (surprise, shot);
       lat_plane_replace (&shot->trust, trust_from (surprise, sensitivity_of (merge)));
+      if (direction > 0)
+        spare_black (shot->trust, surprise, &standard, black);
       if (j > 0 && j + 1 < merge->n_shots)
         update_standard (&standard, &frame, shot->trust, direction < 0);
       clear_account (&frame);
