@@ -7,6 +7,19 @@
 #define FORMAT "latitude-response"
 #define VERSION 1
 
+/* The darkest six codes of an 8-bit Adobe RGB file all lie below the first knot.  A straight line
+ * there would exaggerate their noise and colour, so a concave curve goes on as a power law.  */
+static void
+extend_toe (gfloat *table, const gfloat *knots, gint per_knot)
+{
+  if (knots[0] > 0 || knots[2] >= 2 * knots[1])
+    return;
+
+  const gdouble power = fmax (log2 ((gdouble) knots[2] / knots[1]), 1 / 2.2);
+  for (gint i = 1; i < per_knot; i++)
+    table[i] = (gfloat) (knots[1] * pow ((gdouble) i / per_knot, power));
+}
+
 /* Catmull-Rom between knots, so that 16-bit codes meet no corners.  */
 static void
 fill_tables (LatResponse *response)
@@ -26,6 +39,8 @@ fill_tables (LatResponse *response)
         response->table[c][i] = lat_mix (knot[0], knot[1], t)
                                 + t * (1 - t) * lat_mix (entering - rise, rise - leaving, t);
       }
+  for (gint c = 0; c < 3; c++)
+    extend_toe (response->table[c], response->knots[c], per_knot);
 }
 
 void

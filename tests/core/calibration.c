@@ -64,6 +64,20 @@ CLAIM ("/weights/have-their-published-values")
   assert_near (lat_weight (LAT_WEIGHTS_MANN_PICARD, response, 0.25f), 0.99976, 1e-3);
 }
 
+CLAIM ("/response/keeps-its-shape-in-the-darkest-adobe-rgb-codes")
+{
+  g_autofree LatResponse *response = g_new (LatResponse, 1);
+  double curve[LAT_KNOTS];
+
+  /* A camera whose file codes are light to the power 1 / 1.3.  */
+  lat_curve_gamma (curve, 1.3 / 2.2, TRUE);
+  lat_response_set (response, curve, NULL);
+  for (int code = 2; code < 12; code++)
+    assert_near (lat_response_light (response, 1, lat_encode (powf ((float) code / 255, 2.2f)))
+                     / pow (code / 255.0, 1.3),
+                 1, 0.03);
+}
+
 CLAIM ("/exposure/time-aperture-and-iso-all-count")
 {
   g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
