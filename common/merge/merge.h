@@ -3,7 +3,7 @@
 
 #include "base/limits.h"
 #include "formats/frame.h"
-#include "merge/response.h"
+#include "merge/response/response.h"
 #include "merge/settings.h"
 
 #define LAT_RANKS 140

@@ -1,5 +1,5 @@
 /* What a merge found, in words.  */
-#include "merge/registration.h"
+#include "merge/align/registration.h"
 #include "settings/text.h"
 
 const gchar *

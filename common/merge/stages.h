@@ -46,6 +46,9 @@ void lat_shot_reduce (const LatMerge *merge, LatShot *shot);
 /* Fills SPAN, placed in the reference frame, with the shot's codes, and alpha with its cover.  */
 void lat_shot_read (const LatMerge *merge, const LatShot *shot, LatSpan *span);
 
+/* One channel of a shot's planes as the reference frame's light.  */
+LatPlane *lat_shot_light (const LatMerge *merge, const LatShot *shot, gint channel);
+
 /* flow.c */
 void lat_find_flow (LatMerge *merge);
 

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "merge/registration.h"
+#include "merge/align/registration.h"
 
 static void
 assert_warp (const LatShot *shot, const LatShutter *shutter, double tolerance)

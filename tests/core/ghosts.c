@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "merge/ghosts.h"
+#include "merge/ghosts/ghosts.h"
 
 #define WIDTH 360
 #define HEIGHT 240

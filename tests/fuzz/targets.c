@@ -4,7 +4,7 @@
 #include "bracket/times.h"
 #include "flare/spread.h"
 #include "formats/formats.h"
-#include "merge/response.h"
+#include "merge/response/response.h"
 #include "settings/presets.h"
 #include "settings/text.h"
 #include "studio.h"

@@ -2,7 +2,7 @@
 #include "merge/stages.h"
 
 #include "base/numeric.h"
-#include "merge/recover.h"
+#include "merge/response/recover.h"
 
 #define SAMPLED_PLACES 40000
 #define DARKEST_CODE (4 / 255.0f)

@@ -1,7 +1,7 @@
 /* Ways to recover a response.  Each fills CURVE, of LAT_KNOTS, or returns FALSE if it cannot.  */
 #pragma once
 
-#include "merge/response.h"
+#include "merge/response/response.h"
 
 /* The codes of the same places in every frame, darkest first, the channels pooled.  */
 typedef struct

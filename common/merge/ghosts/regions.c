@@ -1,5 +1,5 @@
 /* Two methods that mark regions of movement, and give each region to a single frame.  */
-#include "merge/ghosts.h"
+#include "merge/ghosts/ghosts.h"
 
 #include "image/blur.h"
 

@@ -2,7 +2,7 @@
  * background to the degree that it resembles its neighbours in all frames.  Colour is log2 RGB
  * here, not the paper's Lab, and the kernel's spatial part is left out: over eight neighbours
  * it is nearly constant.  */
-#include "merge/ghosts.h"
+#include "merge/ghosts/ghosts.h"
 
 #include "base/parallel.h"
 #include "image/resize.h"

@@ -1,7 +1,7 @@
 /* The default ghost removal.  Walking away from the reference frame, each frame is compared with
  * the best account so far of the reference's moment, and distrusted where the two differ by more
  * than noise explains.  */
-#include "merge/ghosts.h"
+#include "merge/ghosts/ghosts.h"
 
 #include "base/numeric.h"
 #include "base/parallel.h"
@@ -25,19 +25,6 @@ typedef struct
   LatPlane *exact; /* 0 where something nearby is clipped */
   LatPlane *known; /* 0 where it says nothing */
 } Account;
-
-LAT_VECTORISED LatPlane *
-lat_shot_light (const LatMerge *merge, const LatShot *shot, gint channel)
-{
-  LatPlane *light = lat_plane_copy (shot->codes[channel]);
-
-  lat_plane_scale (light, LAT_CODE_TABLE - 1, 0);
-  for (gint y = 0; y < light->height; y++)
-    lat_lookup_all (merge->response.table[channel], LAT_CODE_TABLE, lat_plane_row (light, y),
-                    light->width);
-  lat_plane_scale (light, lat_shot_gain (shot), 0);
-  return light;
-}
 
 static Account
 account_of (const LatMerge *merge, const LatShot *shot)
@@ -221,8 +208,8 @@ update_standard (Account *standard, const Account *frame, const LatPlane *trust,
     }
 }
 
-static gfloat
-sensitivity_of (const LatMerge *merge)
+gfloat
+lat_ghost_sensitivity (const LatMerge *merge)
 {
   return (gfloat) pow (3, 2 * lat_merge_options (merge)->ghost_strength - 1);
 }
@@ -244,7 +231,7 @@ walk (gpointer data, gint side)
       g_autoptr (LatPlane) surprise = surprise_at (&standard, &frame);
 
       discount_usual (surprise, shot);
-      lat_plane_replace (&shot->trust, trust_from (surprise, sensitivity_of (merge)));
+      lat_plane_replace (&shot->trust, trust_from (surprise, lat_ghost_sensitivity (merge)));
       if (direction > 0)
         spare_black (shot->trust, surprise, &standard, black);
       if (j > 0 && j + 1 < merge->n_shots)
@@ -276,8 +263,8 @@ darker_shows_more (const LatMerge *merge)
          && (gdouble) n_lost > MOST_LOST_SHARE * (gdouble) lat_plane_size (kept->peak);
 }
 
-static void
-follow_reference (LatMerge *merge)
+void
+lat_ghosts_by_reference (LatMerge *merge)
 {
   lat_parallel_for (2, LAT_HEAVY, walk, merge);
   while (lat_merge_options (merge)->reference == LAT_AUTO && merge->moment > 0
@@ -290,26 +277,4 @@ follow_reference (LatMerge *merge)
     lat_note (merge->notes,
               _ ("What moves is clipped in the reference frame, so it was taken from '%s'."),
               merge->shots[merge->moment].frame->name);
-}
-
-void
-lat_find_ghosts (LatMerge *merge)
-{
-  const LatMergeSettings *options = lat_merge_options (merge);
-
-  if (options->ghosts == LAT_GHOSTS_NONE || options->ghost_strength == 0 || merge->n_shots < 2)
-    return;
-  if (options->ghosts == LAT_GHOSTS_VARIANCE)
-    lat_ghosts_by_variance (merge, sensitivity_of (merge));
-  else if (options->ghosts == LAT_GHOSTS_ENTROPY)
-    lat_ghosts_by_entropy (merge, sensitivity_of (merge));
-  else if (options->ghosts == LAT_GHOSTS_KHAN && merge->n_shots > 2)
-    lat_ghosts_by_density (merge, sensitivity_of (merge));
-  else
-    {
-      if (options->ghosts == LAT_GHOSTS_KHAN)
-        lat_note (merge->notes, "%s",
-                  _ ("Two frames have no majority, so the reference frame's subjects were kept."));
-      follow_reference (merge);
-    }
 }

@@ -1,6 +1,6 @@
 /* Lucas and Kanade, "An Iterative Image Registration Technique", 1981, on the pyramid of Bouguet,
  * 2000.  It follows what a homography cannot: parallax, and things that sway.  */
-#include "merge/registration.h"
+#include "merge/align/registration.h"
 
 #include "image/blur.h"
 #include "image/pyramid.h"

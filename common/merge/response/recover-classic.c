@@ -1,5 +1,5 @@
 /* The three published ways to recover a response.  */
-#include "merge/recover.h"
+#include "merge/response/recover.h"
 
 #include "base/numeric.h"
 #include "merge/stages.h"

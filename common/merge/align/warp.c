@@ -1,5 +1,5 @@
 /* Reading a frame in the reference frame's geometry.  */
-#include "merge/registration.h"
+#include "merge/align/registration.h"
 
 #include "base/parallel.h"
 #include "merge/stages.h"
@@ -315,4 +315,17 @@ lat_shot_reduce (const LatMerge *merge, LatShot *shot)
   lat_parallel_for (height, (gsize) 8 * width, warp_reduced_row, &job);
   for (gint k = 0; k < N_PLANES; k++)
     lat_plane_free (job.in[k]);
+}
+
+LAT_VECTORISED LatPlane *
+lat_shot_light (const LatMerge *merge, const LatShot *shot, gint channel)
+{
+  LatPlane *light = lat_plane_copy (shot->codes[channel]);
+
+  lat_plane_scale (light, LAT_CODE_TABLE - 1, 0);
+  for (gint y = 0; y < light->height; y++)
+    lat_lookup_all (merge->response.table[channel], LAT_CODE_TABLE, lat_plane_row (light, y),
+                    light->width);
+  lat_plane_scale (light, lat_shot_gain (shot), 0);
+  return light;
 }

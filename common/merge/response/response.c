@@ -1,4 +1,4 @@
-#include "merge/response.h"
+#include "merge/response/response.h"
 
 #include "base/files.h"
 #include "settings/sheet.h"

@@ -1,7 +1,7 @@
 /* Ward, "Fast, Robust Image Registration for Compositing High Dynamic Range Photographs from
  * Hand-Held Exposures", 2003.  The paper's threshold and exclusion bitmaps are one signed byte
  * here: 1 above the threshold, -1 below, and 0 too near to tell.  */
-#include "merge/registration.h"
+#include "merge/align/registration.h"
 
 #define SMALLEST_SIDE 16
 

@@ -4,12 +4,13 @@
 
 #include "merge/stages.h"
 
+gfloat lat_ghost_sensitivity (const LatMerge *merge);
+void lat_ghosts_by_reference (LatMerge *merge);
 void lat_ghosts_by_variance (LatMerge *merge, gfloat sensitivity);
 void lat_ghosts_by_entropy (LatMerge *merge, gfloat sensitivity);
 void lat_ghosts_by_density (LatMerge *merge, gfloat sensitivity);
 
-/* One channel of a shot as the reference frame's light.  */
-LatPlane *lat_shot_light (const LatMerge *merge, const LatShot *shot, gint channel);
+
 
 /* In bits, over windows of 5 by 5, of CODES in 64 bins.  */
 LatPlane *lat_local_entropy (const LatPlane *codes);

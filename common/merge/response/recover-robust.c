@@ -1,7 +1,7 @@
 /* The default response: the least squares of Debevec and Malik, rearranged to be stable on three
  * frames with people in them.  Each equation compares two codes directly, so there is no unknown
  * radiance; what is smoothed is the departure from sRGB; and outliers lose their weight.  */
-#include "merge/recover.h"
+#include "merge/response/recover.h"
 
 #include "base/numeric.h"
 

@@ -1,7 +1,7 @@
 /* Direct alignment by Gauss-Newton steps on a pyramid, after Lucas and Kanade, 1981, with the
  * averaged gradients of Benhimane and Malis, 2004.  Coordinates are centred, and 1 is half the
  * long side, so one set of unknowns serves every level.  */
-#include "merge/registration.h"
+#include "merge/align/registration.h"
 
 #include "base/numeric.h"
 #include "image/blur.h"
