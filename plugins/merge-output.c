@@ -88,7 +88,7 @@ lat_merge_to_new_image (const LatMerge *merge, GimpRunMode mode, const LatProgre
   if (image < 0)
     return -1;
 
-  g_autoptr (GFile) reference = g_file_new_for_path (merge->shots[merge->reference].frame->path);
+  g_autoptr (GFile) reference = g_file_new_for_path (lat_merge_tagged_shot (merge)->frame->path);
   g_autoptr (GError) has_none = NULL;
   lat_image_adopt_metadata (image, gimp_metadata_load_from_file (reference, &has_none),
                             &merge->source);

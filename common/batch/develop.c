@@ -18,11 +18,15 @@ static LatPicture *
 merge_frames (const LatDeveloper *developer, const GPtrArray *files, GPtrArray *loaded,
               const gchar **tags_from, GError **error)
 {
-  const LatMergeSettings *values = developer->options->merge->values;
+  g_autoptr (LatSettings) settings = lat_settings_copy (developer->options->merge);
+  LatMergeSettings *values = settings->values;
+
+  values->wrap |= ((const LatToneSettings *) developer->options->tone->values)->wrap;
+
   g_autoptr (GPtrArray) frames
       = loaded ? loaded : lat_bracket_load (files, developer->host, developer->progress, error);
   g_autoptr (LatMerge) merge
-      = frames ? lat_merge_new_in_series (frames, developer->options->merge,
+      = frames ? lat_merge_new_in_series (frames, settings,
                                           developer->held ? &developer->held->merge : NULL,
                                           developer->progress, error)
                : NULL;
@@ -32,7 +36,7 @@ merge_frames (const LatDeveloper *developer, const GPtrArray *files, GPtrArray *
           && !lat_response_save (&merge->response, values->save_response, error)))
     return NULL;
   g_string_append (developer->notes, merge->notes->str);
-  *tags_from = ((LatFile *) files->pdata[merge->shots[merge->reference].position])->path;
+  *tags_from = ((LatFile *) files->pdata[lat_merge_tagged_shot (merge)->position])->path;
   return lat_merge_render (merge, error);
 }
 
@@ -60,6 +64,7 @@ map_tones (const LatDeveloper *developer, LatPicture *picture, GError **error)
 {
   g_autoptr (LatSettings) settings = lat_settings_copy (developer->options->tone);
 
+  ((LatToneSettings *) settings->values)->wrap |= picture->wraps;
   if (is_held (developer) && developer->held->pin)
     lat_settings_set (settings, "pin", developer->held->pin);
 

@@ -7,7 +7,7 @@
 #include "formats/metadata.h"
 #include "formats/raw.h"
 
-/* The reduced copies that a merge keeps of each frame.  */
+/* The reduced copies that a merge keeps of each frame.  It asks for the rest itself.  */
 #define ANALYSIS_BYTES_A_PIXEL 40.0
 #define ANALYSIS_PIXELS 1.2e6
 
@@ -180,6 +180,22 @@ share_balance (GPtrArray *files)
     }
 }
 
+/* Cameras state Adobe RGB in a tag alone, which a frame loses with the rest.  */
+static void
+share_colour_space (GPtrArray *files)
+{
+  guint n_adobe = 0;
+
+  for (guint i = 0; i < files->len; i++)
+    n_adobe += ((LatFile *) files->pdata[i])->tags.adobe_rgb;
+  for (guint i = 0; 2 * n_adobe > files->len && i < files->len; i++)
+    {
+      LatTags *tags = &((LatFile *) files->pdata[i])->tags;
+
+      tags->adobe_rgb |= tags->seconds == 0 && tags->taken == 0;
+    }
+}
+
 GPtrArray *
 lat_bracket_inspect (const gchar *const *paths, gint count, GError **error)
 {
@@ -196,6 +212,7 @@ lat_bracket_inspect (const gchar *const *paths, gint count, GError **error)
       g_ptr_array_add (files, file);
     }
   share_balance (files);
+  share_colour_space (files);
   return check_headers (files, error) ? g_steal_pointer (&files) : NULL;
 }
 

@@ -87,6 +87,29 @@ frame_like (const LatFrame *model, gint width, gint height, LatDepth depth, GErr
   return g_steal_pointer (&frame);
 }
 
+LatFrame *
+lat_frame_wrapped (const LatFrame *frame, gint columns, GError **error)
+{
+  LatFrame *longer
+      = frame_like (frame, frame->width + 2 * columns, frame->height, frame->depth, error);
+
+  for (gint c = 0; longer && c < (frame->mask ? 4 : 3); c++)
+    {
+      const gsize size = c < 3 ? sample_bytes[frame->depth] : 1, row = size * frame->width,
+                  extra = size * columns;
+      const guint8 *in = c < 3 ? frame->codes[c] : frame->mask;
+      guint8 *out = c < 3 ? longer->codes[c] : longer->mask;
+
+      for (gint y = 0; y < frame->height; y++, in += row, out += row + 2 * extra)
+        {
+          memcpy (out, in + row - extra, extra);
+          memcpy (out + extra, in, row);
+          memcpy (out + extra + row, in, extra);
+        }
+    }
+  return longer;
+}
+
 typedef struct
 {
   LatFrame *frame;

@@ -12,6 +12,7 @@ typedef struct
   gdouble taken;      /* in seconds since 1970, or 0 */
   gint orientation;   /* EXIF's, 1 to 8 */
   gboolean adobe_rgb; /* which cameras state without embedding a profile */
+  gboolean wraps;     /* an equirectangular panorama of the whole circle */
 } LatTags;
 
 typedef enum
@@ -66,6 +67,9 @@ LatFrame *lat_frame_from_picture (const gchar *name, const LatPicture *picture, 
 
 /* FRAME turned upright from EXIF's ORIENTATION, or with UNDO turned back.  */
 LatFrame *lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **error);
+
+/* FRAME lengthened at each side by COLUMNS from its other end.  */
+LatFrame *lat_frame_wrapped (const LatFrame *frame, gint columns, GError **error);
 
 /* FRAME with its channels in the primaries of SPACE.  */
 LatFrame *lat_frame_converted (LatFrame *frame, const Babl *space, GError **error);

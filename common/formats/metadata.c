@@ -72,6 +72,21 @@ time_taken (GExiv2Metadata *metadata)
                 : 0;
 }
 
+/* By Google's Photo Sphere tags, which a part of the circle has too.  */
+static gboolean
+is_whole_circle (GExiv2Metadata *metadata)
+{
+  g_autofree gchar *projection
+      = gexiv2_metadata_try_get_tag_string (metadata, "Xmp.GPano.ProjectionType", NULL);
+  const glong shown
+      = gexiv2_metadata_try_get_tag_long (metadata, "Xmp.GPano.CroppedAreaImageWidthPixels", NULL);
+
+  return g_strcmp0 (projection, "equirectangular") == 0
+         && (shown == 0
+             || shown >= gexiv2_metadata_try_get_tag_long (metadata, "Xmp.GPano.FullPanoWidthPixels",
+                                                           NULL));
+}
+
 LatTags
 lat_tags_read (const gchar *path)
 {
@@ -98,6 +113,7 @@ lat_tags_read (const gchar *path)
       tags.taken = time_taken (metadata);
       tags.orientation = orientation >= 1 && orientation <= 8 ? (gint) orientation : 1;
       tags.adobe_rgb = g_strcmp0 (convention, "R03") == 0;
+      tags.wraps = is_whole_circle (metadata);
       g_object_unref (metadata);
     }
   G_UNLOCK (exiv2);

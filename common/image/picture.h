@@ -25,6 +25,7 @@ typedef struct
   LatPlane *rgb[3];
   LatPlane *alpha;  /* or NULL */
   gdouble candelas; /* the cd/m2 that 1 stands for, or 0 if unknown */
+  gboolean wraps;   /* a 360 panorama, whose left and right edges join */
 
   /* Private: what has been worked out from the pixels already.  */
   GRecMutex lock;

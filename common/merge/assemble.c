@@ -1,213 +1,111 @@
-/* Rendering the result: every frame is warped, weighed and summed in one pass over a span.  */
-#include "merge/stages.h"
+/* Rendering the result: each tile is blended with its margins, denoised, and given its colours.  */
+#include "merge/blend.h"
+#include "merge/noise/denoise.h"
 
-typedef struct
+/* Noise below this share of the light is not seen, and is left alone.  */
+#define CLEAN_NOISE 0.006f
+
+/* Stores SPAN, which may lack columns at either end, as row Y.  Returns whether it is noisy.  */
+LAT_VECTORISED static gboolean
+store_row (const LatSpan *span, const gfloat *restrict variance, gfloat strength, gint lead, gint y,
+           LatGrain *grain)
 {
-  gfloat sum[3][LAT_SPAN], weight[LAT_SPAN];
-  gfloat usable[LAT_SPAN]; /* how many frames are trusted and not clipped */
-
-  /* For where none is: the reference frame, replaced by darker ones as far as it is clipped.  */
-  gfloat fallback[3][LAT_SPAN];
-  gfloat filled[LAT_SPAN];  /* how much of the fallback some frame has given */
-  gfloat clipped[LAT_SPAN]; /* how much of it is missing or only a lower bound */
-  gfloat cover[LAT_SPAN];
-} Sums;
-
-/* Places PART in the reference frame, which the planes of the analysis overhang a little.  */
-static void
-place (const LatMerge *merge, const LatSpan *span, LatSpan *part)
-{
-  part->x = span->x + merge->left;
-  part->y = span->y + merge->top;
-  part->count = span->count;
-  part->width = merge->shots[0].peak->width * merge->reduction;
-  part->height = merge->shots[0].peak->height * merge->reduction;
-}
-
-LAT_VECTORISED static void
-read_trust (const LatShot *shot, const LatSpan *part, gfloat *trust)
-{
-  gfloat level = 1;
-
-  if (shot->trust && !lat_span_is_level (part, shot->trust, &level))
-    lat_span_sample (part, shot->trust, FALSE, trust);
-  else
-    for (gint i = 0; i < part->count; i++)
-      trust[i] = level;
-}
-
-/* Turns PART's codes into light, and gives each pixel's weight and how far it is from clipping.  */
-LAT_VECTORISED static void
-develop (const LatMerge *merge, const LatShot *shot, LatSpan *restrict part,
-         gfloat *restrict weight, gfloat *restrict unclipped)
-{
-  const gfloat gain = lat_shot_gain (shot), white = shot->white, top = LAT_CODE_TABLE - 1;
-  const gfloat *restrict weights = shot->weight;
-  const gint count = part->count;
+  gfloat *restrict lightness = grain->channels[0][y] + LAT_GRAIN_PAD + lead,
+                   *restrict red = grain->channels[1][y] + LAT_GRAIN_PAD + lead,
+                   *restrict blue = grain->channels[2][y] + LAT_GRAIN_PAD + lead,
+                   *restrict noise = grain->variance[y] + LAT_GRAIN_PAD + lead;
+  const gint count = span->count;
+  gint n_noisy = 0;
 
   for (gint i = 0; i < count; i++)
     {
-      const gfloat peak = lat_max3 (part->rgb[0][i], part->rgb[1][i], part->rgb[2][i]);
-
-      weight[i] = weights[(gint) (peak * top + 0.5f)];
-      unclipped[i] = lat_unclipped (peak, white);
+      lightness[i] = (span->rgb[0][i] + 2 * span->rgb[1][i] + span->rgb[2][i]) / 4;
+      red[i] = span->rgb[0][i] - span->rgb[1][i];
+      blue[i] = span->rgb[2][i] - span->rgb[1][i];
     }
-  for (gint c = 0; c < 3; c++)
+  for (gint i = 0; i < count; i++)
     {
-      const gfloat *restrict table = merge->response.table[c];
-
-      if (shot->frame->depth == LAT_U8)
-        for (gint i = 0; i < count; i++)
-          part->rgb[c][i] = gain * table[(gint) (part->rgb[c][i] * top + 0.5f)];
-      else
-        {
-          for (gint i = 0; i < count; i++)
-            part->rgb[c][i] *= top;
-          lat_lookup_all (table, LAT_CODE_TABLE, part->rgb[c], count);
-          for (gint i = 0; i < count; i++)
-            part->rgb[c][i] *= gain;
-        }
+      noise[i] = strength * lat_max (variance[i] - lat_square (CLEAN_NOISE * lightness[i]), 0);
+      n_noisy += noise[i] > 0;
     }
+  for (gint c = 0; c < 4; c++)
+    {
+      gfloat *row = (c < 3 ? grain->channels[c][y] : grain->variance[y]) + LAT_GRAIN_PAD;
+
+      for (gint i = 0; i < lead; i++)
+        row[i] = row[lead];
+      for (gint i = lead + count; i < grain->width; i++)
+        row[i] = row[i - 1];
+    }
+  return n_noisy > 0;
 }
 
 LAT_VECTORISED static void
-add_shot (const LatMerge *merge, gint j, LatSpan *restrict part, Sums *restrict sums)
+finish_row (const LatMerge *merge, const LatGrain *grain, gint y, LatTile *tile)
 {
-  const LatShot *shot = &merge->shots[j];
-  const gfloat darker = (gfloat) (j <= merge->moment),
-               wary = (gfloat) (j > merge->moment && shot->trust),
-               exposure = 1 / lat_shot_gain (shot);
-  gfloat weight[LAT_SPAN], unclipped[LAT_SPAN], trust[LAT_SPAN];
+  const gint start = LAT_GRAIN_PAD + LAT_TILE_MARGIN, row = LAT_TILE_MARGIN + y;
+  const gfloat *restrict lightness = grain->channels[0][row] + start,
+                         *restrict red = grain->channels[1][row] + start,
+                         *restrict blue = grain->channels[2][row] + start;
+  const gfloat gain = merge->gain;
+  LatSpan span;
 
-  lat_shot_read (merge, shot, part);
-  read_trust (shot, part, trust);
-  develop (merge, shot, part, weight, unclipped);
-  for (gint i = 0; i < part->count; i++)
+  span.count = tile->width;
+  for (gint i = 0; i < span.count; i++)
     {
-      /* If the frames so far say that this one must be clipped here, what it shows is something
-       * else: a speck of a ghost, too small for its mask.  */
-      const gfloat expected = lat_max3 (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i])
-                              / (sums->weight[i] + LAT_TINY);
-      const gfloat possible = 1 - wary * lat_smoothstep (1.1f, 1.5f, expected * exposure);
-      const gfloat cover = part->alpha[i], share = cover * trust[i] * weight[i] * possible,
-                   filled = sums->filled[i];
-      /* Even a distrusted frame is better than a clipped one, where it shows at least as much
-       * light. Otherwise the margins of ghost masks would cut grey patches into bright windows.  */
-      const gfloat bound
-          = lat_max3 (sums->fallback[0][i], sums->fallback[1][i], sums->fallback[2][i]);
-      const gfloat credible = lat_smoothstep (
-          0.7f, 0.9f,
-          lat_max3 (part->rgb[0][i], part->rgb[1][i], part->rgb[2][i]) / (bound + LAT_TINY));
-      const gfloat taken
-          = cover
-            * (darker != 0 ? sums->clipped[i] * lat_max3 (trust[i], credible * filled, 1e-4f)
-                           : (1 - filled) * lat_max (trust[i], 1e-4f));
+      const gfloat green = lightness[i] - (red[i] + blue[i]) / 4;
 
-      for (gint c = 0; c < 3; c++)
-        {
-          sums->sum[c][i] += share * part->rgb[c][i];
-          sums->fallback[c][i] += taken * (part->rgb[c][i] - sums->fallback[c][i]);
-        }
-      sums->weight[i] += share;
-      sums->usable[i] += cover * trust[i] * unclipped[i];
-      sums->filled[i] += taken * (1 - filled);
-      sums->clipped[i] += taken * (1 - unclipped[i] - sums->clipped[i]);
-      sums->cover[i] = lat_max (sums->cover[i], cover);
+      span.rgb[0][i] = gain * lat_max (green + red[i], 0);
+      span.rgb[1][i] = gain * lat_max (green, 0);
+      span.rgb[2][i] = gain * lat_max (green + blue[i], 0);
     }
+  lat_convert_colour (merge, &span);
+  for (gint c = 0; c < 3; c++)
+    memcpy (tile->planes[c] + (gsize) y * LAT_TILE_WIDTH, span.rgb[c], span.count * sizeof (gfloat));
 }
 
 static void
-convert_colour (const LatMerge *merge, LatSpan *span)
+make_tile (gconstpointer data, LatTile *tile)
 {
-  gfloat weights[3];
+  const LatMerge *merge = data;
+  const gint fade = lat_merge_fade (merge), origin = merge->left - fade;
+  const gint left = tile->x - LAT_TILE_MARGIN, from = MAX (left, 0),
+             to = MIN (tile->x + tile->width + LAT_TILE_MARGIN, merge->source.width + 2 * fade);
+  const gfloat strength = merge->n_shots > 1 ? 2 * (gfloat) lat_merge_options (merge)->denoise : 0;
+  g_autoptr (LatBlender) blender = lat_blender_new (merge);
+  LatGrain *grain = tile->scratch;
+  gfloat variance[LAT_SPAN];
+  gboolean noisy = FALSE;
+  LatSpan span;
 
-  if (!merge->has_matrix)
-    return;
-  lat_space_luminance (merge->source.space, weights);
-  lat_span_transform (span, merge->matrix);
-  lat_span_fit_gamut (span, weights, 0, G_MAXFLOAT);
-}
-
-LAT_VECTORISED void
-lat_read_merged (const LatSource *source, LatSpan *restrict span)
-{
-  const LatMerge *merge = (const LatMerge *) source;
-  const gfloat gain = merge->gain;
-  LatSpan part;
-  Sums sums;
-
-  if (merge->fused)
+  grain->width = tile->width + 2 * LAT_TILE_MARGIN;
+  grain->height = tile->height + 2 * LAT_TILE_MARGIN;
+  for (gint row = 0; row < grain->height; row++)
     {
-      merge->fused->source.read (&merge->fused->source, span);
-      return;
-    }
-  memset (&sums, 0, sizeof sums);
-  for (gint i = 0; i < LAT_SPAN; i++)
-    sums.clipped[i] = 1;
-  place (merge, span, &part);
-  for (gint j = merge->moment; j >= 0; j--)
-    add_shot (merge, j, &part, &sums);
-  for (gint j = merge->moment + 1; j < merge->n_shots; j++)
-    add_shot (merge, j, &part, &sums);
+      const gint inside = row - LAT_TILE_MARGIN,
+                 y = merge->top + CLAMP (tile->y + inside, 0, merge->source.height - 1);
 
-  for (gint i = 0; i < span->count; i++)
-    {
-      const gfloat sure = sums.weight[i] > LAT_TINY ? lat_min (10 * sums.usable[i], 1) : 0;
-      const gfloat of_sum = sure / lat_max (sums.weight[i], LAT_TINY),
-                   of_fallback = (1 - sure) / lat_max (sums.filled[i], 1e-9f);
-
-      for (gint c = 0; c < 3; c++)
-        span->rgb[c][i] = gain * (of_sum * sums.sum[c][i] + of_fallback * sums.fallback[c][i]);
-      span->alpha[i] = sums.cover[i];
-    }
-  convert_colour (merge, span);
-}
-
-LAT_VECTORISED static void
-read_shot_view (const LatSource *source, LatSpan *span)
-{
-  const LatShotView *view = (const LatShotView *) source;
-  gfloat trust[LAT_SPAN];
-  LatSpan part;
-
-  place (view->merge, span, &part);
-  lat_shot_read (view->merge, view->shot, &part);
-  read_trust (view->shot, &part, trust);
-  for (gint i = 0; i < span->count; i++)
-    {
-      for (gint c = 0; c < 3; c++)
-        span->rgb[c][i] = lat_decode (part.rgb[c][i]) * view->shot->frame->unit;
-      span->alpha[i] = part.alpha[i] * trust[i];
-    }
-  convert_colour (view->merge, span);
-}
-
-LatShotView
-lat_shot_view (const LatMerge *merge, const LatShot *shot)
-{
-  return (LatShotView){ { merge->source.width, merge->source.height, TRUE, merge->source.space,
-                          read_shot_view },
-                        merge,
-                        shot };
-}
-
-LatPlane *
-lat_merge_ghost_map (const LatMerge *merge)
-{
-  const gint step = merge->reduction;
-  LatPlane *map = lat_plane_new_filled (MAX (merge->source.width / step, 1),
-                                        MAX (merge->source.height / step, 1), 0);
-
-  for (gint j = 0; j < merge->n_shots; j++)
-    for (gint y = 0; merge->shots[j].trust && y < map->height; y++)
-      for (gint x = 0; x < map->width; x++)
+      if (row == 0 || y != span.y)
         {
-          gfloat *doubt = lat_plane_row (map, y) + x;
-
-          *doubt
-              = lat_max (*doubt, 1
-                                     - lat_plane_at (merge->shots[j].trust, x + merge->left / step,
-                                                     y + merge->top / step));
+          lat_place_span (merge, origin + from, y, to - from, &span);
+          lat_blend_row (blender, &span, variance);
         }
-  return map;
+      noisy |= store_row (&span, variance, strength, from - left, row, grain);
+      if (tile->planes[3] && inside >= 0 && inside < tile->height)
+        memcpy (tile->planes[3] + (gsize) inside * LAT_TILE_WIDTH, span.alpha + (tile->x - from),
+                tile->width * sizeof (gfloat));
+    }
+  if (noisy)
+    lat_denoise (grain, &merge->noise);
+  for (gint y = 0; y < tile->height; y++)
+    finish_row (merge, grain, y, tile);
+}
+
+void
+lat_assemble (LatMerge *merge)
+{
+  LatSource shape = merge->source;
+
+  shape.width += 2 * lat_merge_fade (merge);
+  merge->assembled = lat_tiled_new (&shape, make_tile, merge, sizeof (LatGrain));
 }

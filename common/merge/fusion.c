@@ -12,20 +12,22 @@
 
 /* Over the result, which is the cropped frame.  */
 static LatPlane *
-quality_of (const LatMerge *merge, const LatShot *shot)
+quality_of (const LatShotView *view)
 {
+  const LatMerge *merge = view->merge;
+  const LatShot *shot = view->shot;
   const LatMergeSettings *options = lat_merge_options (merge);
   const gint step = merge->reduction;
   g_autoptr (LatPlane) grey = lat_plane_new_filled (shot->peak->width, shot->peak->height, 0);
   LatPlane *quality
-      = lat_plane_new (MAX (merge->source.width / step, 1), MAX (merge->source.height / step, 1));
+      = lat_plane_new (MAX (view->source.width / step, 1), MAX (merge->source.height / step, 1));
 
   for (gint c = 0; c < 3; c++)
     lat_plane_add (grey, 1 / 3.0f, shot->codes[c]);
   for (gint row = 0; row < quality->height; row++)
     for (gint column = 0; column < quality->width; column++)
       {
-        const gint x = column + merge->left / step, y = row + merge->top / step;
+        const gint x = column + view->left / step, y = row + merge->top / step;
         const gfloat mean = lat_plane_at (grey, x, y);
         const gfloat contrast
             = fabsf (lat_plane_at (grey, x - 1, y) + lat_plane_at (grey, x + 1, y)
@@ -49,13 +51,13 @@ quality_of (const LatMerge *merge, const LatShot *shot)
 static LatPicture *
 weighted_frame (const LatMerge *merge, const LatShot *shot, LatPlane *cover, GError **error)
 {
-  const LatShotView view = lat_shot_view (merge, shot);
+  const LatShotView view = lat_shot_wide_view (merge, shot);
   LatPicture *frame = lat_picture_render (&view.source, error);
 
   if (!frame)
     return NULL;
 
-  g_autoptr (LatPlane) quality = quality_of (merge, shot);
+  g_autoptr (LatPlane) quality = quality_of (&view);
   lat_plane_replace (&quality, lat_resize (quality, view.source.width, view.source.height));
   LAT_EACH (i, quality)
     {
@@ -71,7 +73,7 @@ weighted_frame (const LatMerge *merge, const LatShot *shot, LatPlane *cover, GEr
 gboolean
 lat_fuse (LatMerge *merge, GError **error)
 {
-  const gint width = merge->source.width, height = merge->source.height,
+  const gint width = merge->source.width + 2 * lat_merge_fade (merge), height = merge->source.height,
              reductions = (gint) log2 (MAX (MIN (width, height) / 3.0, 1));
 
   if (!lat_check_memory ((gdouble) BYTES_A_PIXEL * width * height, error))

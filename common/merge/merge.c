@@ -6,6 +6,25 @@
 #define GREY_CANDELA_SECONDS (12.5 * 64 / 100)
 #define ABSOLUTE_CANDELAS 100.0
 
+/* Planes at the size of the analysis: those a shot keeps, and those that one thread works with.  */
+#define PLANES_A_SHOT 8
+#define WORKING_PLANES 34
+
+/* Planes abort when they cannot be had, so the room for them is asked for first.  */
+static gboolean
+check_room (LatMerge *merge, GError **error)
+{
+  const LatFrame *frame = merge->shots[0].frame;
+
+  merge->reduction
+      = MAX ((gint) round ((gdouble) MAX (frame->width, frame->height) / ANALYSIS_SIDE), 1);
+
+  const gdouble plane_bytes
+      = sizeof (gfloat) * (gdouble) frame->width * frame->height / pow (merge->reduction, 2);
+  const gdouble analysing = plane_bytes * (PLANES_A_SHOT * merge->n_shots + 2 * WORKING_PLANES);
+  return lat_check_memory (fmax (analysing, lat_align_bytes (merge)), error);
+}
+
 static gboolean
 can_lend_alignment (const LatMerge *earlier, const LatMerge *merge)
 {
@@ -16,9 +35,10 @@ can_lend_alignment (const LatMerge *earlier, const LatMerge *merge)
   /* These would change the alignment by a hair, and a preview must match the result exactly.  */
   return memcmp (earlier->frames->pdata, merge->frames->pdata, merge->n_shots * sizeof (gpointer))
              == 0
-         && was->align == now->align && was->mtb_exclusion == now->mtb_exclusion
+         && was->align == now->align && was->wrap == now->wrap && was->mtb_exclusion == now->mtb_exclusion
          && was->response == now->response && was->lambda == now->lambda
-         && g_str_equal (was->times, now->times);
+         && was->gamma == now->gamma && !*was->response_file && !*now->response_file
+ && g_str_equal (was->times, now->times);
 }
 
 static gboolean
@@ -38,10 +58,6 @@ align_shots (LatMerge *merge, const LatMerge *earlier, GError **error)
 
   g_string_append (merge->notes, merge->align_notes->str);
   lat_find_crop (merge);
-  merge->reduction = MAX (
-      (gint) round ((gdouble) MAX (merge->shots[0].frame->width, merge->shots[0].frame->height)
-                    / ANALYSIS_SIDE),
-      1);
   for (gint j = 0; j < merge->n_shots; j++)
     lat_shot_reduce (merge, &merge->shots[j]);
   return TRUE;
@@ -64,8 +80,8 @@ find_scale (LatMerge *merge, GError **error)
 
   const gdouble candelas = GREY_CANDELA_SECONDS / LAT_MIDDLE_GREY * exp2 (-merge->reference_stops);
   /* A camera that hides its ISO is near 100, but the aperture could be anything.  */
-  const gboolean metered
-      = merge->calibrated && !isnan (candelas) && !*options->times && reference->tags.aperture > 0;
+  const gboolean metered = merge->calibrated && !isnan (candelas) && !*options->times
+ && lat_merge_tagged_shot (merge)->frame->tags.aperture > 0;
   if (options->result == LAT_RESULT_FUSION)
     return TRUE;
   merge->candelas = metered ? candelas : 0;
@@ -121,10 +137,9 @@ analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatP
 {
   const LatMergeSettings *options = lat_merge_options (merge);
 
-  /* The file is read early too, so that a bad one is refused before the heavy work.  */
-  if ((*options->response_file
-       && !lat_response_load (&merge->response, options->response_file, error))
-      || !lat_survey (merge, error) || !lat_find_exposures (merge, error))
+  if (!lat_survey (merge, error) || !lat_assume_response (merge, error)
+      || !lat_find_exposures (merge, error) || !lat_wrap_frames (merge, error)
+      || !check_room (merge, error))
     return FALSE;
   lat_calibrate_roughly (merge);
   if (!lat_progress (progress, 0.1, error) || !align_shots (merge, earlier, error)
@@ -135,13 +150,30 @@ analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatP
     follow_series (merge, series);
   else if (series)
     lead_series (merge, series);
-  if (options->align == LAT_ALIGN_FLOW || options->ghosts == LAT_GHOSTS_FLOW)
+  lat_fit_noise (merge);
+  lat_choose_moment (merge);
+  if (options->align == LAT_ALIGN_AUTO || options->align == LAT_ALIGN_FLOW
+      || options->ghosts == LAT_GHOSTS_FLOW)
     lat_find_flow (merge);
   if (!lat_progress (progress, 0.8, error))
     return FALSE;
+  if (options->even)
+    lat_even_out (merge);
   lat_find_ghosts (merge);
+  lat_find_fill (merge);
   lat_find_weights (merge);
+  lat_assemble (merge);
   return options->result != LAT_RESULT_FUSION || lat_fuse (merge, error);
+}
+
+void
+lat_each_side (const LatMerge *merge, LatTask task, gpointer data)
+{
+  /* A task that runs alone can spread its own loops over the threads.  */
+  if (merge->moment > 0 && merge->moment + 1 < merge->n_shots)
+    lat_parallel_for (2, LAT_HEAVY, task, data);
+  else if (merge->n_shots > 1)
+    task (data, merge->moment == 0);
 }
 
 static LatMerge *
@@ -152,7 +184,7 @@ new_merge (GPtrArray *frames, const LatSettings *settings, const LatMerge *earli
     return NULL;
 
   g_autoptr (LatMerge) merge = g_atomic_rc_box_new0 (LatMerge);
-  merge->source.read = lat_read_merged;
+  merge->source.read = lat_read_result;
   merge->settings = lat_settings_copy (settings);
   merge->frames = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_frame_unref);
   for (guint i = 0; i < frames->len; i++)
@@ -181,9 +213,24 @@ lat_merge_render (const LatMerge *merge, GError **error)
 {
   LatPicture *picture = lat_picture_render (&merge->source, error);
 
-  if (picture)
-    picture->candelas = merge->candelas;
+  if (!picture)
+    return NULL;
+  picture->candelas = merge->candelas;
+  picture->wraps = merge->overlap > 0;
   return picture;
+}
+
+const LatShot *
+lat_merge_tagged_shot (const LatMerge *merge)
+{
+  for (gint k = 0; k < 2 * merge->n_shots; k++)
+    {
+      const gint j = merge->reference + (k % 2 ? -(k + 1) / 2 : k / 2);
+
+      if (j >= 0 && j < merge->n_shots && merge->shots[j].frame->tags.seconds > 0)
+        return &merge->shots[j];
+    }
+  return &merge->shots[merge->reference];
 }
 
 LatMerge *
@@ -201,13 +248,16 @@ clear_merge (gpointer data)
     {
       const LatShot *shot = &merge->shots[j];
       LatPlane *const planes[] = { shot->flow[0],  shot->flow[1], shot->codes[0], shot->codes[1],
-                                   shot->codes[2], shot->peak,    shot->cover,    shot->trust };
+                                   shot->codes[2], shot->peak, shot->cover, shot->trust, shot->gains[0], shot->gains[1], shot->gains[2] };
 
       for (gsize k = 0; k < G_N_ELEMENTS (planes); k++)
         lat_plane_free (planes[k]);
       lat_frame_unref (shot->frame);
     }
   g_free (merge->shots);
+  for (gint c = 0; c < 3; c++)
+    lat_plane_free (merge->fill[c]);
+  g_clear_pointer (&merge->assembled, lat_tiled_free);
   g_clear_pointer (&merge->fused, lat_picture_unref);
   g_ptr_array_unref (merge->frames);
   lat_settings_free (merge->settings);

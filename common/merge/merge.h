@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "formats/frame.h"
+#include "image/tiled.h"
 #include "merge/response/response.h"
 #include "merge/settings.h"
 
@@ -31,6 +32,9 @@ typedef struct
   LatStopsOrigin origin;
   gboolean step_is_known; /* the stops from the next darker frame were tagged or given */
 
+  gfloat sharpness; /* its fine detail, as a share of the sharpest shot's */
+  LatPlane *gains[3]; /* that even it out with the kept shot, coarse; or NULL */
+
   gboolean moved;
   gdouble warp[9];   /* from the reference frame's pixels to this one's */
   LatPlane *flow[2]; /* in pixels of the analysis, added before the warp; or NULL */
@@ -41,8 +45,21 @@ typedef struct
   LatPlane *cover; /* 0 outside the frame and under its mask */
   LatPlane *trust; /* 0 on ghosts; NULL for all 1 */
 
-  gfloat weight[LAT_CODE_TABLE]; /* by the largest channel's code */
+  /* By the largest channel's code.  */
+  gfloat weight[LAT_CODE_TABLE];
+  gfloat variance[LAT_CODE_TABLE]; /* of the reference frame's light */
 } LatShot;
+
+#define LAT_NOISE_SCALES 3
+
+/* In light of which 1 clips, at the bracket's lowest ISO.  */
+typedef struct
+{
+  gfloat shot, read; /* the variance is SHOT times the light, plus READ */
+  gfloat rounding;   /* in codes, of which 1 is white */
+  /* Of lightness and of colour at 1, 2 and 4 pixels, beside white noise of that variance.  */
+  gfloat spectrum[2][LAT_NOISE_SCALES];
+} LatNoise;
 
 /* What one bracket hands to the others of a series, so that equal light gives equal numbers.  */
 typedef struct
@@ -65,15 +82,20 @@ typedef struct
   LatShot *shots;  /* darkest first */
   gint reduction;  /* of the analysis */
   gint left, top;  /* of the result, in the reference frame */
+  gint overlap;    /* columns by which a 360 panorama's frames go on past each edge; or 0 */
   gfloat black[3]; /* the codes that no light gives */
   LatResponse response;
+  LatNoise noise;
+  LatPlane *fill[3]; /* a guess at the light where the kept shot is clipped; or NULL */
   gdouble reference_stops; /* log2 of its time at f/8 and ISO 100, its EV step, or NaN */
   gboolean calibrated;     /* REFERENCE_STOPS is a time */
   gfloat gain;             /* from the reference frame's light to the result */
   gdouble candelas;        /* the cd/m2 that 1 stands for in the result, or 0 */
   gboolean has_matrix;
   gfloat matrix[9];  /* from the frames' channels to the result's */
-  LatPicture *fused; /* the result of an exposure fusion, or NULL */
+  /* One of these two is the result, running on past a panorama's edges.  */
+  LatTiled *assembled;
+  LatPicture *fused;
   GString *notes, *align_notes;
 } LatMerge;
 
@@ -89,6 +111,9 @@ LatMerge *lat_merge_ref (LatMerge *merge);
 void lat_merge_unref (LatMerge *merge);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatMerge, lat_merge_unref)
 
+/* The shot whose metadata the result carries: the reference, unless that has lost its own.  */
+const LatShot *lat_merge_tagged_shot (const LatMerge *merge);
+
 /* The result in memory.  */
 LatPicture *lat_merge_render (const LatMerge *merge, GError **error);
 
@@ -98,6 +123,7 @@ typedef struct
   LatSource source;
   const LatMerge *merge;
   const LatShot *shot;
+  gint left; /* in the reference frame */
 } LatShotView;
 
 LatShotView lat_shot_view (const LatMerge *merge, const LatShot *shot);

@@ -5,6 +5,7 @@
 
 typedef enum
 {
+  LAT_ALIGN_AUTO,
   LAT_ALIGN_HOMOGRAPHY,
   LAT_ALIGN_MTB,
   LAT_ALIGN_FLOW,
@@ -34,6 +35,7 @@ typedef enum
 
 typedef enum
 {
+  LAT_GHOSTS_AUTO,
   LAT_GHOSTS_REFERENCE,
   LAT_GHOSTS_FLOW,
   LAT_GHOSTS_VARIANCE,
@@ -60,7 +62,8 @@ typedef struct
   gchar *times;
   LatAlign align;
   gint mtb_exclusion;
-  gboolean crop;
+  gboolean crop, wrap, even;
+  gdouble denoise;
   LatGhosts ghosts;
   gdouble ghost_strength;
   gint khan_rounds;

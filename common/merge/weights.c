@@ -1,10 +1,8 @@
 /* How much a frame counts at each code.  */
 #include "merge/stages.h"
 
-/* A typical sensor at its base ISO, in light of which 1 clips: 10,000 electrons at the top, and
- * between 4 and 5 of read noise.  */
-#define SHOT_NOISE 1e-4f
-#define READ_NOISE 2e-7f
+/* Makes the weights by noise about 1 at the reference frame's white.  */
+#define UNIT_VARIANCE 1e-4f
 
 gfloat
 lat_weight (LatWeights kind, const LatResponse *response, gfloat code)
@@ -27,25 +25,6 @@ lat_weight (LatWeights kind, const LatResponse *response, gfloat code)
     }
 }
 
-/* After Granados et al., "Optimal HDR Reconstruction with Linear Digital Cameras", 2010, with a
- * term for rounding and JPEG error.  */
-gfloat
-lat_noise_variance (const LatMerge *merge, const LatShot *shot, gfloat code)
-{
-  gdouble base_iso = G_MAXDOUBLE;
-
-  for (gint j = 0; j < merge->n_shots; j++)
-    base_iso = fmin (base_iso, merge->shots[j].frame->tags.iso);
-
-  /* Only the ratio is used: without the sensor's size, an ISO says little by itself.  */
-  const gfloat amplified = base_iso > 0 ? (gfloat) (shot->frame->tags.iso / base_iso) : 1;
-  /* Where a contrasty curve runs flat into black, its slope would understate the error.  */
-  const gfloat slope
-      = lat_response_slope (&merge->response, lat_max (code, merge->black[1] + 0.03f));
-  return SHOT_NOISE * amplified * lat_response_light (&merge->response, 1, code)
-         + READ_NOISE * amplified * amplified + lat_square (slope * shot->frame->step);
-}
-
 void
 lat_find_weights (LatMerge *merge)
 {
@@ -59,14 +38,18 @@ lat_find_weights (LatMerge *merge)
       for (gint i = 0; i < LAT_CODE_TABLE; i++)
         {
           const gfloat code = (gfloat) i / (LAT_CODE_TABLE - 1);
+          const gfloat variance = lat_noise_variance (merge, shot, code);
+          /* An error of the response, which no difference between frames shows as noise.  */
+          const gfloat unmeasured = 0.5f * lat_typical_variance (merge, shot, code);
           /* Where the classic weights are all 0, in black, the longest exposure is the best guess.
            */
           const gfloat weight
               = kind == LAT_WEIGHTS_NOISE
-                    ? SHOT_NOISE * exposure * exposure / lat_noise_variance (merge, shot, code)
+                    ? UNIT_VARIANCE * exposure * exposure / (variance + unmeasured)
                     : lat_weight (kind, &merge->response, code) + 1e-9f * exposure;
 
           shot->weight[i] = weight * lat_unclipped (code, shot->white);
+          shot->variance[i] = variance / (exposure * exposure);
         }
     }
 }

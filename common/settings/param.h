@@ -42,6 +42,7 @@ typedef struct
   const LatChoice *word;    /* may stand for the number, whose min must be at least 0 */
   gdouble typical;          /* where the slider rests while the word is in force */
   const gchar *only_with;   /* "key=a,b": it matters only while that choice is a or b */
+  const gchar *former;      /* the default that version 1 presets knew, if it has changed */
 } LatParam;
 
 extern const LatChoice lat_word_auto;

@@ -8,7 +8,7 @@
 #include <glib/gstdio.h>
 
 #define FORMAT "latitude-preset"
-#define VERSION 1
+#define VERSION 2
 #define SUFFIX ".preset"
 
 static const gchar *user_folder;
@@ -257,13 +257,31 @@ last_values_path (const LatTable *table, const gchar *operator_name)
                       operator_name ? operator_name : "", SUFFIX, NULL);
 }
 
+/* Nobody chose the defaults that version 1 wrote down, so they give way to today's.  */
+static void
+follow_new_defaults (const LatTable *table, gpointer values)
+{
+  for (const LatParam *param = table->params; param->key; param++)
+    {
+      g_autofree gchar *held = lat_param_format (param, values);
+
+      if (g_strcmp0 (held, param->former) == 0)
+        lat_param_set (param, values, param->initial);
+    }
+}
+
 LatSettings *
 lat_last_values_load (const LatTable *table, const gchar *operator_name)
 {
   g_autofree gchar *path = last_values_path (table, operator_name);
-  LatSettings *settings = load_file (table, path, NULL);
+  g_autofree gchar *text = lat_text_load (path, NULL);
+  LatSettings *settings = text ? lat_preset_parse (table, text, path, NULL) : NULL;
 
-  return settings ? settings : lat_settings_parse (table, operator_name, "", NULL);
+  if (!settings)
+    return lat_settings_parse (table, operator_name, "", NULL);
+  if (lat_text_check_version (text, "# " FORMAT, 1, path, NULL))
+    follow_new_defaults (table, settings->values);
+  return settings;
 }
 
 gboolean

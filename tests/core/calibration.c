@@ -135,13 +135,13 @@ CLAIM ("/exposure/what-cannot-be-measured-points-to-times")
 {
   g_autoptr (LatPicture) grey = flat_picture (40, 40, 0.2f, 0.2f, 0.2f);
   g_autoptr (GPtrArray) frames = new_frames ();
-  GError *error = NULL;
 
   for (int j = 0; j < 2; j++)
     {
       g_ptr_array_add (frames, lat_studio_shoot (grey, &(LatShutter){ .stops = j ? 8 : -14 }));
       frame_at (frames, j)->tags.seconds = 0;
     }
-  g_assert_null (try_merge (frames, "", &error));
-  assert_message (&error, "'times'", "frame+8", NULL);
+
+  g_autoptr (LatMerge) merge = merge_of (frames, "");
+  g_assert_nonnull (strstr (merge->notes->str, "'times'"));
 }

@@ -7,6 +7,7 @@
 
 #define ALIGNMENT_SIDE 2048
 #define SMALLEST_ALIGNED_SIDE 32
+#define PLANES_A_PAIR 8
 #define REACH_PIXELS 320
 #define REACH_SHARE 0.16
 
@@ -22,6 +23,12 @@ typedef struct
   const LatMerge *merge;
   Link links[LAT_MAX_FRAMES];
 } Aligning;
+
+static gint
+reduction_of (const LatFrame *frame)
+{
+  return (MAX (frame->width, frame->height) + ALIGNMENT_SIDE - 1) / ALIGNMENT_SIDE;
+}
 
 static LatPlane *
 prepare (const LatMerge *merge, const LatShot *shot, const LatShot *other, gint reduction,
@@ -56,7 +63,7 @@ link_pair (gpointer data, gint index)
   const LatShot *fixed = &merge->shots[j <= merge->reference ? j : j - 1],
                 *moving = &merge->shots[j <= merge->reference ? j - 1 : j];
   const gint long_side = MAX (fixed->frame->width, fixed->frame->height),
-             reduction = (long_side + ALIGNMENT_SIDE - 1) / ALIGNMENT_SIDE;
+             reduction = reduction_of (fixed->frame);
   const gdouble reach = CLAMP ((gdouble) REACH_PIXELS / long_side, REACH_SHARE, 0.35);
   Link *link = &job->links[j];
   LatPlane *hidden = NULL;
@@ -71,7 +78,7 @@ link_pair (gpointer data, gint index)
 
   LatPlane *fixed_stops = prepare (merge, fixed, moving, reduction, &hidden),
            *moving_stops = prepare (merge, moving, fixed, reduction, &hidden);
-  link->fit = lat_fit_homography (fixed_stops, moving_stops, hidden, reach, link->warp);
+  link->fit = lat_fit_homography (fixed_stops, moving_stops, hidden, reach, merge->overlap > 0, link->warp);
   lat_warp_rescale (link->warp, 1.0 / reduction, (1.0 / reduction - 1) / 2,
                     (1.0 / reduction - 1) / 2);
 }
@@ -109,6 +116,15 @@ check_one_scene (const Aligning *job, GError **error)
           ->shots[stranger > 0 && job->links[stranger].fit == LAT_FIT_UNRELATED ? stranger - 1
                                                                                 : stranger + 1]
           .frame->name);
+}
+
+gdouble
+lat_align_bytes (const LatMerge *merge)
+{
+  const LatFrame *frame = merge->shots[0].frame;
+
+  return PLANES_A_PAIR * sizeof (gfloat) * MIN (merge->n_shots - 1, lat_thread_count ())
+         * ((gdouble) frame->width * frame->height / pow (reduction_of (frame), 2));
 }
 
 gboolean

@@ -6,9 +6,9 @@ void
 lat_find_crop (LatMerge *merge)
 {
   const gint width = merge->shots[0].frame->width, height = merge->shots[0].frame->height;
-  gdouble low[2] = { 0, 0 }, high[2] = { width - 1, height - 1 };
+  gdouble low[2] = { merge->overlap, 0 }, high[2] = { width - 1 - merge->overlap, height - 1 };
 
-  for (gint j = 0; lat_merge_options (merge)->crop && j < merge->n_shots; j++)
+  for (gint j = 0; lat_merge_options (merge)->crop && !merge->overlap && j < merge->n_shots; j++)
     {
       const gint *border = merge->shots[j].frame->border;
       gdouble back[9];

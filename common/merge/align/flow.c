@@ -1,111 +1,149 @@
-/* Lucas and Kanade, "An Iterative Image Registration Technique", 1981, on the pyramid of Bouguet,
- * 2000.  It follows what a homography cannot: parallax, and things that sway.  */
+/* Follows what a homography cannot: parallax, leaves and water.  The flow is kept only where it
+ * clearly helps, so that still things are not resampled, and what cannot be followed stays a ghost.  */
 #include "merge/align/registration.h"
 
+#include "base/parallel.h"
 #include "image/blur.h"
-#include "image/pyramid.h"
 #include "merge/stages.h"
 
-#define WINDOW_RADIUS 7
-#define FLAT_DAMPING 1e-3f
+#define WINDOW_RADIUS 4
+#define LARGEST_RESIDUAL 1.0f /* stops */
+#define LEAST_GAIN 0.008f     /* stops */
+#define LEAST_SHIFT 0.1f      /* of a frame's own pixels */
 
-static void
-improve (const LatPlane *fixed, const LatPlane *moving, LatPlane *flow[2])
+typedef struct
 {
-  enum
-  {
-    XX,
-    XY,
-    YY,
-    XT,
-    YT,
-    N_SUMS
-  };
-  g_autoptr (LatPlane) warped = lat_plane_new_like (fixed);
-  LatPlane *sums[N_SUMS];
+  const LatPlane *fixed, *moving;
+  LatPlane *const *flow;
+  LatPlane *before, *after; /* the squared residuals */
+} Comparing;
 
-  for (gint k = 0; k < N_SUMS; k++)
-    sums[k] = lat_plane_new_like (fixed);
-  for (gint y = 0, i = 0; y < fixed->height; y++)
-    for (gint x = 0; x < fixed->width; x++, i++)
-      warped->data[i]
-          = lat_plane_sample (moving, (gfloat) x + flow[0]->data[i], (gfloat) y + flow[1]->data[i]);
-  for (gint y = 0, i = 0; y < fixed->height; y++)
-    for (gint x = 0; x < fixed->width; x++, i++)
-      {
-        const gfloat across = (lat_plane_at (warped, x + 1, y) - lat_plane_at (warped, x - 1, y)
-                               + lat_plane_at (fixed, x + 1, y) - lat_plane_at (fixed, x - 1, y))
-                              / 4;
-        const gfloat down = (lat_plane_at (warped, x, y + 1) - lat_plane_at (warped, x, y - 1)
-                             + lat_plane_at (fixed, x, y + 1) - lat_plane_at (fixed, x, y - 1))
-                            / 4;
-        const gfloat change = warped->data[i] - fixed->data[i];
-        const gfloat products[N_SUMS]
-            = { across * across, across * down, down * down, across * change, down * change };
+LAT_VECTORISED static void
+compare_row (gpointer data, gint y)
+{
+  const Comparing *job = data;
+  const gfloat *fixed = lat_plane_row (job->fixed, y), *moving = lat_plane_row (job->moving, y),
+               *across = lat_plane_row (job->flow[0], y), *down = lat_plane_row (job->flow[1], y);
+  gfloat *restrict before = lat_plane_row (job->before, y),
+                   *restrict after = lat_plane_row (job->after, y);
 
-        for (gint k = 0; k < N_SUMS; k++)
-          sums[k]->data[i] = products[k];
-      }
-  for (gint k = 0; k < N_SUMS; k++)
-    lat_plane_replace (&sums[k], lat_box_blur (sums[k], WINDOW_RADIUS));
-  LAT_EACH (i, fixed)
+  for (gint x = 0; x < job->fixed->width; x++)
+    after[x] = lat_plane_sample (job->moving, (gfloat) x + across[x], (gfloat) y + down[x]);
+  for (gint x = 0; x < job->fixed->width; x++)
     {
-      const gfloat xx = sums[XX]->data[i] + FLAT_DAMPING, yy = sums[YY]->data[i] + FLAT_DAMPING,
-                   xy = sums[XY]->data[i], determinant = xx * yy - xy * xy;
-
-      flow[0]->data[i]
-          -= lat_clamp ((yy * sums[XT]->data[i] - xy * sums[YT]->data[i]) / determinant, -1, 1);
-      flow[1]->data[i]
-          -= lat_clamp ((xx * sums[YT]->data[i] - xy * sums[XT]->data[i]) / determinant, -1, 1);
+      before[x] = lat_min (lat_square (moving[x] - fixed[x]), LARGEST_RESIDUAL);
+      after[x] = lat_min (lat_square (after[x] - fixed[x]), LARGEST_RESIDUAL);
     }
-  for (gint k = 0; k < N_SUMS; k++)
-    lat_plane_free (sums[k]);
 }
 
-void
-lat_optical_flow (const LatPlane *fixed_plane, const LatPlane *moving_plane, LatPlane *flow[2])
+static LatPlane *
+local_variance (const LatPlane *plane)
 {
-  const gint coarsest
-      = CLAMP ((gint) log2 (MIN (fixed_plane->width, fixed_plane->height) / 24.0), 0, 5);
-  g_autoptr (LatPyramid) fixed = lat_pyramid_gaussian (lat_plane_copy (fixed_plane), coarsest),
-                         moving = lat_pyramid_gaussian (lat_plane_copy (moving_plane), coarsest);
+  g_autoptr (LatPlane) mean = lat_box_blur (plane, WINDOW_RADIUS),
+                       squares = lat_plane_product (plane, plane);
+  LatPlane *variance = lat_box_blur (squares, WINDOW_RADIUS);
 
-  flow[0] = flow[1] = NULL;
-  for (gint k = coarsest; k >= 0; k--)
+  LAT_EACH (i, variance)
+    variance->data[i] -= lat_square (mean->data[i]);
+  return variance;
+}
+
+/* 1 where FLOW lowers the residual by a fifth, and leaves less of it than there is to see.  */
+LAT_VECTORISED static LatPlane *
+where_it_helps (const LatPlane *fixed, const LatPlane *moving, LatPlane *const flow[2])
+{
+  Comparing job = { fixed, moving, flow, lat_plane_new_like (fixed), lat_plane_new_like (fixed) };
+  g_autoptr (LatPlane) helps = local_variance (fixed);
+
+  lat_parallel_for (fixed->height, (gsize) 4 * fixed->width, compare_row, &job);
+  lat_plane_replace (&job.before, lat_box_blur (job.before, WINDOW_RADIUS));
+  lat_plane_replace (&job.after, lat_box_blur (job.after, WINDOW_RADIUS));
+  LAT_EACH (i, helps)
     {
-      for (gint axis = 0; axis < 2; axis++)
-        {
-          LatPlane *finer
-              = lat_plane_new_filled (fixed->level[k]->width, fixed->level[k]->height, 0);
+      const gfloat before = job.before->data[i],
+                   after = job.after->data[i] + lat_square (LEAST_GAIN);
 
-          if (flow[axis])
-            lat_expand_onto (finer, flow[axis], 2);
-          lat_plane_replace (&flow[axis], finer);
-        }
-      for (gint round = 0; round < 3; round++)
-        improve (fixed->level[k], moving->level[k], flow);
-      for (gint axis = 0; axis < 2; axis++)
-        lat_plane_replace (&flow[axis], k > 0 ? lat_median_filter (flow[axis], 2)
-                                              : lat_box_blur (flow[axis], 2));
+      helps->data[i] = (gfloat) ((after < 0.64f * before)
+                                 & (after < lat_max (0.5f * helps->data[i], 0.1f * before)));
+    }
+  lat_plane_free (job.before);
+  lat_plane_free (job.after);
+  lat_plane_replace (&helps, lat_dilate (helps, 2));
+  return lat_box_blur (helps, 2);
+}
+
+/* Returns whether any flow is left.  */
+LAT_VECTORISED static gboolean
+apply_gate (LatPlane *const flow[2], const LatPlane *gate, gfloat least)
+{
+  gfloat *restrict across = flow[0]->data, *restrict down = flow[1]->data;
+  gint n_moved = 0;
+
+  LAT_EACH (i, gate)
+    {
+      const gfloat length = gate->data[i] * (fabsf (across[i]) + fabsf (down[i])),
+                   kept = gate->data[i] * lat_smoothstep (least, 2 * least, length);
+
+      across[i] *= kept;
+      down[i] *= kept;
+      n_moved += kept > 0;
+    }
+  return n_moved > 0;
+}
+
+/* Both are smoothed, or interpolation would seem to help by smoothing one of them.  */
+static LatPlane *
+matchable (const LatMerge *merge, const LatShot *shot, const LatShot *other)
+{
+  g_autoptr (LatPlane) stops = lat_shared_stops (merge, shot, other, shot->codes);
+
+  return lat_convolve (stops, (gfloat[]){ 0.2f, 0.6f, 0.2f }, 1, 1, LAT_BOTH_WAYS);
+}
+
+/* Evens out broad differences in brightness, and hides what either frame lacks.  */
+static void
+level_with (LatPlane *moving, const LatPlane *fixed, const LatShot *shot, const LatShot *other)
+{
+  g_autoptr (LatPlane) offset = lat_plane_new_like (fixed);
+
+  LAT_EACH (i, fixed)
+    {
+      moving->data[i]
+          = lat_mix (fixed->data[i], moving->data[i], shot->cover->data[i] * other->cover->data[i]);
+      offset->data[i] = lat_clamp (moving->data[i] - fixed->data[i], -0.2f, 0.2f);
+    }
+  lat_plane_replace (&offset, lat_box_blur (offset, 4 * WINDOW_RADIUS));
+  lat_plane_add (moving, -1, offset);
+}
+
+static void
+follow_side (gpointer data, gint side)
+{
+  LatMerge *merge = data;
+  const gint direction = side ? 1 : -1;
+
+  for (gint j = merge->moment + direction; j >= 0 && j < merge->n_shots; j += direction)
+    {
+      /* The neighbour has been brought onto the kept frame already.  */
+      LatShot *shot = &merge->shots[j];
+      const LatShot *neighbour = shot - direction;
+      g_autoptr (LatPlane) fixed = matchable (merge, neighbour, shot),
+                           moving = matchable (merge, shot, neighbour);
+
+      level_with (moving, fixed, shot, neighbour);
+      lat_optical_flow (fixed, moving, shot->flow);
+
+      g_autoptr (LatPlane) gate = where_it_helps (fixed, moving, shot->flow);
+      if (apply_gate (shot->flow, gate, lat_max (LEAST_SHIFT / (gfloat) merge->reduction, 0.06f)))
+        lat_shot_follow_flow (shot);
+      else
+        for (gint axis = 0; axis < 2; axis++)
+          lat_plane_replace (&shot->flow[axis], NULL);
     }
 }
 
 void
 lat_find_flow (LatMerge *merge)
 {
-  for (gint direction = -1; direction <= 1; direction += 2)
-    for (gint j = merge->reference + direction; j >= 0 && j < merge->n_shots; j += direction)
-      {
-        /* The neighbour has been brought onto the reference frame already.  */
-        LatShot *shot = &merge->shots[j];
-        const LatShot *neighbour = &merge->shots[j - direction];
-        g_autoptr (LatPlane) fixed = lat_shared_stops (merge, neighbour, shot, neighbour->codes),
-                             moving = lat_shared_stops (merge, shot, neighbour, shot->codes);
-
-        LAT_EACH (i, fixed)
-          moving->data[i] = lat_mix (fixed->data[i], moving->data[i],
-                                     shot->cover->data[i] * neighbour->cover->data[i]);
-        lat_optical_flow (fixed, moving, shot->flow);
-        lat_shot_reduce (merge, shot);
-      }
+  lat_each_side (merge, follow_side, merge);
 }

@@ -19,7 +19,7 @@ typedef enum
 
 /* Takes the planes over.  HIDDEN, which may be NULL, is above 0 where they must not count.  */
 LatFit lat_fit_homography (LatPlane *fixed, LatPlane *moving, LatPlane *hidden, gdouble reach,
-                           gdouble warp[9]);
+ gboolean shift_only, gdouble warp[9]);
 
 LatFit lat_fit_bitmaps (const LatFrame *fixed, const LatFrame *moving, gint exclusion, gint reach,
                         gdouble warp[9]);

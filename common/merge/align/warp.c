@@ -1,11 +1,11 @@
 /* Reading a frame in the reference frame's geometry.  */
 #include "merge/align/registration.h"
 
-#include "base/parallel.h"
 #include "merge/stages.h"
 
 #define N_TAPS 6
 #define TAPS_BEFORE 2
+#define WINDOW 8 /* the taps, rounded up to a vector */
 #define LONGEST_LINE (2 * LAT_SPAN)
 
 /* Dersch's Spline36: as sharp as Lanczos's kernel, and a polynomial.  */
@@ -160,32 +160,81 @@ resample_line (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpa
     }
 }
 
-/* The same for places that do not lie on a line.  */
-static void
-resample_points (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpan *span)
+/* The six ROWS of CODES, blended with the taps DOWN, for eight columns.  */
+LAT_INLINE void
+blend_window (gconstpointer codes, LatDepth depth, const gssize *rows, const gfloat *down,
+              gfloat *restrict line)
 {
+  gfloat in[N_TAPS][WINDOW];
+
+  for (gint t = 0; t < N_TAPS; t++)
+    if (depth == LAT_U8)
+      {
+        gint wide[WINDOW];
+
+#pragma GCC unroll 1
+        for (gint k = 0; k < WINDOW; k++)
+          wide[k] = ((const guint8 *) codes)[rows[t] + k];
+#pragma GCC unroll 1
+        for (gint k = 0; k < WINDOW; k++)
+          in[t][k] = (gfloat) wide[k];
+      }
+    else
+#pragma GCC unroll 1
+      for (gint k = 0; k < WINDOW; k++)
+        in[t][k] = depth == LAT_U16 ? (gfloat) ((const guint16 *) codes)[rows[t] + k]
+                                    : ((const gfloat *) codes)[rows[t] + k];
+#pragma GCC unroll 1
+  for (gint k = 0; k < WINDOW; k++)
+    line[k] = interpolate (down, in[0][k], in[1][k], in[2][k], in[3][k], in[4][k], in[5][k]);
+}
+
+/* The same for places that do not lie on a line: those of SPAN that are WANTED.  */
+LAT_VECTORISED static void
+resample_points (const LatFrame *frame, const gfloat *xs, const gfloat *ys, const gint *wanted,
+                 LatSpan *restrict span)
+{
+  const gfloat scale = frame->depth == LAT_U8    ? 1 / 255.0f
+                       : frame->depth == LAT_U16 ? 1 / 65535.0f
+                                                 : 1;
+  gfloat across[N_TAPS][LONGEST_LINE + BLOCK], down[N_TAPS][LONGEST_LINE + BLOCK];
+  gint lefts[LAT_SPAN], tops[LAT_SPAN];
+
+  plan_taps (xs, span->count, 0, lefts, across);
+  plan_taps (ys, span->count, 0, tops, down);
   for (gint i = 0; i < span->count; i++)
     {
-      const gint left = (gint) floorf (xs[i]), top = (gint) floorf (ys[i]);
-      gfloat across[N_TAPS], down[N_TAPS];
+      if (!wanted[i])
+        continue;
 
-      spline_taps (xs[i] - (gfloat) left, across);
-      spline_taps (ys[i] - (gfloat) top, down);
+      const gint first = CLAMP (lefts[i] - TAPS_BEFORE, 0, frame->width - 1);
+      gfloat taps_across[N_TAPS], taps_down[N_TAPS];
+      gssize rows[N_TAPS];
+      gint at[N_TAPS];
+
+      for (gint t = 0; t < N_TAPS; t++)
+        {
+          rows[t] = (gssize) CLAMP (tops[i] + t - TAPS_BEFORE, 0, frame->height - 1) * frame->width
+                    + first;
+          at[t] = CLAMP (lefts[i] + t - TAPS_BEFORE, 0, frame->width - 1) - first;
+          taps_across[t] = across[t][i];
+          taps_down[t] = down[t][i];
+        }
       for (gint c = 0; c < 3; c++)
         {
-          gfloat line[N_TAPS], column[N_TAPS];
+          gfloat line[WINDOW];
 
-          for (gint x = 0; x < N_TAPS; x++)
-            {
-              for (gint y = 0; y < N_TAPS; y++)
-                column[y]
-                    = lat_frame_at (frame, c, CLAMP (left + x - TAPS_BEFORE, 0, frame->width - 1),
-                                    CLAMP (top + y - TAPS_BEFORE, 0, frame->height - 1));
-              line[x] = interpolate (down, column[0], column[1], column[2], column[3], column[4],
-                                     column[5]);
-            }
-          span->rgb[c][i] = lat_min (
-              interpolate (across, line[0], line[1], line[2], line[3], line[4], line[5]), 1);
+          if (frame->depth == LAT_U8)
+            blend_window (frame->codes[c], LAT_U8, rows, taps_down, line);
+          else if (frame->depth == LAT_U16)
+            blend_window (frame->codes[c], LAT_U16, rows, taps_down, line);
+          else
+            blend_window (frame->codes[c], LAT_F32, rows, taps_down, line);
+          span->rgb[c][i] = lat_min (scale
+                                         * interpolate (taps_across, line[at[0]], line[at[1]],
+                                                        line[at[2]], line[at[3]], line[at[4]],
+                                                        line[at[5]]),
+                                     1);
         }
     }
 }
@@ -206,30 +255,19 @@ apply_mask (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpan *
       }
 }
 
-LAT_VECTORISED void
-lat_shot_read (const LatMerge *merge, const LatShot *shot, LatSpan *restrict span)
+/* Takes XS and YS from offsets, in pixels of the analysis, to places in the frame; and sets SPAN's
+ * alpha to whether they lie in it.  */
+LAT_INLINE void
+find_places (const LatMerge *merge, const LatShot *shot, gfloat *restrict xs, gfloat *restrict ys,
+             LatSpan *restrict span)
 {
-  const LatFrame *frame = shot->frame;
-  const gint count = span->count;
-
-  if (!shot->moved && !shot->flow[0])
-    {
-      for (gint c = 0; c < 4; c++)
-        lat_frame_read (frame, c, span->x, span->y, count, c < 3 ? span->rgb[c] : span->alpha);
-      return;
-    }
-
-  gfloat xs[LAT_SPAN], ys[LAT_SPAN], h[9];
-  const gfloat right = (gfloat) frame->width - 1, bottom = (gfloat) frame->height - 1,
+  const gfloat right = (gfloat) shot->frame->width - 1, bottom = (gfloat) shot->frame->height - 1,
                reduction = (gfloat) merge->reduction;
+  gfloat h[9];
+
   for (gint k = 0; k < 9; k++)
     h[k] = (gfloat) (shot->warp[k] / shot->warp[8]);
-  for (gint axis = 0; axis < 2; axis++)
-    if (shot->flow[axis])
-      lat_span_sample (span, shot->flow[axis], FALSE, axis ? ys : xs);
-    else
-      memset (axis ? ys : xs, 0, sizeof xs);
-  for (gint i = 0; i < count; i++)
+  for (gint i = 0; i < span->count; i++)
     {
       const gfloat x = (gfloat) (span->x + i) + reduction * xs[i],
                    y = (gfloat) span->y + reduction * ys[i], near = 1 / (h[6] * x + h[7] * y + 1);
@@ -240,92 +278,67 @@ lat_shot_read (const LatMerge *merge, const LatShot *shot, LatSpan *restrict spa
           = lat_min (lat_min (xs[i], right - xs[i]), lat_min (ys[i], bottom - ys[i])) >= -0.5f ? 1
                                                                                                : 0;
     }
+}
+
+LAT_VECTORISED static void
+read_without_flow (const LatMerge *merge, const LatShot *shot, LatSpan *restrict span)
+{
+  const gint count = span->count;
+
+  if (!shot->moved)
+    {
+      for (gint c = 0; c < 4; c++)
+        lat_frame_read (shot->frame, c, span->x, span->y, count,
+                        c < 3 ? span->rgb[c] : span->alpha);
+      return;
+    }
+
+  gfloat xs[LAT_SPAN] = { 0 }, ys[LAT_SPAN] = { 0 };
+  find_places (merge, shot, xs, ys, span);
 
   const gfloat stretch = (xs[count - 1] - xs[0] + 1) / (gfloat) count;
-  if (shot->flow[0] || stretch < 0.6f || stretch > 1.6f)
-    resample_points (frame, xs, ys, span);
+  if (stretch > 0.6f && stretch < 1.6f)
+    resample_line (shot->frame, xs, ys, span);
   else
-    resample_line (frame, xs, ys, span);
-  if (frame->mask)
-    apply_mask (frame, xs, ys, span);
-}
-
-enum
-{
-  PEAK = 3,
-  COVER,
-  N_PLANES
-};
-
-typedef struct
-{
-  const LatShot *shot;
-  gdouble warp[9];
-  LatPlane *in[N_PLANES], *out[N_PLANES];
-} Warping;
-
-static void
-warp_reduced_row (gpointer data, gint y)
-{
-  const Warping *job = data;
-  const gint width = job->in[0]->width, height = job->in[0]->height;
-
-  for (gint x = 0; x < width; x++)
     {
-      const gsize i = (gsize) y * width + x;
-      gdouble u = x, v = y;
+      gint all[LAT_SPAN];
 
-      if (job->shot->flow[0])
-        {
-          u += job->shot->flow[0]->data[i];
-          v += job->shot->flow[1]->data[i];
-        }
-      lat_warp_point (job->warp, u, v, &u, &v);
-      for (gint k = 0; k < N_PLANES; k++)
-        job->out[k]->data[i] = k == COVER && !job->shot->frame->mask
-                                   ? 1
-                                   : lat_plane_sample (job->in[k], (gfloat) u, (gfloat) v);
-      if (!(u >= -0.5 && v >= -0.5 && u <= width - 0.5 && v <= height - 0.5))
-        job->out[COVER]->data[i] = 0;
+      memset (all, 1, sizeof all);
+      resample_points (shot->frame, xs, ys, all, span);
     }
+  if (shot->frame->mask)
+    apply_mask (shot->frame, xs, ys, span);
 }
 
-void
-lat_shot_reduce (const LatMerge *merge, LatShot *shot)
+LAT_INLINE gboolean
+is_zero_under (const LatSpan *span, const LatPlane *map)
 {
-  const gint reduction = merge->reduction, width = (shot->frame->width + reduction - 1) / reduction,
-             height = (shot->frame->height + reduction - 1) / reduction;
-  LatPlane **slots[N_PLANES]
-      = { &shot->codes[0], &shot->codes[1], &shot->codes[2], &shot->peak, &shot->cover };
-  const gboolean warped = shot->moved || shot->flow[0];
-  Warping job = { .shot = shot };
+  gfloat level = 0;
 
-  job.in[PEAK] = lat_plane_new_filled (width, height, 0);
-  job.in[COVER] = shot->frame->mask ? lat_frame_reduce (shot->frame, 3, reduction, NULL)
-                                    : lat_plane_new_filled (width, height, 1);
-  for (gint c = 0; c < 3; c++)
-    job.in[c] = lat_frame_reduce (shot->frame, c, reduction, job.in[PEAK]);
-  for (gint k = 0; k < N_PLANES; k++)
-    lat_plane_replace (slots[k], job.out[k] = warped ? lat_plane_new (width, height) : job.in[k]);
-  if (!warped)
+  return !map || (lat_span_is_level (span, map, &level) && level == 0);
+}
+
+LAT_VECTORISED void
+lat_shot_read (const LatMerge *merge, const LatShot *shot, LatSpan *restrict span)
+{
+  read_without_flow (merge, shot, span);
+  if (is_zero_under (span, shot->flow[0]) && is_zero_under (span, shot->flow[1]))
     return;
 
-  memcpy (job.warp, shot->warp, sizeof job.warp);
-  lat_warp_rescale (job.warp, reduction, (reduction - 1) / 2.0, (reduction - 1) / 2.0);
-  lat_parallel_for (height, (gsize) 8 * width, warp_reduced_row, &job);
-  for (gint k = 0; k < N_PLANES; k++)
-    lat_plane_free (job.in[k]);
-}
+  gfloat xs[LAT_SPAN], ys[LAT_SPAN], cover[LAT_SPAN];
+  gint flows[LAT_SPAN];
 
-LAT_VECTORISED LatPlane *
-lat_shot_light (const LatMerge *merge, const LatShot *shot, gint channel)
-{
-  LatPlane *light = lat_plane_copy (shot->codes[channel]);
-
-  lat_plane_scale (light, LAT_CODE_TABLE - 1, 0);
-  for (gint y = 0; y < light->height; y++)
-    lat_lookup_all (merge->response.table[channel], LAT_CODE_TABLE, lat_plane_row (light, y),
-                    light->width);
-  lat_plane_scale (light, lat_shot_gain (shot), 0);
-  return light;
+  lat_span_sample (span, shot->flow[0], FALSE, xs);
+  lat_span_sample (span, shot->flow[1], FALSE, ys);
+  for (gint i = 0; i < span->count; i++)
+    {
+      flows[i] = (xs[i] != 0) | (ys[i] != 0);
+      cover[i] = span->alpha[i];
+    }
+  find_places (merge, shot, xs, ys, span);
+  resample_points (shot->frame, xs, ys, flows, span);
+  if (shot->frame->mask)
+    apply_mask (shot->frame, xs, ys, span);
+  for (gint i = 0; i < span->count; i++)
+    span->alpha[i] = flows[i] ? span->alpha[i] : cover[i];
 }

@@ -168,28 +168,53 @@ replace_frame (LatShot *shot, LatFrame *frame)
 
 /* A camera that points down guesses its orientation anew for each frame.  */
 static gboolean
-turn_like (LatShot *shot, const LatFrame *reference, GError **error)
+turn_like (LatMerge *merge, LatShot *shot, const LatFrame *usual, GError **error)
 {
-  const gint own = shot->frame->tags.orientation, wanted = reference->tags.orientation;
+  const gint own = shot->frame->tags.orientation, wanted = usual->tags.orientation;
   const gboolean swaps = (own >= 5) != (wanted >= 5);
 
-  if (own == wanted || (swaps ? shot->frame->height : shot->frame->width) != reference->width)
+  if (own == wanted || (swaps ? shot->frame->height : shot->frame->width) != usual->width)
     return TRUE;
+  lat_note (merge->notes, _ ("'%s' is tagged as lying another way up, and was turned like the others."),
+            shot->frame->name);
   return replace_frame (shot, lat_frame_turned (shot->frame, own, TRUE, error))
          && replace_frame (shot, lat_frame_turned (shot->frame, wanted, FALSE, error));
+}
+
+/* A frame that has the orientation of most; among equals, one with tags, and then the reference.  */
+static const LatFrame *
+usual_orientation (const LatMerge *merge)
+{
+  const LatFrame *usual = merge->shots[merge->reference].frame;
+
+  for (gint j = 0, best = 0; j < merge->n_shots; j++)
+    {
+      const LatFrame *frame = merge->shots[j].frame;
+      gint score = 2 * (frame->tags.seconds > 0) + (j == merge->reference);
+
+      for (gint k = 0; k < merge->n_shots; k++)
+        score += 4 * (merge->shots[k].frame->tags.orientation == frame->tags.orientation);
+      if (score > best)
+        {
+          best = score;
+          usual = frame;
+        }
+    }
+  return usual;
 }
 
 static gboolean
 unify_geometry (LatMerge *merge, GError **error)
 {
   const gchar *names[LAT_MAX_FRAMES];
+  const LatFrame *usual = usual_orientation (merge);
   gint widths[LAT_MAX_FRAMES], heights[LAT_MAX_FRAMES];
 
   for (gint j = 0; j < merge->n_shots; j++)
     {
       LatShot *shot = &merge->shots[j];
 
-      if (!turn_like (shot, merge->shots[merge->reference].frame, error))
+      if (!turn_like (merge, shot, usual, error))
         return FALSE;
       names[shot->position] = shot->frame->name;
       widths[shot->position] = shot->frame->width;

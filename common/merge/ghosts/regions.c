@@ -2,38 +2,13 @@
 #include "merge/ghosts/ghosts.h"
 
 #include "image/blur.h"
+#include "image/regions.h"
 
 #define VARIANCE_THRESHOLD 0.18f
 #define ENTROPY_THRESHOLD 0.7f
 #define ENTROPY_BINS 64
 #define ENTROPY_RADIUS 2
 #define ENTROPY_PIXELS 25
-
-/* Clears the region of MARKED around SEED, and returns its pixels.  */
-static GArray *
-take_region (LatPlane *marked, gint seed)
-{
-  GArray *region = g_array_new (FALSE, FALSE, sizeof (gint));
-
-  marked->data[seed] = 0;
-  g_array_append_val (region, seed);
-  for (guint next = 0; next < region->len; next++)
-    {
-      const gint i = g_array_index (region, gint, next), x = i % marked->width,
-                 y = i / marked->width;
-      const gint neighbours[]
-          = { x > 0 ? i - 1 : i, x + 1 < marked->width ? i + 1 : i, y > 0 ? i - marked->width : i,
-              y + 1 < marked->height ? i + marked->width : i };
-
-      for (gint k = 0; k < 4; k++)
-        if (marked->data[neighbours[k]] != 0)
-          {
-            marked->data[neighbours[k]] = 0;
-            g_array_append_val (region, neighbours[k]);
-          }
-    }
-  return region;
-}
 
 /* The longest exposure that holds nearly all of REGION, or else the one that holds most.  */
 static gint
@@ -62,32 +37,47 @@ best_frame (const LatMerge *merge, const GArray *region)
   return best;
 }
 
-static void
-assign_regions (LatMerge *merge, const LatPlane *movement, gfloat threshold)
+void
+lat_assign_regions (LatMerge *merge, const LatPlane *movement)
 {
-  g_autoptr (LatPlane) marked = lat_erode (movement, 1);
+  g_autoptr (LatPlane) marked = lat_dilate (movement, 8);
+  g_autoptr (GPtrArray) shares = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_plane_free);
+  g_autoptr (LatPlane) settled = lat_gaussian_blur (marked, 3);
 
-  LAT_EACH (i, marked)
-    marked->data[i] = (gfloat) (marked->data[i] > threshold);
-  lat_plane_replace (&marked, lat_dilate (marked, 8));
   for (gint j = 0; j < merge->n_shots; j++)
-    merge->shots[j].trust = lat_plane_new_filled (marked->width, marked->height, 1);
+    g_ptr_array_add (shares, lat_plane_new_filled (marked->width, marked->height, 1));
   LAT_EACH (seed, marked)
     if (marked->data[seed] != 0)
       {
-        g_autoptr (GArray) region = take_region (marked, (gint) seed);
+        g_autoptr (GArray) region = lat_take_region (marked, (gint) seed);
         const gint chosen = best_frame (merge, region);
 
         for (gint j = 0; j < merge->n_shots; j++)
           for (guint k = 0; j != chosen && k < region->len; k++)
-            merge->shots[j].trust->data[g_array_index (region, gint, k)] = 0;
+            ((LatPlane *) shares->pdata[j])->data[g_array_index (region, gint, k)] = 0;
       }
   for (gint j = 0; j < merge->n_shots; j++)
     {
-      g_autoptr (LatPlane) soft = lat_gaussian_blur (merge->shots[j].trust, 3);
+      LatPlane *trust = lat_gaussian_blur (shares->pdata[j], 3);
+      const LatPlane *earlier = merge->shots[j].trust;
 
-      lat_plane_replace (&merge->shots[j].trust, lat_plane_product (soft, soft));
+      LAT_EACH (i, trust)
+        trust->data[i]
+            = lat_square (trust->data[i]) * (earlier ? lat_mix (earlier->data[i], 1, settled->data[i]) : 1);
+      lat_plane_replace (&merge->shots[j].trust, trust);
     }
+}
+
+/* The papers' measures are blind where frames clip, and would cut a figure in a doorway in two.  */
+static void
+assign_regions (LatMerge *merge, const LatPlane *movement, gfloat threshold)
+{
+  g_autoptr (LatPlane) marked = lat_erode (movement, 1), backlit = lat_find_backlit_movement (merge);
+
+  lat_plane_threshold (marked, threshold);
+  lat_plane_add (marked, 1, backlit);
+  lat_plane_threshold (marked, 0);
+  lat_assign_regions (merge, marked);
 }
 
 /* The hat weight, and 0 where the frame is clipped, black or absent.  */

@@ -263,24 +263,58 @@ settle_contrast (const LatMerge *merge, const GArray *matches, gdouble *steps, g
     curve[k] = pow (curve[k], exponent);
 }
 
+static gboolean
+is_stated (const LatMerge *merge)
+{
+  const LatMergeSettings *options = lat_merge_options (merge);
+
+  return options->response >= LAT_RESPONSE_SRGB || *options->response_file;
+}
+
+gboolean
+lat_assume_response (LatMerge *merge, GError **error)
+{
+  const LatMergeSettings *options = lat_merge_options (merge);
+  gdouble curve[LAT_KNOTS];
+
+  if (*options->response_file
+      && !lat_response_load (&merge->response, options->response_file, error))
+    return FALSE;
+  if (*options->response_file && !is_from_sensor (merge))
+    return TRUE;
+  if (options->response > LAT_RESPONSE_SRGB && !is_from_sensor (merge))
+    lat_curve_gamma (curve, options->response == LAT_RESPONSE_GAMMA ? options->gamma : 1,
+                     merge->shots[merge->reference].frame->origin == LAT_FROM_LINEAR);
+  else
+    lat_curve_srgb (curve);
+  lat_response_set (&merge->response, curve, NULL);
+  return TRUE;
+}
+
 /* Fits CURVE, or leaves it at sRGB, and refines STEPS in turn with it.  */
 static void
 fit_together (const LatMerge *merge, const GArray *matches, gboolean refine, gdouble *steps,
               gdouble *curve)
 {
   gdouble first[LAT_MAX_FRAMES];
+  gboolean any_known = FALSE;
 
+  for (gint j = 1; j < merge->n_shots; j++)
+    any_known |= merge->shots[j].step_is_known;
   get_steps (merge, first);
   get_steps (merge, steps);
   for (gint left = refine ? 4 : 0; left >= 0; left--)
     {
-      if (is_from_sensor (merge) || !reveals_response (matches, steps)
+      if (is_stated (merge) && !any_known)
+        for (gint k = 0; k < LAT_KNOTS; k++)
+          curve[k] = merge->response.knots[1][k];
+      else if (is_from_sensor (merge) || !reveals_response (matches, steps)
           || !lat_recover_robustly (matches, steps, lat_merge_options (merge)->lambda, curve))
         lat_curve_srgb (curve);
       if (left > 0)
         refine_steps (merge, matches, curve, first, steps);
     }
-  if (refine && lat_merge_options (merge)->response < LAT_RESPONSE_SRGB)
+  if (refine && !is_stated (merge))
     settle_contrast (merge, matches, steps, curve);
 }
 
@@ -290,6 +324,8 @@ lat_calibrate_roughly (LatMerge *merge)
   g_autoptr (GArray) matches = match_ranks (merge);
   gdouble steps[LAT_MAX_FRAMES], curve[LAT_KNOTS];
 
+  if (is_stated (merge) && lat_merge_options (merge)->response != LAT_RESPONSE_SRGB)
+    return;
   fit_together (merge, matches, FALSE, steps, curve);
   lat_response_set (&merge->response, curve, merge->black);
 }
@@ -318,20 +354,16 @@ lat_calibrate (LatMerge *merge, GError **error)
   g_autoptr (GArray) matches = match_samples (&samples);
 
   fit_together (merge, matches, !*options->times && method != LAT_RESPONSE_MITSUNAGA, steps, curve);
-  if (method == LAT_RESPONSE_GAMMA || method == LAT_RESPONSE_LINEAR)
-    lat_curve_gamma (curve, method == LAT_RESPONSE_GAMMA ? options->gamma : 1,
-                     merge->shots[merge->reference].frame->origin == LAT_FROM_LINEAR);
-  else if (method == LAT_RESPONSE_SRGB)
-    lat_curve_srgb (curve);
-  else if (method != LAT_RESPONSE_AUTO
-           && !(reveals_response (matches, steps) && recover_by_name (merge, &samples, curve)))
+  if (method != LAT_RESPONSE_AUTO && method < LAT_RESPONSE_SRGB
+      && !(reveals_response (matches, steps) && recover_by_name (merge, &samples, curve)))
     {
       lat_curve_srgb (curve);
       lat_note (merge->notes, "%s",
                 _ ("The frames share too few tones to recover a response; sRGB was used."));
     }
   lat_set_steps (merge, steps);
+  if (is_stated (merge) || is_from_sensor (merge))
+    return lat_assume_response (merge, error);
   lat_response_set (&merge->response, curve, merge->black);
-  return !*options->response_file || is_from_sensor (merge)
-         || lat_response_load (&merge->response, options->response_file, error);
+  return TRUE;
 }

@@ -92,30 +92,43 @@ evaluate (const Polynomial *fit, gdouble z)
   return sum;
 }
 
+/* Asks that the polynomial at DARK be RATIO times that at BRIGHT.  */
+static void
+add_pair (LatSystem *system, gdouble dark, gdouble bright, gdouble ratio)
+{
+  const gdouble linear = dark - ratio * bright;
+  gdouble factors[MAX_DEGREE], dark_power = dark, bright_power = bright;
+
+  for (gint n = 0; n < system->size; n++)
+    {
+      dark_power *= dark;
+      bright_power *= bright;
+      factors[n] = dark_power - ratio * bright_power - linear;
+    }
+  lat_system_add (system, system->size, NULL, factors, -linear, 1);
+}
+
+/* The paper compares neighbours only.  Equal steps then leave the curve free to ripple, which the
+ * wider pairs forbid.  */
 static gboolean
 fit_terms (const LatSamples *samples, Polynomial *fit)
 {
   g_autoptr (LatSystem) system = lat_system_new (fit->n_terms);
 
-  for (gint j = 1; j < samples->n_frames; j++)
+  for (gint bright = 1; bright < samples->n_frames; bright++)
     {
-      const gdouble ratio = exp2 (-fit->steps[j]);
+      gdouble ratio = 1;
 
-      for (gint i = 0; i < samples->n_samples; i++)
+      for (gint dark = bright - 1; dark >= 0; dark--)
         {
-          const gdouble dark = sample_codes (samples, i)[j - 1],
-                        bright = sample_codes (samples, i)[j], linear = dark - ratio * bright;
-          gdouble factors[MAX_DEGREE], dark_power = dark, bright_power = bright;
-
-          if (dark < 0 || bright < 0)
-            continue;
-          for (gint n = 0; n < fit->n_terms; n++)
+          ratio *= exp2 (-fit->steps[dark + 1]);
+          for (gint i = 0; i < samples->n_samples; i++)
             {
-              dark_power *= dark;
-              bright_power *= bright;
-              factors[n] = dark_power - ratio * bright_power - linear;
+              const gfloat *codes = sample_codes (samples, i);
+
+              if (codes[dark] >= 0 && codes[bright] >= 0)
+                add_pair (system, codes[dark], codes[bright], ratio);
             }
-          lat_system_add (system, fit->n_terms, NULL, factors, -linear, 1);
         }
     }
   return lat_system_solve (system, fit->terms);

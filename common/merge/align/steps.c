@@ -1,0 +1,200 @@
+/* Direct alignment by Gauss-Newton steps, after Lucas and Kanade, 1981, with the averaged gradients
+ * of Benhimane and Malis, 2004.  */
+#include "merge/align/level.h"
+
+#include "base/numeric.h"
+#include "image/blur.h"
+
+#define GRID_CELLS 128
+
+/* The steepest place in each cell of a grid.  */
+GArray *
+lat_pick_points (const LatLevel *level)
+{
+  const LatPlane *plane = level->fixed;
+  const gint cell = MAX (MAX (plane->width, plane->height) / GRID_CELLS, 1),
+             stride = cell > 6 ? 2 : 1;
+  GArray *points = g_array_new (FALSE, FALSE, sizeof (LatPoint));
+
+  for (gint top = 1; top + cell < plane->height; top += cell)
+    for (gint left = 1; left + cell < plane->width; left += cell)
+      {
+        LatPoint best = { 0 };
+        gfloat steepest = 1e-8f;
+
+        for (gint y = top; y < top + cell; y += stride)
+          for (gint x = left; x < left + cell; x += stride)
+            {
+              const gfloat *at = lat_plane_row (plane, y) + x;
+              const gfloat across = (at[1] - at[-1]) / 2,
+                           down = (at[plane->width] - at[-plane->width]) / 2;
+
+              if (across * across + down * down > steepest
+                  && !(level->hidden && lat_plane_row (level->hidden, y)[x] > 0.01f))
+                {
+                  steepest = across * across + down * down;
+                  best = (LatPoint){ (gfloat) ((x - level->centre_x) / level->unit),
+                                  (gfloat) ((y - level->centre_y) / level->unit), *at, across,
+                                  down };
+                }
+            }
+        if (steepest > 1e-8f)
+          g_array_append_val (points, best);
+      }
+  return points;
+}
+
+gboolean
+lat_linearise (const LatLevel *level, const LatPoint *point, const gdouble *h, LatEquation *equation)
+{
+  const LatPlane *moving = level->moving;
+  const gdouble x = point->x, y = point->y, near = 1 / (h[6] * x + h[7] * y + 1);
+  const gdouble to_x = (h[0] * x + h[1] * y + h[2]) * near,
+                to_y = (h[3] * x + h[4] * y + h[5]) * near;
+  const gfloat u = (gfloat) (to_x * level->unit + level->centre_x),
+               v = (gfloat) (to_y * level->unit + level->centre_y);
+
+  if (!(u >= 1 && v >= 1 && u <= (gfloat) moving->width - 2 && v <= (gfloat) moving->height - 2)
+      || (level->hidden && lat_plane_sample (level->hidden, u, v) > 0.01f))
+    return FALSE;
+
+  const gfloat across
+      = (lat_plane_sample (moving, u + 1, v) - lat_plane_sample (moving, u - 1, v)) / 4
+        + point->slope_x / 2;
+  const gfloat down
+      = (lat_plane_sample (moving, u, v + 1) - lat_plane_sample (moving, u, v - 1)) / 4
+        + point->slope_y / 2;
+  const gdouble gx = across * level->unit * near, gy = down * level->unit * near,
+                s = -(gx * to_x + gy * to_y);
+
+  *equation
+      = (LatEquation){ { gx * x, gx * y, gx, gy * x, gy * y, gy, s * x, s * y, -point->value, -1 },
+                    (gfloat) (lat_plane_sample (moving, u, v) - h[8] * point->value - h[9]),
+                    sqrtf (across * across + down * down) };
+  return TRUE;
+}
+
+/* What a hand does to a camera: it turns a little, and hardly shears or zooms.  This decides only
+ * where the picture cannot, as when all its detail is in one spot.  */
+static void
+add_expectations (LatSystem *system, const gdouble *h, gboolean shift_only)
+{
+  static const struct
+  {
+    gint unknowns[2];
+    gdouble factors[2], expected, spread;
+  } priors[] = {
+    { { 0, 4 }, { 1, -1 }, 0, 0.003 }, { { 1, 3 }, { 1, 1 }, 0, 0.003 },
+    { { 0, 4 }, { 1, 1 }, 2, 0.02 },   { { 1, 3 }, { 1, -1 }, 0, 0.1 },
+    { { 6, 7 }, { 1, 0 }, 0, 0.02 },   { { 7, 6 }, { 1, 0 }, 0, 0.02 },
+    { { 8, 9 }, { 1, 0 }, 1, 0.3 },
+  };
+  const gdouble points_that_err_together = 10;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (priors); i++)
+    {
+      const gdouble now = priors[i].factors[0] * h[priors[i].unknowns[0]]
+                          + priors[i].factors[1] * h[priors[i].unknowns[1]];
+
+      lat_system_add (system, 2, priors[i].unknowns, priors[i].factors, priors[i].expected - now,
+                      (shift_only && priors[i].unknowns[0] < 8 ? 1e12 : points_that_err_together) / pow (priors[i].spread, 2));
+    }
+}
+
+/* Returns about how many pixels the step moved the corners, or 0 if none could be taken.  */
+gdouble
+lat_take_step (const LatLevel *level, gdouble *h)
+{
+  g_autofree LatEquation *equations = g_new (LatEquation, level->points->len + 1);
+  g_autofree gfloat *sizes = g_new (gfloat, level->points->len + 1);
+  g_autoptr (LatSystem) system = lat_system_new (LAT_N_UNKNOWNS);
+  gdouble step[LAT_N_UNKNOWNS], moved = 0;
+  gsize count = 0;
+
+  for (guint i = 0; i < level->points->len; i++)
+    if (lat_linearise (level, &g_array_index (level->points, LatPoint, i), h, &equations[count]))
+      {
+        sizes[count] = fabsf (equations[count].residual);
+        count++;
+      }
+
+  const gfloat noise = lat_max (1.4826f * lat_select (sizes, count, 50), 0.005f);
+  for (gsize i = 0; i < count; i++)
+    {
+      /* Steep edges are never matched exactly; Cauchy's weight drops what moved by itself.  */
+      const gfloat variance = lat_square (noise) + lat_square (0.1f * equations[i].slope);
+
+      lat_system_add (system, LAT_N_UNKNOWNS, NULL, equations[i].factors, -equations[i].residual,
+                      1 / (variance + lat_square (equations[i].residual / 2)));
+    }
+  add_expectations (system, h, level->shift_only);
+  if (count < 2 * LAT_N_UNKNOWNS || !lat_system_solve (system, step))
+    return 0;
+  for (gint k = 0; k < LAT_N_UNKNOWNS; k++)
+    {
+      h[k] += step[k];
+      moved += k < 8 ? step[k] * step[k] : 0;
+    }
+  return sqrt (moved) * level->unit;
+}
+
+static gdouble
+correlation (const LatPlane *a, const LatPlane *b, const LatPlane *hidden, gint dx, gint dy)
+{
+  gdouble n = 0, sum_a = 0, sum_b = 0, aa = 0, bb = 0, ab = 0;
+
+  for (gint y = MAX (-dy, 0); y < a->height - MAX (dy, 0); y++)
+    for (gint x = MAX (-dx, 0); x < a->width - MAX (dx, 0); x++)
+      {
+        const gdouble p = lat_plane_row (a, y)[x], q = lat_plane_row (b, y + dy)[x + dx];
+
+        if (hidden && lat_plane_row (hidden, y)[x] + lat_plane_row (hidden, y + dy)[x + dx] > 0.2f)
+          continue;
+        n++;
+        sum_a += p;
+        sum_b += q;
+        aa += p * p;
+        bb += q * q;
+        ab += p * q;
+      }
+  return n < 0.3 * (gdouble) lat_plane_size (a)
+             ? 0
+             : (n * ab - sum_a * sum_b)
+                   / sqrt (fmax ((n * aa - sum_a * sum_a) * (n * bb - sum_b * sum_b), 1e-12));
+}
+
+/* Without the shading, whose match is broad, the edges decide.  */
+static LatPlane *
+without_shading (const LatPlane *plane)
+{
+  LatPlane *detail = lat_box_blur (plane, 6);
+
+  lat_plane_scale (detail, -1, 0);
+  lat_plane_add (detail, 1, plane);
+  return detail;
+}
+
+/* Gauss-Newton sees only a pixel or two, so every whole shift is tried first.  */
+void
+lat_search_shift (const LatLevel *level, gdouble reach, gdouble *h)
+{
+  g_autoptr (LatPlane) fixed = without_shading (level->fixed),
+                       moving = without_shading (level->moving);
+  const gint widest = (gint) ceil (2 * reach * level->unit);
+  gdouble best = -2;
+
+  for (gint dy = -widest; dy <= widest; dy++)
+    for (gint dx = -widest; dx <= widest; dx++)
+      {
+        /* Among a pattern's equal matches, the nearest.  */
+        const gdouble score = correlation (fixed, moving, level->hidden, dx, dy)
+                              - 0.2 * hypot (dx, dy) / level->unit;
+
+        if (score > best)
+          {
+            best = score;
+            h[2] = dx / level->unit;
+            h[5] = dy / level->unit;
+          }
+      }
+}

@@ -1,0 +1,315 @@
+#include "merge/blend.h"
+
+#define GAIN_ROWS 8 /* between readings of a shot's gains, which are smooth */
+#define PAD 8
+
+/* Differences from the frames so far are excused up to this much of their noise, and of the light. */
+#define NOISE_EXCUSED 1.6f
+#define DETAIL_TOLERANCE 0.015f
+#define LEVEL_TOLERANCE 0.15f
+
+/* What is remembered of a shot from the rows above.  */
+typedef struct
+{
+  gfloat gains[2][3][LAT_SPAN]; /* at the rows above and below at which they are read */
+  gfloat difference[LAT_SPAN], square[LAT_SPAN]; /* their local means */
+} Memory;
+
+typedef struct
+{
+  gfloat sum[3][LAT_SPAN], weight[LAT_SPAN], variance[LAT_SPAN];
+  gfloat seen[LAT_SPAN]; /* by how many frames that are trusted, legible and not clipped */
+  gfloat cover[LAT_SPAN];
+
+  /* For where none is: the kept frame, replaced by darker ones as far as it is clipped.  */
+  gfloat bound[3][LAT_SPAN], ceiling[LAT_SPAN];
+  gfloat filled[LAT_SPAN];  /* how much of the bound some frame has given */
+  gfloat clipped[LAT_SPAN]; /* how much of it is missing, or less than the light */
+  gfloat last[LAT_SPAN];    /* how much of it is the darkest frame's, past which none knows more */
+} Sums;
+
+/* One shot's row.  */
+typedef struct
+{
+  LatSpan span;
+  gfloat weight[LAT_SPAN], variance[LAT_SPAN], peak[LAT_SPAN], trust[LAT_SPAN];
+} Row;
+
+struct LatBlender
+{
+  const LatMerge *merge;
+  gboolean robust, started;
+  Memory *memories;
+};
+
+LatBlender *
+lat_blender_new (const LatMerge *merge)
+{
+  const LatMergeSettings *options = lat_merge_options (merge);
+  LatBlender *blender = g_new0 (LatBlender, 1);
+
+  blender->merge = merge;
+  blender->robust = options->ghosts == LAT_GHOSTS_AUTO && options->ghost_strength > 0;
+  blender->memories = g_new0 (Memory, merge->n_shots);
+  return blender;
+}
+
+void
+lat_blender_free (LatBlender *blender)
+{
+  g_free (blender->memories);
+  g_free (blender);
+}
+
+/* Turns the row's codes into light.  */
+LAT_VECTORISED static void
+develop (const LatMerge *merge, const LatShot *shot, Row *restrict row)
+{
+  const gfloat gain = lat_shot_gain (shot), top = LAT_CODE_TABLE - 1;
+  const gfloat *restrict weights = shot->weight, *restrict variances = shot->variance;
+  const gint count = row->span.count;
+
+  for (gint i = 0; i < count; i++)
+    {
+      row->peak[i] = lat_max3 (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i]);
+      row->weight[i] = weights[(gint) (row->peak[i] * top + 0.5f)];
+      row->variance[i] = variances[(gint) (row->peak[i] * top + 0.5f)];
+    }
+  for (gint c = 0; c < 3; c++)
+    {
+      const gfloat *restrict table = merge->response.table[c];
+      gfloat *restrict light = row->span.rgb[c];
+
+      if (shot->frame->depth == LAT_U8)
+        for (gint i = 0; i < count; i++)
+          light[i] = gain * table[(gint) (light[i] * top + 0.5f)];
+      else
+        {
+          for (gint i = 0; i < count; i++)
+            light[i] *= top;
+          lat_lookup_all (table, LAT_CODE_TABLE, light, count);
+          for (gint i = 0; i < count; i++)
+            light[i] *= gain;
+        }
+    }
+}
+
+LAT_VECTORISED static void
+even_out (const LatShot *shot, gboolean started, Memory *restrict memory, LatSpan *restrict span)
+{
+  const gint y = span->y, past = y % GAIN_ROWS, upper = y / GAIN_ROWS % 2;
+
+  for (gint k = started ? 1 : 0; k < 2 && (past == 0 || !started); k++)
+    {
+      span->y = y - past + k * GAIN_ROWS;
+      for (gint c = 0; c < 3; c++)
+        lat_span_sample (span, shot->gains[c], FALSE, memory->gains[(upper + k) % 2][c]);
+    }
+  span->y = y;
+  for (gint c = 0; c < 3; c++)
+    for (gint i = 0; i < span->count; i++)
+      span->rgb[c][i] *= lat_mix (memory->gains[upper][c][i], memory->gains[1 - upper][c][i],
+                                  (gfloat) past / GAIN_ROWS);
+}
+
+/* A mean over five columns, and over the rows above with weights that halve.  */
+LAT_INLINE void
+remember (gfloat *restrict values, gint count, gfloat share, gfloat *restrict mean)
+{
+  values[-2] = values[-1] = values[0];
+  values[count] = values[count + 1] = values[count - 1];
+  for (gint i = 0; i < count; i++)
+    mean[i] = lat_mix (
+        mean[i], 0.2f * (values[i - 2] + values[i - 1] + values[i] + values[i + 1] + values[i + 2]),
+        share);
+}
+
+/* Hasinoff et al., "Burst photography for high dynamic range and low-light imaging on mobile
+ * cameras", 2016: what noise does not explain of a frame's difference is added to its variance.
+ * A smeared or slightly displaced frame then counts on flat areas, and not at edges.  */
+LAT_VECTORISED static void
+weigh_by_agreement (const LatShot *shot, const Sums *restrict sums, gboolean started,
+                    Memory *restrict memory, Row *restrict row)
+{
+  const gint count = row->span.count;
+  const gfloat white = shot->white,
+               excused = NOISE_EXCUSED * lat_mix (0.4f, 1, lat_smoothstep (0.4f, 0.7f, shot->sharpness));
+  gfloat differences[LAT_SPAN + 2 * PAD], squares[LAT_SPAN + 2 * PAD], levels[LAT_SPAN],
+      noises[LAT_SPAN];
+
+  for (gint i = 0; i < count; i++)
+    {
+      const gfloat each = 1 / (sums->weight[i] + 1e-18f);
+      const gfloat own = row->span.rgb[0][i] + 2 * row->span.rgb[1][i] + row->span.rgb[2][i];
+
+      levels[i] = (sums->sum[0][i] + 2 * sums->sum[1][i] + sums->sum[2][i]) * each / 4;
+      noises[i] = sums->variance[i] * each * each + row->variance[i];
+      differences[PAD + i] = (own / 4 - levels[i]) * lat_min (sums->seen[i], 1) * row->span.alpha[i]
+                             * lat_unclipped (row->peak[i], white);
+      squares[PAD + i] = lat_square (differences[PAD + i]);
+    }
+  remember (differences + PAD, count, started ? 0.4f : 1, memory->difference);
+  remember (squares + PAD, count, started ? 0.4f : 1, memory->square);
+  for (gint i = 0; i < count; i++)
+    {
+      const gfloat offset = lat_square (memory->difference[i]), level = lat_square (levels[i]);
+      const gfloat excess
+          = lat_max (memory->square[i] - offset - excused * noises[i]
+                         - lat_square (DETAIL_TOLERANCE) * level,
+                     0)
+            + lat_max (offset - 9 * noises[i] - lat_square (LEVEL_TOLERANCE) * level, 0);
+
+      row->weight[i] *= row->variance[i] / (row->variance[i] + excess + LAT_TINY);
+    }
+}
+
+/* Returns whether any pixel is still unseen.  */
+LAT_VECTORISED static gboolean
+add_to_mean (const LatMerge *merge, gint j, Row *restrict row, Sums *restrict sums)
+{
+  const LatShot *shot = &merge->shots[j];
+  const gfloat wary = (gfloat) (j > merge->moment && shot->trust),
+               exposure = 1 / lat_shot_gain (shot), white = shot->white, step = shot->frame->step,
+               black = j < merge->moment && merge->fill[0] ? merge->black[1] : -1;
+  gint n_unseen = 0;
+
+  for (gint i = 0; i < row->span.count; i++)
+    {
+      /* If the frames so far say that this one must be clipped here, what it shows is something
+       * else: a speck of a ghost, too small for its mask.  */
+      const gfloat expected = lat_max3 (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i])
+                              / (sums->weight[i] + LAT_TINY);
+      const gfloat say = row->span.alpha[i] * row->trust[i]
+                         * (1 - wary * lat_smoothstep (1.1f, 1.5f, expected * exposure)),
+                   share = say * row->weight[i];
+
+      for (gint c = 0; c < 3; c++)
+        sums->sum[c][i] += share * row->span.rgb[c][i];
+      sums->weight[i] += share;
+      sums->variance[i] += share * row->variance[i] * share;
+      sums->seen[i]
+          += say * lat_unclipped (row->peak[i], white) * lat_legible (row->peak[i] - black, step);
+      sums->cover[i] = lat_max (sums->cover[i], row->span.alpha[i]);
+      n_unseen += sums->seen[i] < 1;
+    }
+  return n_unseen > 0;
+}
+
+/* Where the kept frame is clipped, a darker one that shows less light than that shows something
+ * else, too small for its mask.  */
+LAT_VECTORISED static void
+doubt_what_is_too_dark (const Sums *restrict sums, Row *restrict row)
+{
+  for (gint i = 0; i < row->span.count; i++)
+    {
+      const gfloat bound = lat_max3 (sums->bound[0][i], sums->bound[1][i], sums->bound[2][i]),
+                   light = lat_max3 (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i]);
+
+      row->trust[i] *= 1
+                       - sums->clipped[i] * sums->filled[i]
+                             * (1 - lat_smoothstep (0.5f, 0.8f, light / (bound + LAT_TINY)));
+    }
+}
+
+LAT_VECTORISED static void
+add_to_bound (const LatMerge *merge, gint j, const Row *restrict row, Sums *restrict sums)
+{
+  const LatShot *shot = &merge->shots[j];
+  const gfloat darker = (gfloat) (j <= merge->moment), darkest = (gfloat) (j == 0),
+               white = shot->white, step = shot->frame->step,
+               black = j < merge->moment && merge->fill[0] ? merge->black[1] : -1,
+               ceiling = lat_shot_gain (shot) * lat_response_light (&merge->response, 1, white);
+
+  for (gint i = 0; i < row->span.count; i++)
+    {
+      const gfloat taken
+          = row->span.alpha[i]
+            * lat_max (row->trust[i] * lat_legible (row->peak[i] - black, step), 1e-4f)
+            * lat_mix (1 - sums->filled[i], sums->clipped[i], darker);
+
+      for (gint c = 0; c < 3; c++)
+        sums->bound[c][i] += taken * (row->span.rgb[c][i] - sums->bound[c][i]);
+      sums->ceiling[i] += taken * (ceiling - sums->ceiling[i]);
+      sums->last[i] += taken * (darkest - sums->last[i]);
+      sums->filled[i] += taken * (1 - sums->filled[i]);
+      sums->clipped[i] += taken * (1 - lat_unclipped (row->peak[i], white) - sums->clipped[i]);
+    }
+}
+
+/* Raises the bound's clipped channels to the fill.  That keeps its colour, and takes its level from
+ * any channel that is not clipped.  */
+LAT_VECTORISED static void
+rebuild (const LatMerge *merge, const LatSpan *span, Sums *restrict sums)
+{
+  gfloat fill[3][LAT_SPAN];
+
+  for (gint c = 0; c < 3; c++)
+    lat_span_sample (span, merge->fill[c], FALSE, fill[c]);
+  for (gint i = 0; i < span->count; i++)
+    {
+      gfloat exact[3], least = 1, shown = 0, guessed = 0;
+
+      for (gint c = 0; c < 3; c++)
+        {
+          fill[c][i] *= sums->filled[i];
+          exact[c] = 1 - lat_smoothstep (0.7f, 0.95f, sums->bound[c][i] / (sums->ceiling[i] + LAT_TINY));
+          least = lat_max (least, sums->bound[c][i] / (fill[c][i] + LAT_TINY));
+          shown += exact[c] * sums->bound[c][i];
+          guessed += exact[c] * fill[c][i];
+        }
+
+      const gfloat doubt = 0.05f * sums->ceiling[i] + LAT_TINY,
+                   scale = (shown + doubt * lat_min (least, 2)) / (guessed + doubt),
+                   most = 2 * lat_max3 (fill[0][i], fill[1][i], fill[2][i]);
+      for (gint c = 0; c < 3; c++)
+        sums->bound[c][i] += (1 - exact[c]) * (1 - sums->last[i])
+                             * lat_max (lat_min (scale * fill[c][i], most) - sums->bound[c][i], 0);
+    }
+}
+
+LAT_VECTORISED void
+lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict variance)
+{
+  const LatMerge *merge = blender->merge;
+  gboolean unseen = TRUE;
+  Sums sums;
+  Row row;
+
+  memset (&sums, 0, sizeof sums);
+  for (gint i = 0; i < LAT_SPAN; i++)
+    sums.clipped[i] = 1;
+  lat_place_span (merge, span->x, span->y, span->count, &row.span);
+  for (gint k = 0; k < merge->n_shots; k++)
+    {
+      const gint j = k <= merge->moment ? merge->moment - k : k;
+      const LatShot *shot = &merge->shots[j];
+
+      lat_shot_read (merge, shot, &row.span);
+      lat_read_trust (shot, &row.span, row.trust);
+      develop (merge, shot, &row);
+      if (shot->gains[0])
+        even_out (shot, blender->started, &blender->memories[j], &row.span);
+      if (k > 0 && blender->robust)
+        weigh_by_agreement (shot, &sums, blender->started, &blender->memories[j], &row);
+      if (unseen && j < merge->moment && shot->trust)
+        doubt_what_is_too_dark (&sums, &row);
+      unseen = add_to_mean (merge, j, &row, &sums);
+      if (unseen)
+        add_to_bound (merge, j, &row, &sums);
+    }
+  if (unseen && merge->fill[0])
+    rebuild (merge, &row.span, &sums);
+  blender->started = TRUE;
+
+  for (gint i = 0; i < span->count; i++)
+    {
+      const gfloat sure = sums.weight[i] > 1e-18f ? lat_min (sums.seen[i], 1) : 0;
+      const gfloat of_sum = sure / lat_max (sums.weight[i], 1e-18f),
+                   of_bound = (1 - sure) / lat_max (sums.filled[i], 1e-9f);
+
+      for (gint c = 0; c < 3; c++)
+        span->rgb[c][i] = of_sum * sums.sum[c][i] + of_bound * sums.bound[c][i];
+      variance[i] = sums.variance[i] * of_sum * of_sum;
+      span->alpha[i] = sums.cover[i];
+    }
+}

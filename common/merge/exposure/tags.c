@@ -1,0 +1,178 @@
+#include "merge/exposure/tags.h"
+
+#include "base/numeric.h"
+
+#define USUAL_CONTRAST 1.1
+
+gboolean
+lat_read_exposure_tags (const LatMerge *merge, gdouble *tagged)
+{
+  gfloat apertures[LAT_MAX_FRAMES], isos[LAT_MAX_FRAMES];
+  gsize n_apertures = 0, n_isos = 0;
+  gboolean any_time = FALSE;
+
+  for (gint j = 0; j < merge->n_shots; j++)
+    {
+      const LatTags *tags = &merge->shots[j].frame->tags;
+
+      any_time |= tags->seconds > 0;
+      if (tags->aperture > 0)
+        apertures[n_apertures++] = (gfloat) tags->aperture;
+      if (tags->iso > 0)
+        isos[n_isos++] = (gfloat) tags->iso;
+    }
+
+  const gdouble usual_aperture = n_apertures ? lat_select (apertures, n_apertures, 50) : 8,
+                usual_iso = n_isos ? lat_select (isos, n_isos, 50) : 100;
+  for (gint j = 0; j < merge->n_shots; j++)
+    {
+      const LatTags *tags = &merge->shots[j].frame->tags;
+
+      if (tags->seconds > 0)
+        tagged[j] = log2 (tags->seconds * (tags->iso > 0 ? tags->iso : usual_iso) / 100 * 64
+                          / pow (tags->aperture > 0 ? tags->aperture : usual_aperture, 2));
+      else
+        tagged[j] = !any_time && tags->has_bias ? tags->bias_stops : NAN;
+    }
+  return any_time;
+}
+
+/* From one tagged shot to the next, over any untagged ones between.  */
+typedef struct
+{
+  gint from, to;
+  gdouble measured, tagged;
+} Stretch;
+
+typedef struct
+{
+  Stretch stretches[LAT_MAX_FRAMES];
+  gint count, n_agreeing;
+  gdouble contrast; /* by which the camera's curve widens all measured steps alike */
+} Reading;
+
+static gboolean
+agrees (const Stretch *stretch, gdouble contrast)
+{
+  return fabs (stretch->measured / contrast - stretch->tagged) <= fmax (0.5, 0.3 * stretch->tagged);
+}
+
+static gdouble
+oddness (gdouble contrast)
+{
+  return fabs (log2 (contrast / USUAL_CONTRAST));
+}
+
+/* The contrast that most stretches share, or 1 if no believable one exists.  */
+static gdouble
+find_contrast (const Reading *reading)
+{
+  const Stretch *end = reading->stretches + reading->count;
+  gdouble best = 1, best_score = 0;
+
+  for (const Stretch *one = reading->stretches; one < end; one++)
+    {
+      const gdouble candidate = one->measured / one->tagged;
+      gdouble sum_measured = 0, sum_tagged = 0;
+      gint n_agreeing = 0;
+
+      for (const Stretch *other = reading->stretches; one->tagged > 0.25 && other < end; other++)
+        if (agrees (other, candidate))
+          {
+            sum_measured += other->measured;
+            sum_tagged += other->tagged;
+            n_agreeing++;
+          }
+
+      const gboolean unanimous = n_agreeing == reading->count && reading->count > 1;
+      const gdouble score = n_agreeing - 0.5 * oddness (candidate);
+      if (candidate > (unanimous ? 0.4 : 0.7) && candidate < (unanimous ? 2.2 : 1.8)
+          && score > best_score)
+        {
+          best = sum_measured / sum_tagged;
+          best_score = score;
+        }
+    }
+  return best;
+}
+
+/* The tags of all shots but IGNORED, which may be -1.  */
+static Reading
+read_without (const LatMerge *merge, const gdouble *tagged, const gdouble *steps, gint ignored)
+{
+  Reading reading = { .contrast = 1 };
+  gdouble measured = 0;
+
+  for (gint j = 0, from = -1; j < merge->n_shots; j++)
+    {
+      measured += j > 0 ? steps[j] : 0;
+      if (j == ignored || isnan (tagged[j]))
+        continue;
+      if (from >= 0)
+        reading.stretches[reading.count++]
+            = (Stretch){ from, j, measured, tagged[j] - tagged[from] };
+      from = j;
+      measured = 0;
+    }
+  if (merge->shots[0].frame->origin != LAT_FROM_SENSOR)
+    reading.contrast = find_contrast (&reading);
+  for (gint k = 0; k < reading.count; k++)
+    reading.n_agreeing
+        += isnan (reading.stretches[k].measured) || agrees (&reading.stretches[k], reading.contrast);
+  return reading;
+}
+
+/* All the tags; or, if they contradict the pixels, all but the one frame's that is to blame.  */
+static Reading
+best_reading (const LatMerge *merge, const gdouble *tagged, const gdouble *steps)
+{
+  const Reading all = read_without (merge, tagged, steps, -1);
+  Reading best = all;
+  gdouble least_odd = INFINITY;
+
+  for (gint j = 0; all.n_agreeing < all.count && j < merge->n_shots; j++)
+    {
+      const Reading reading = read_without (merge, tagged, steps, j);
+
+      if (reading.count > 0 && reading.n_agreeing == reading.count
+          && oddness (reading.contrast) < least_odd)
+        {
+          best = reading;
+          least_odd = oddness (reading.contrast);
+        }
+    }
+  return best;
+}
+
+void
+lat_reconcile_steps (LatMerge *merge, const gdouble *tagged, gdouble *steps)
+{
+  const Reading reading = best_reading (merge, tagged, steps);
+  LatShot *shots = merge->shots;
+
+  for (gint j = 0; j < merge->n_shots; j++)
+    {
+      steps[j] /= reading.contrast;
+      shots[j].origin
+          = merge->n_shots == 1 && !isnan (tagged[j]) ? LAT_STOPS_FROM_TAGS : LAT_STOPS_FROM_PIXELS;
+    }
+  for (gint k = 0; k < reading.count; k++)
+    {
+      const Stretch *stretch = &reading.stretches[k];
+      const gint from = stretch->from, to = stretch->to;
+      const gboolean divisible = to > from + 1 && stretch->measured > 0.25;
+
+      if (isnan (stretch->measured)
+              ? to > from + 1 || (stretch->tagged < 0 && shots[to].brightness != shots[from].brightness)
+              : !agrees (stretch, reading.contrast))
+        continue;
+      shots[from].origin = shots[to].origin = LAT_STOPS_FROM_TAGS;
+      for (gint j = from + 1; j <= to; j++)
+        {
+          steps[j] = stretch->tagged
+                     * (divisible ? steps[j] * reading.contrast / stretch->measured
+                                  : 1.0 / (to - from));
+          shots[j].step_is_known = TRUE;
+        }
+    }
+}

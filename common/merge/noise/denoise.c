@@ -1,0 +1,85 @@
+/* Wiener shrinkage of undecimated wavelets, after Starck, Murtagh and Bijaoui, 1998.  Detail goes
+ * only as far as its neighbourhood holds no more than the noise would, so stars and texture stay.  */
+#include "merge/noise/denoise.h"
+
+/* The eye minds coloured noise most, and misses coloured detail least.  */
+#define LIGHTNESS_STRENGTH 1.0f
+#define COLOUR_STRENGTH 2.5f
+
+/* The share of white noise's variance that each scale holds.  */
+static const gfloat white_noise[LAT_NOISE_SCALES] = { 0.641f, 0.0744f, 0.0143f };
+
+LAT_INLINE gint
+row_within (const LatGrain *grain, gint y)
+{
+  return CLAMP (y, 0, grain->height - 1);
+}
+
+/* Binomial, with taps REACH apart.  OUT's pixels start at its beginning.  */
+LAT_INLINE void
+blur_row (const gfloat *restrict above, const gfloat *restrict middle, const gfloat *restrict below,
+          gint reach, gint width, gfloat *restrict out)
+{
+  gfloat line[LAT_SPAN + 2 * LAT_GRAIN_PAD] __attribute__ ((aligned (64)));
+  gfloat *restrict sums = line + LAT_GRAIN_PAD;
+
+  for (gint x = 0; x < width; x++)
+    sums[x] = (above[x] + below[x]) + 2 * middle[x];
+  for (gint k = 1; k <= reach; k++)
+    {
+      sums[-k] = sums[0];
+      sums[width - 1 + k] = sums[width - 1];
+    }
+  for (gint x = 0; x < width; x++)
+    out[x] = ((sums[x - reach] + sums[x + reach]) + 2 * sums[x]) * (1 / 16.0f);
+}
+
+#define ROW(plane, y) ((plane)[row_within (grain, y)] + LAT_GRAIN_PAD)
+
+/* Takes FINE to COARSE, and from RESULT the part of what lies between them that is noise.  */
+LAT_VECTORISED static void
+shrink_scale (LatGrain *grain, LatGrainPlane fine, LatGrainPlane coarse, LatGrainPlane result,
+              gint reach, gfloat share)
+{
+  const gint width = grain->width;
+  gfloat details[3][LAT_SPAN], squares[3][LAT_SPAN], energy[LAT_SPAN];
+
+  for (gint y = 0; y <= grain->height; y++)
+    {
+      if (y < grain->height)
+        {
+          const gfloat *restrict in = ROW (fine, y);
+          gfloat *restrict smooth = ROW (coarse, y);
+
+          blur_row (ROW (fine, y - reach), in, ROW (fine, y + reach), reach, width, smooth);
+          for (gint x = 0; x < width; x++)
+            {
+              details[y % 3][x] = in[x] - smooth[x];
+              squares[y % 3][x] = lat_square (in[x] - smooth[x]);
+            }
+        }
+      if (y <= LAT_TILE_MARGIN || y > grain->height - LAT_TILE_MARGIN)
+        continue;
+
+      const gfloat *restrict variance = ROW (grain->variance, y - 1),
+                             *restrict detail = details[(y - 1) % 3];
+      gfloat *restrict out = ROW (result, y - 1);
+      blur_row (squares[(y - 2) % 3], squares[(y - 1) % 3], squares[y % 3], 1, width, energy);
+      for (gint x = 0; x < width; x++)
+        out[x] -= detail[x] * lat_min (share * variance[x] / (energy[x] + LAT_TINY), 1);
+    }
+}
+
+void
+lat_denoise (LatGrain *grain, const LatNoise *noise)
+{
+  for (gint c = 0; c < 3; c++)
+    {
+      memcpy (grain->work[0], grain->channels[c], grain->height * sizeof grain->work[0][0]);
+      for (gint scale = 0; scale < LAT_NOISE_SCALES; scale++)
+        shrink_scale (grain, grain->work[scale % 2], grain->work[1 - scale % 2], grain->channels[c],
+                      1 << scale,
+                      white_noise[scale] * noise->spectrum[c > 0][scale]
+                          * (c > 0 ? COLOUR_STRENGTH : LIGHTNESS_STRENGTH));
+    }
+}

@@ -1,0 +1,136 @@
+#include "merge/noise/patches.h"
+
+#define SIDE 16
+#define MOST_STRIPS 48
+#define PATCHES_A_STRIP (LAT_SPAN / SIDE)
+
+/* Lightness, and red and blue less green.  */
+typedef struct
+{
+  gfloat planes[3][SIDE][LAT_SPAN];
+  gfloat codes[PATCHES_A_STRIP];
+} Strip;
+
+typedef struct
+{
+  const LatMerge *merge;
+  gint n_strips, n_patches; /* in a strip */
+  GArray *patches;
+} Sampling;
+
+static void
+read_strip (const LatMerge *merge, const LatShot *shot, gint x, gint y, gint count, Strip *strip)
+{
+  LatSpan span;
+
+  memset (strip->codes, 0, sizeof strip->codes);
+  for (gint row = 0; row < SIDE; row++)
+    {
+      lat_place_span (merge, x, y + row, count, &span);
+      lat_shot_read (merge, shot, &span);
+      for (gint i = 0; i < count; i++)
+        {
+          const gfloat peak = lat_max3 (span.rgb[0][i], span.rgb[1][i], span.rgb[2][i]);
+
+          strip->codes[i / SIDE]
+              += peak < 0.96f * shot->white && span.alpha[i] > 0.99f ? peak / (SIDE * SIDE) : -1;
+        }
+      for (gint c = 0; c < 3; c++)
+        {
+          for (gint i = 0; i < count; i++)
+            span.rgb[c][i] *= LAT_CODE_TABLE - 1;
+          lat_lookup_all (merge->response.table[c], LAT_CODE_TABLE, span.rgb[c], count);
+        }
+      for (gint i = 0; i < count; i++)
+        {
+          strip->planes[0][row][i] = (span.rgb[0][i] + 2 * span.rgb[1][i] + span.rgb[2][i]) / 4;
+          strip->planes[1][row][i] = span.rgb[0][i] - span.rgb[1][i];
+          strip->planes[2][row][i] = span.rgb[2][i] - span.rgb[1][i];
+        }
+    }
+}
+
+/* Adds SHARE of each scale's energy to ENERGIES, and returns the mean.  Uses PIXELS up.  */
+static gfloat
+decompose (gfloat pixels[SIDE][SIDE], gfloat share, gfloat *energies)
+{
+  for (gint scale = 0, side = SIDE / 2; scale < LAT_NOISE_SCALES; scale++, side /= 2)
+    {
+      gfloat squares = 0;
+
+      for (gsize y = 0; y < (gsize) side; y++)
+        for (gsize x = 0; x < (gsize) side; x++)
+          {
+            const gfloat a = pixels[2 * y][2 * x], b = pixels[2 * y][2 * x + 1],
+                         c = pixels[2 * y + 1][2 * x], d = pixels[2 * y + 1][2 * x + 1];
+
+            squares += lat_square (a + b - c - d) + lat_square (a - b + c - d)
+                       + lat_square (a - b - c + d);
+            pixels[y][x] = (a + b + c + d) / 2;
+          }
+      energies[scale] += share * squares / (gfloat) (12 * side * side);
+    }
+  return (pixels[0][0] + pixels[0][1] + pixels[1][0] + pixels[1][1]) / (2 * SIDE);
+}
+
+/* Of patch K of STRIP, less FACTOR times that of OTHER.  Returns the mean lightness.  */
+static gfloat
+measure (const Strip *strip, const Strip *other, gfloat factor, gint k,
+         gfloat energies[2][LAT_NOISE_SCALES])
+{
+  gfloat pixels[SIDE][SIDE], mean = 0;
+
+  for (gint c = 2; c >= 0; c--)
+    {
+      for (gint y = 0; y < SIDE; y++)
+        for (gint x = 0; x < SIDE; x++)
+          pixels[y][x] = strip->planes[c][y][k * SIDE + x] - factor * other->planes[c][y][k * SIDE + x];
+      mean = decompose (pixels, c > 0 ? 0.5f : 1, energies[c > 0]);
+    }
+  return mean;
+}
+
+static void
+sample_strip (gpointer data, gint index)
+{
+  const Sampling *job = data;
+  const LatMerge *merge = job->merge;
+  const gint count = job->n_patches * SIDE;
+  /* The golden ratio spreads the strips evenly across.  */
+  const gint x = merge->left + (gint) (fmod (index * 0.618034, 1) * (merge->source.width - count)),
+             y = merge->top + index * (merge->source.height - SIDE) / MAX (job->n_strips - 1, 1);
+  g_autofree Strip *strips = g_new (Strip, 2);
+
+  for (gint j = merge->n_shots - 1; j >= 0; j--)
+    {
+      Strip *strip = &strips[j % 2];
+
+      read_strip (merge, &merge->shots[j], x, y, count, strip);
+      for (gint k = 0; k < job->n_patches; k++)
+        {
+          LatPatch *patch = &g_array_index (job->patches, LatPatch,
+                                            (index * job->n_patches + k) * merge->n_shots + j);
+
+          patch->code = strip->codes[k];
+          if (patch->code < 0)
+            continue;
+          patch->light = measure (strip, strip, 0, k, patch->own);
+          if (j + 1 < merge->n_shots && patch[1].code > 0)
+            measure (strip, &strips[1 - j % 2], patch->light / (patch[1].light + LAT_TINY), k,
+                     patch->apart);
+        }
+    }
+}
+
+GArray *
+lat_take_patches (const LatMerge *merge)
+{
+  Sampling job = { merge, MIN (merge->source.height / SIDE, MOST_STRIPS),
+                   MIN (merge->source.width / SIDE, PATCHES_A_STRIP),
+                   g_array_new (FALSE, TRUE, sizeof (LatPatch)) };
+
+  g_array_set_size (job.patches, job.n_strips * job.n_patches * merge->n_shots);
+  if (job.patches->len > 0)
+    lat_parallel_for (job.n_strips, LAT_HEAVY, sample_strip, &job);
+  return job.patches;
+}
