@@ -79,6 +79,7 @@ core_sources = files(
   'merge/noise/patches.c',
   'merge/report.c',
   'merge/response/calibrate.c',
+  'merge/response/matches.c',
   'merge/response/recover-classic.c',
   'merge/response/recover-robust.c',
   'merge/response/response.c',

@@ -19,6 +19,7 @@ typedef struct
 {
   gfloat sum[3][LAT_SPAN], weight[LAT_SPAN], variance[LAT_SPAN];
   gfloat seen[LAT_SPAN]; /* by how many frames that are trusted, legible and not clipped */
+  gfloat glimpsed[LAT_SPAN]; /* the same, legible or not */
   gfloat cover[LAT_SPAN];
 
   /* For where none is: the kept frame, replaced by darker ones as far as it is clipped.  */
@@ -189,6 +190,7 @@ add_to_mean (const LatMerge *merge, gint j, Row *restrict row, Sums *restrict su
       sums->variance[i] += share * row->variance[i] * share;
       sums->seen[i]
           += say * lat_unclipped (row->peak[i], white) * lat_legible (row->peak[i] - black, step);
+      sums->glimpsed[i] += say * lat_unclipped (row->peak[i], white);
       sums->cover[i] = lat_max (sums->cover[i], row->span.alpha[i]);
       n_unseen += sums->seen[i] < 1;
     }
@@ -237,7 +239,7 @@ add_to_bound (const LatMerge *merge, gint j, const Row *restrict row, Sums *rest
 }
 
 /* Raises the bound's clipped channels to the fill.  That keeps its colour, and takes its level from
- * any channel that is not clipped.  */
+ * any channel that is not clipped, or else from a frame that is too dark to tell more.  */
 LAT_VECTORISED static void
 rebuild (const LatMerge *merge, const LatSpan *span, Sums *restrict sums)
 {
@@ -247,23 +249,54 @@ rebuild (const LatMerge *merge, const LatSpan *span, Sums *restrict sums)
     lat_span_sample (span, merge->fill[c], FALSE, fill[c]);
   for (gint i = 0; i < span->count; i++)
     {
-      gfloat exact[3], least = 1, shown = 0, guessed = 0;
+      /* Crushed blacks overstate every colour.  */
+      const gfloat grey = (fill[0][i] + fill[1][i] + fill[2][i]) / 3, faded = 0.65f * lat_min (sums->glimpsed[i], 1);
+      gfloat exact[3], least = 0, shown = 0, guessed = 0;
 
       for (gint c = 0; c < 3; c++)
         {
-          fill[c][i] *= sums->filled[i];
+          fill[c][i] = sums->filled[i] * lat_mix (fill[c][i], grey, faded);
           exact[c] = 1 - lat_smoothstep (0.7f, 0.95f, sums->bound[c][i] / (sums->ceiling[i] + LAT_TINY));
           least = lat_max (least, sums->bound[c][i] / (fill[c][i] + LAT_TINY));
           shown += exact[c] * sums->bound[c][i];
           guessed += exact[c] * fill[c][i];
         }
 
+      const gfloat glimpse = (sums->sum[0][i] + sums->sum[1][i] + sums->sum[2][i])
+                             / (sums->weight[i] + 1e-18f)
+                             / (fill[0][i] + fill[1][i] + fill[2][i] + 1e-12f),
+                   level = lat_max (lat_min (least, 2), lat_mix (1, glimpse, lat_min (sums->glimpsed[i], 1)));
       const gfloat doubt = 0.05f * sums->ceiling[i] + LAT_TINY,
-                   scale = (shown + doubt * lat_min (least, 2)) / (guessed + doubt),
-                   most = 2 * lat_max3 (fill[0][i], fill[1][i], fill[2][i]);
+                   scale = (shown + doubt * level) / (guessed + doubt),
+                   most = level * lat_max3 (fill[0][i], fill[1][i], fill[2][i]);
       for (gint c = 0; c < 3; c++)
         sums->bound[c][i] += (1 - exact[c]) * (1 - sums->last[i])
                              * lat_max (lat_min (scale * fill[c][i], most) - sums->bound[c][i], 0);
+    }
+}
+
+/* Far below the kept frame, the next has little but noise in a colour's weaker channels.  So those
+ * that KEPT does not clip stay its own, and the others never fall below it.  */
+LAT_VECTORISED static void
+keep_unclipped_channels (const LatMerge *merge, const Row *restrict kept, LatSpan *restrict span)
+{
+  const LatShot *shot = &merge->shots[merge->moment], *darker = shot - 1;
+  const gfloat legible = shot->stops - darker->stops > LAT_WIDE_GAP ? 1e30f : lat_shot_gain (darker) * lat_response_light (&merge->response, 1, merge->black[1] + 24 * darker->frame->step);
+
+  for (gint c = 0; c < 3; c++)
+    {
+      const gfloat from = lat_shot_gain (shot) * lat_response_light (&merge->response, c, 0.9f * shot->white),
+                   to = lat_shot_gain (shot) * lat_response_light (&merge->response, c, 0.98f * shot->white);
+
+      for (gint i = 0; i < span->count; i++)
+        {
+          const gfloat own = kept->span.rgb[c][i],
+                       raised = lat_mix (own, lat_max (span->rgb[c][i], own), lat_smoothstep (from, to, own));
+
+          span->rgb[c][i] = lat_mix (span->rgb[c][i], raised,
+                                     kept->span.alpha[i] * kept->trust[i] * (1 - lat_smoothstep (legible / 2, legible, span->rgb[c][i]))
+                                         * lat_smoothstep (0.8f, 0.9f, kept->peak[i] / shot->white));
+        }
     }
 }
 
@@ -271,9 +304,11 @@ LAT_VECTORISED void
 lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict variance)
 {
   const LatMerge *merge = blender->merge;
+  const LatShot *first = &merge->shots[merge->moment];
+  const gboolean above_gap = merge->moment > 0 && first->stops - first[-1].stops > 3;
   gboolean unseen = TRUE;
   Sums sums;
-  Row row;
+  Row row, kept;
 
   memset (&sums, 0, sizeof sums);
   for (gint i = 0; i < LAT_SPAN; i++)
@@ -287,6 +322,8 @@ lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict var
       lat_shot_read (merge, shot, &row.span);
       lat_read_trust (shot, &row.span, row.trust);
       develop (merge, shot, &row);
+      if (k == 0 && above_gap)
+        kept = row;
       if (shot->gains[0])
         even_out (shot, blender->started, &blender->memories[j], &row.span);
       if (k > 0 && blender->robust)
@@ -309,7 +346,9 @@ lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict var
 
       for (gint c = 0; c < 3; c++)
         span->rgb[c][i] = of_sum * sums.sum[c][i] + of_bound * sums.bound[c][i];
-      variance[i] = sums.variance[i] * of_sum * of_sum;
+      variance[i] = sums.variance[i] * lat_square (lat_min (sums.glimpsed[i], 1) / lat_max (sums.weight[i], 1e-18f));
       span->alpha[i] = sums.cover[i];
     }
+  if (above_gap)
+    keep_unclipped_channels (merge, &kept, span);
 }

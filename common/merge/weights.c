@@ -34,6 +34,8 @@ lat_find_weights (LatMerge *merge)
     {
       LatShot *shot = &merge->shots[j];
       const gfloat exposure = (gfloat) exp2 (CLAMP (shot->stops, -30, 30));
+      /* Compression leaves blocks in the nearly black codes, which noise alone does not show.  */
+      const gfloat murk = j < merge->moment ? lat_square (shot->frame->step * lat_response_slope (&merge->response, merge->black[1] + 0.03f)) : 0;
 
       for (gint i = 0; i < LAT_CODE_TABLE; i++)
         {
@@ -49,7 +51,7 @@ lat_find_weights (LatMerge *merge)
                     : lat_weight (kind, &merge->response, code) + 1e-9f * exposure;
 
           shot->weight[i] = weight * lat_unclipped (code, shot->white);
-          shot->variance[i] = variance / (exposure * exposure);
+          shot->variance[i] = (variance + murk * (1 - lat_legible (code - merge->black[1], shot->frame->step))) / (exposure * exposure);
         }
     }
 }

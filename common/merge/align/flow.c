@@ -4,11 +4,13 @@
 
 #include "base/parallel.h"
 #include "image/blur.h"
+#include "image/resize.h"
 #include "merge/stages.h"
 
 #define WINDOW_RADIUS 4
 #define LARGEST_RESIDUAL 1.0f /* stops */
 #define LEAST_GAIN 0.008f     /* stops */
+#define LONGEST_CARRIED 5.0f
 #define LEAST_SHIFT 0.1f      /* of a frame's own pixels */
 
 typedef struct
@@ -50,10 +52,10 @@ local_variance (const LatPlane *plane)
 
 /* 1 where FLOW lowers the residual by a fifth, and leaves less of it than there is to see.  */
 LAT_VECTORISED static LatPlane *
-where_it_helps (const LatPlane *fixed, const LatPlane *moving, LatPlane *const flow[2])
+where_it_helps (const LatPlane *fixed, const LatPlane *moving, const LatPlane *texture, LatPlane *const flow[2])
 {
   Comparing job = { fixed, moving, flow, lat_plane_new_like (fixed), lat_plane_new_like (fixed) };
-  g_autoptr (LatPlane) helps = local_variance (fixed);
+  g_autoptr (LatPlane) helps = lat_plane_new_like (fixed);
 
   lat_parallel_for (fixed->height, (gsize) 4 * fixed->width, compare_row, &job);
   lat_plane_replace (&job.before, lat_box_blur (job.before, WINDOW_RADIUS));
@@ -64,7 +66,7 @@ where_it_helps (const LatPlane *fixed, const LatPlane *moving, LatPlane *const f
                    after = job.after->data[i] + lat_square (LEAST_GAIN);
 
       helps->data[i] = (gfloat) ((after < 0.64f * before)
-                                 & (after < lat_max (0.5f * helps->data[i], 0.1f * before)));
+                                 & (after < lat_max (0.5f * texture->data[i], 0.1f * before)));
     }
   lat_plane_free (job.before);
   lat_plane_free (job.after);
@@ -72,17 +74,62 @@ where_it_helps (const LatPlane *fixed, const LatPlane *moving, LatPlane *const f
   return lat_box_blur (helps, 2);
 }
 
+/* Where FIXED is clipped it shows nothing to follow, though the moving frame's detail there is the
+ * only there is.  Such places move as their surroundings do, if that is a little: a long way would
+ * drag the background along with whatever passes before it.  */
+LAT_VECTORISED static void
+carry_into_clipped (LatPlane *const flow[2], const LatShot *fixed, const LatPlane *texture)
+{
+  const gint width = MAX (texture->width / 4, 1), height = MAX (texture->height / 4, 1);
+  g_autoptr (LatPlane) clipped = lat_plane_new_like (texture), telling = lat_plane_new_like (texture);
+  gint n_clipped = 0;
+
+  LAT_EACH (i, clipped)
+    {
+      const gfloat length = fabsf (flow[0]->data[i]) + fabsf (flow[1]->data[i]);
+      const gfloat slight = 1 - lat_smoothstep (LONGEST_CARRIED, 1.5f * LONGEST_CARRIED, length),
+                   textured = lat_smoothstep (0.002f, 0.01f, texture->data[i]);
+
+      clipped->data[i] = lat_smoothstep (0.93f, 0.97f, fixed->peak->data[i] / fixed->white)
+                         * (1 - slight * textured);
+      telling->data[i] = slight * textured;
+      n_clipped += clipped->data[i] > 0;
+    }
+  if (n_clipped == 0)
+    return;
+
+  g_autoptr (LatPlane) known = lat_resize (telling, width, height);
+  for (gint axis = 0; axis < 2; axis++)
+    {
+      g_autoptr (LatPlane) around = lat_resize_weighted (flow[axis], telling, width, height);
+
+      LAT_EACH (i, around)
+        around->data[i] /= known->data[i] + LAT_TINY;
+      lat_fill_holes (around, known);
+      lat_plane_replace (&around, lat_resize (around, clipped->width, clipped->height));
+      LAT_EACH (i, clipped)
+        flow[axis]->data[i] = lat_mix (flow[axis]->data[i], around->data[i], clipped->data[i]);
+    }
+}
+
+LAT_VECTORISED static void
+apply_gate (LatPlane *const flow[2], const LatPlane *gate)
+{
+  for (gint axis = 0; axis < 2; axis++)
+    LAT_EACH (i, gate)
+      flow[axis]->data[i] *= gate->data[i];
+}
+
 /* Returns whether any flow is left.  */
 LAT_VECTORISED static gboolean
-apply_gate (LatPlane *const flow[2], const LatPlane *gate, gfloat least)
+drop_slight (LatPlane *const flow[2], gfloat least)
 {
   gfloat *restrict across = flow[0]->data, *restrict down = flow[1]->data;
   gint n_moved = 0;
 
-  LAT_EACH (i, gate)
+  LAT_EACH (i, flow[0])
     {
-      const gfloat length = gate->data[i] * (fabsf (across[i]) + fabsf (down[i])),
-                   kept = gate->data[i] * lat_smoothstep (least, 2 * least, length);
+      const gfloat kept = lat_smoothstep (least, 2 * least, fabsf (across[i]) + fabsf (down[i]));
 
       across[i] *= kept;
       down[i] *= kept;
@@ -133,8 +180,12 @@ follow_side (gpointer data, gint side)
       level_with (moving, fixed, shot, neighbour);
       lat_optical_flow (fixed, moving, shot->flow);
 
-      g_autoptr (LatPlane) gate = where_it_helps (fixed, moving, shot->flow);
-      if (apply_gate (shot->flow, gate, lat_max (LEAST_SHIFT / (gfloat) merge->reduction, 0.06f)))
+      g_autoptr (LatPlane) texture = local_variance (fixed),
+                           gate = where_it_helps (fixed, moving, texture, shot->flow);
+      apply_gate (shot->flow, gate);
+      if (direction < 0)
+        carry_into_clipped (shot->flow, neighbour, texture);
+      if (drop_slight (shot->flow, lat_max (LEAST_SHIFT / (gfloat) merge->reduction, 0.06f)))
         lat_shot_follow_flow (shot);
       else
         for (gint axis = 0; axis < 2; axis++)

@@ -8,29 +8,42 @@
 #include "image/resize.h"
 
 #define GRID_SIDE 128
-#define SMOOTHING 0.03  /* of the long side */
+#define SMOOTHING 0.045  /* of the long side */
 #define LARGEST_STOPS 1.0f
 #define QUIET_STOPS 0.015f /* what the pixels can measure */
 
 /* Places with less evidence than this go by the picture as a whole.  */
-#define PRIOR_WEIGHT 0.01f
+#define PRIOR_WEIGHT 0.02f
 
 typedef struct
 {
   LatPlane *stops[3], *weight[3]; /* of the neighbour's light over the shot's */
 } Ratios;
 
+/* By the bright frame alone: weights that saw the dark one's noise would favour its peaks.  */
 LAT_VECTORISED static LatPlane *
 reliability (const LatMerge *merge, const LatShot *dark, const LatShot *bright, gint c)
 {
   LatPlane *weight = lat_plane_product (dark->cover, bright->cover);
-  const gfloat black = merge->black[c], white = bright->white, step = dark->frame->step;
-  const gfloat *restrict codes = dark->codes[c]->data, *restrict peak = bright->peak->data;
-  gfloat *restrict out = weight->data;
+  const gfloat white = bright->white, ratio = lat_shot_gain (bright) / lat_shot_gain (dark);
+  const gfloat *restrict codes = bright->codes[c]->data, *restrict peak = bright->peak->data;
+  gfloat *restrict out = weight->data, by_code[LAT_KNOTS];
 
+  for (gint k = 0, dark_k = 0; k < LAT_KNOTS; k++)
+    {
+      const gfloat light = ratio * merge->response.knots[c][k];
+
+      while (dark_k < k && merge->response.knots[c][dark_k] < light)
+        dark_k++;
+
+      const gfloat code = (gfloat) dark_k / (LAT_KNOTS - 1),
+                   noise = sqrtf (lat_noise_variance (merge, dark, code)) / (light + LAT_TINY);
+      by_code[k] = code * lat_legible (0.7f * (code - merge->black[c]), dark->frame->step)
+                   * (1 - lat_smoothstep (0.15f, 0.3f, noise));
+    }
   LAT_EACH (i, weight)
-    out[i] *= lat_legible (0.7f * (codes[i] - black), step) * codes[i]
-              * lat_unclipped (1.03f * peak[i], white);
+    out[i] *= by_code[(gint) (codes[i] * (LAT_KNOTS - 1))] * lat_unclipped (1.08f * peak[i], white)
+              * lat_smoothstep (0.2f, 0.4f, codes[i] / (peak[i] + 0.01f));
   return weight;
 }
 
@@ -71,6 +84,19 @@ overall (const LatPlane *stops, const LatPlane *weight)
   return 100 * count > lat_plane_size (stops) ? lat_select (votes, count, 50) : 0;
 }
 
+/* Adds to FIELD the local mean of what STOPS has more, as far as the WEIGHT there outdoes PRIOR.  */
+static void
+refine_field (LatPlane *field, const LatPlane *stops, const LatPlane *weight, gdouble sigma, gfloat prior)
+{
+  g_autoptr (LatPlane) sum = lat_plane_new_like (field), total = lat_gaussian_blur (weight, sigma);
+
+  LAT_EACH (i, sum)
+    sum->data[i] = weight->data[i] * (stops->data[i] - field->data[i]);
+  lat_plane_replace (&sum, lat_gaussian_blur (sum, sigma));
+  LAT_EACH (i, sum)
+    field->data[i] += sum->data[i] / (total->data[i] + prior);
+}
+
 /* One round of reweighting: what departs from FIELDS by well over TOLERANCE moved by itself.  */
 static void
 smooth (const Ratios *ratios, const gfloat *usual, gfloat tolerance, LatPlane *fields[3])
@@ -92,14 +118,11 @@ smooth (const Ratios *ratios, const gfloat *usual, gfloat tolerance, LatPlane *f
     }
   for (gint c = 0; c < 3; c++)
     {
-      g_autoptr (LatPlane) weight = lat_plane_product (ratios->weight[c], agreeing),
-                           sum = lat_plane_product (weight, ratios->stops[c]);
+      g_autoptr (LatPlane) weight = lat_plane_product (ratios->weight[c], agreeing);
 
-      lat_plane_replace (&sum, lat_gaussian_blur (sum, sigma));
-      lat_plane_replace (&weight, lat_gaussian_blur (weight, sigma));
-      LAT_EACH (i, sum)
-        fields[c]->data[i]
-            = (sum->data[i] + PRIOR_WEIGHT * usual[c]) / (weight->data[i] + PRIOR_WEIGHT);
+      lat_plane_scale (fields[c], 0, usual[c]);
+      refine_field (fields[c], ratios->stops[c], weight, 2.5 * sigma, PRIOR_WEIGHT / 4);
+      refine_field (fields[c], ratios->stops[c], weight, sigma, PRIOR_WEIGHT);
     }
 }
 

@@ -36,12 +36,13 @@ share_out (const LatMerge *merge, LatPlane *known)
           const gfloat peak = shot->peak->data[i],
                        trust = shot->cover->data[i] * (shot->trust ? shot->trust->data[i] : 1);
 
-          n_doubtful += open->data[i]
-                            * (1 - trust * lat_legible (peak - merge->black[1], shot->frame->step))
-                        > 0.1f;
+          const gfloat legible = lat_legible (peak - merge->black[1], shot->frame->step);
+
+          n_doubtful += open->data[i] * (1 - trust * legible) > 0.1f;
           share->data[i] = open->data[i] * trust * trust
                            * (shot > merge->shots ? lat_unclipped (peak, shot->white) : 1);
           open->data[i] -= share->data[i];
+          share->data[i] *= lat_max (legible, RIM_WEIGHT);
           known->data[i] += share->data[i];
         }
       g_ptr_array_add (shares, share);

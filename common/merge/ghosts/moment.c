@@ -10,6 +10,10 @@
 /* Another frame than the reference must be better by this share of the picture.  */
 #define LEAST_ADVANTAGE 0.0005
 #define LOSS_OF_SHAKE 0.5
+#define LOSS_OF_SMEAR 0.15
+
+/* Of the picture.  A frame far below the next is too black to show what moves in it.  */
+#define LOSS_OF_GAP 0.005
 
 typedef struct
 {
@@ -63,9 +67,13 @@ lat_find_backlit_movement (const LatMerge *merge)
 static gdouble
 loss_of (const LatMerge *merge, const LatShot *shot, const LatPlane *moving)
 {
-  const gdouble shake = LOSS_OF_SHAKE * (1 - lat_smoothstep (0.25f, 0.55f, shot->sharpness));
+  /* The longest of several exposures smears what moves, even on a tripod.  */
+  const gboolean longest = merge->n_shots > 2 && shot == &merge->shots[merge->n_shots - 1];
+  const gdouble shake = LOSS_OF_SHAKE * (1 - lat_smoothstep (0.25f, 0.55f, shot->sharpness)) + longest * LOSS_OF_SMEAR;
   gfloat losses[LAT_KNOTS];
-  gdouble loss = 0;
+  const gboolean below_gap
+      = shot + 1 < merge->shots + merge->n_shots && shot[1].stops - shot->stops > LAT_WIDE_GAP;
+  gdouble loss = below_gap * LOSS_OF_GAP * (gdouble) lat_plane_size (moving);
 
   for (gint k = 0; k < LAT_KNOTS; k++)
     {
@@ -112,7 +120,6 @@ lat_choose_moment (LatMerge *merge)
       const gdouble loss = loss_of (merge, shot, moving) * (1 + 0.03 * fabs (shot->stops))
                            + (j != merge->reference) * LEAST_ADVANTAGE * size;
 
-      if (g_getenv ("DBG")) printf ("loss %d %.4f\n", j, loss / size);
       if (loss < least)
         {
           least = loss;

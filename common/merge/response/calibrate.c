@@ -1,146 +1,10 @@
-/* Gathers what the frames say about each other, and from that the response and exact exposures.  */
-#include "merge/stages.h"
+/* The response and the exact exposures, from what the frames say about each other.  */
+#include "merge/response/matches.h"
 
 #include "base/numeric.h"
-#include "merge/response/recover.h"
-
-#define SAMPLED_PLACES 40000
-#define DARKEST_CODE (4 / 255.0f)
-#define BRIGHTEST_CODE 0.97f
-#define FEWEST_A_BIN 8
 
 /* A smaller disagreement with the tags is within what the pixels can measure.  */
 #define SIGNIFICANT_STOPS 0.025
-
-static gfloat
-above_black (const LatMerge *merge, gint channel, gfloat code)
-{
-  return (code - merge->black[channel]) / (1 - merge->black[channel]);
-}
-
-static void
-add_match (GArray *matches, gint step, gfloat dark, gfloat bright, gfloat count)
-{
-  const gfloat sure_dark = lat_min (dark, 1 - dark), sure_bright = lat_min (bright, 1 - bright);
-  const LatMatch match
-      = { step, dark, bright, count / (1 / lat_square (sure_dark) + 1 / lat_square (sure_bright)) };
-
-  g_array_append_val (matches, match);
-}
-
-static GArray *
-match_ranks (const LatMerge *merge)
-{
-  GArray *matches = g_array_new (FALSE, FALSE, sizeof (LatMatch));
-
-  for (gint j = 1; j < merge->n_shots; j++)
-    for (gint c = 0; c < 3; c++)
-      for (gint rank = 0; rank < LAT_RANKS; rank++)
-        {
-          const gfloat dark = above_black (merge, c, merge->shots[j - 1].ranked[c][rank]),
-                       bright = above_black (merge, c, merge->shots[j].ranked[c][rank]);
-
-          if (lat_min (dark, bright) > DARKEST_CODE
-              && lat_max (dark, bright) < BRIGHTEST_CODE * merge->shots[j].white)
-            add_match (matches, j, dark, bright, rank < 99 ? 1 : 0.2f);
-        }
-  return matches;
-}
-
-/* The mean of a 3 by 3 patch, or -1 if it is clipped, black, hidden or on an edge.  */
-static gfloat
-sample_patch (const LatMerge *merge, const LatShot *shot, gint channel, gint x, gint y)
-{
-  gfloat sum = 0, squares = 0, peak = 0, cover = 1;
-
-  for (gint row = y - 1; row <= y + 1; row++)
-    for (gint column = x - 1; column <= x + 1; column++)
-      {
-        const gfloat code = lat_plane_row (shot->codes[channel], row)[column];
-
-        sum += code / 9;
-        squares += code * code / 9;
-        peak = lat_max (peak, lat_plane_row (shot->peak, row)[column]);
-        cover = lat_min (cover, lat_plane_row (shot->cover, row)[column]);
-      }
-
-  const gfloat code = above_black (merge, channel, sum);
-  return cover > 0.99f && peak < 0.985f * shot->white && code > DARKEST_CODE
-                 && squares - sum * sum < lat_square (0.03f)
-             ? code
-             : -1;
-}
-
-static LatSamples
-take_samples (const LatMerge *merge, gdouble *steps)
-{
-  const LatPlane *grid = merge->shots[0].peak;
-  const gint stride = (gint) sqrt ((gdouble) lat_plane_size (grid) / SAMPLED_PLACES) + 1;
-  LatSamples samples = { merge->n_shots, 0,
-                         g_new (gfloat, (gsize) 3 * merge->n_shots * (grid->width / stride + 1)
-                                            * (grid->height / stride + 1)),
-                         steps };
-
-  for (gint y = 1; y + 1 < grid->height; y += stride)
-    for (gint x = 1; x + 1 < grid->width; x += stride)
-      for (gint c = 0; c < 3; c++)
-        {
-          gfloat *codes = samples.codes + (gsize) samples.n_samples * merge->n_shots;
-          gint n_usable = 0;
-
-          for (gint j = 0; j < merge->n_shots; j++)
-            {
-              codes[j] = sample_patch (merge, &merge->shots[j], c, x, y);
-              n_usable += codes[j] >= 0;
-            }
-          samples.n_samples += n_usable >= 2;
-        }
-  return samples;
-}
-
-/* Samples are binned by the mean of their two codes, which favours neither frame's noise, and
- * each bin's median ignores what moved.  */
-static GArray *
-match_samples (const LatSamples *samples)
-{
-  GArray *matches = g_array_new (FALSE, FALSE, sizeof (LatMatch));
-
-  for (gint j = 1; j < samples->n_frames; j++)
-    {
-      GArray *differences[LAT_KNOTS];
-      gdouble sums[LAT_KNOTS] = { 0 };
-
-      for (gint bin = 0; bin < LAT_KNOTS; bin++)
-        differences[bin] = g_array_new (FALSE, FALSE, sizeof (gfloat));
-      for (gint i = 0; i < samples->n_samples; i++)
-        {
-          const gfloat *pair = samples->codes + (gsize) i * samples->n_frames + j - 1;
-          const gfloat mean = (pair[0] + pair[1]) / 2, difference = pair[1] - pair[0];
-
-          if (pair[0] >= 0 && pair[1] >= 0)
-            {
-              const gint bin = (gint) (mean * (LAT_KNOTS - 1) + 0.5f);
-
-              g_array_append_val (differences[bin], difference);
-              sums[bin] += mean;
-            }
-        }
-      for (gint bin = 0; bin < LAT_KNOTS; bin++)
-        {
-          g_autoptr (GArray) found = differences[bin];
-
-          if (found->len < FEWEST_A_BIN)
-            continue;
-
-          const gfloat mean = (gfloat) (sums[bin] / found->len),
-                       half = lat_select ((gfloat *) found->data, found->len, 50) / 2;
-          /* Near the limits, the samples that were dropped would bias the median.  */
-          if (mean - fabsf (half) > 1.5f * DARKEST_CODE && mean + fabsf (half) < BRIGHTEST_CODE)
-            add_match (matches, j, mean - half, mean + half, (gfloat) MIN (found->len, 100));
-        }
-    }
-  return matches;
-}
 
 static gboolean
 reveals_response (const GArray *matches, const gdouble *steps)
@@ -321,7 +185,7 @@ fit_together (const LatMerge *merge, const GArray *matches, gboolean refine, gdo
 void
 lat_calibrate_roughly (LatMerge *merge)
 {
-  g_autoptr (GArray) matches = match_ranks (merge);
+  g_autoptr (GArray) matches = lat_match_ranks (merge);
   gdouble steps[LAT_MAX_FRAMES], curve[LAT_KNOTS];
 
   if (is_stated (merge) && lat_merge_options (merge)->response != LAT_RESPONSE_SRGB)
@@ -349,9 +213,9 @@ lat_calibrate (LatMerge *merge, GError **error)
   const LatMergeSettings *options = lat_merge_options (merge);
   const LatResponseMethod method = is_from_sensor (merge) ? LAT_RESPONSE_SRGB : options->response;
   gdouble steps[LAT_MAX_FRAMES], curve[LAT_KNOTS];
-  const LatSamples samples = take_samples (merge, steps);
+  const LatSamples samples = lat_take_samples (merge, steps);
   g_autofree gfloat *sampled_codes = samples.codes;
-  g_autoptr (GArray) matches = match_samples (&samples);
+  g_autoptr (GArray) matches = lat_match_samples (&samples);
 
   fit_together (merge, matches, !*options->times && method != LAT_RESPONSE_MITSUNAGA, steps, curve);
   if (method != LAT_RESPONSE_AUTO && method < LAT_RESPONSE_SRGB

@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 
 #define N_NODES 64
+#define LEAST_STIFFNESS 1e-5
 
 /* Nodes are spaced evenly in this measure of a code, which is logarithmic toward both ends.
  * Cameras are close to power laws there, and those come out as straight lines, which smoothing
@@ -41,7 +42,7 @@ interpolation (gdouble code, gdouble sign, gint *nodes, gdouble *factors)
 
 /* The first round has no DEPARTURE to judge by, and a TOLERANCE of infinity.  */
 static gboolean
-solve_round (const GArray *matches, const gdouble *steps, gdouble lambda, gdouble tolerance,
+solve_round (const GArray *matches, const gdouble *steps, gdouble lambda, gdouble stiffness, gdouble tolerance,
              gdouble *departure)
 {
   g_autoptr (LatSystem) system = lat_system_new (N_NODES);
@@ -68,20 +69,21 @@ solve_round (const GArray *matches, const gdouble *steps, gdouble lambda, gdoubl
       if (k + 1 < N_NODES)
         lat_system_add (system, 3, (gint[]){ k - 1, k, k + 1 }, (gdouble[]){ 1, -2, 1 }, 0,
                         0.03 * lambda * total);
-      lat_system_add (system, 2, (gint[]){ k - 1, k }, (gdouble[]){ -1, 1 }, 0, 1e-5 * total);
+      lat_system_add (system, 2, (gint[]){ k - 1, k }, (gdouble[]){ -1, 1 }, 0, stiffness * total);
     }
   lat_system_add (system, 1, (gint[]){ N_NODES - 1 }, (gdouble[]){ 1 }, 0, total);
   return total > 0 && lat_system_solve (system, departure);
 }
 
-gboolean
-lat_recover_robustly (const GArray *matches, const gdouble *steps, gdouble lambda, gdouble *curve)
+/* STIFFNESS holds the curve to the shape of sRGB.  */
+static gboolean
+fit (const GArray *matches, const gdouble *steps, gdouble lambda, gdouble stiffness, gdouble *curve)
 {
   static const gdouble tolerances[] = { INFINITY, 0.4, 0.2, 0.1, 0.05, 0.03, 0.03 };
   gdouble departure[N_NODES] = { 0 };
 
   for (gsize round = 0; round < G_N_ELEMENTS (tolerances); round++)
-    if (!solve_round (matches, steps, lambda, tolerances[round], departure))
+    if (!solve_round (matches, steps, lambda, stiffness, tolerances[round], departure))
       return FALSE;
   for (gint k = 0; k < LAT_KNOTS; k++)
     {
@@ -94,4 +96,29 @@ lat_recover_robustly (const GArray *matches, const gdouble *steps, gdouble lambd
                       + factors[1] * departure[nodes[1]]);
     }
   return TRUE;
+}
+
+/* Cameras compress their highlights, and none leaves its shadows flat.  */
+static gboolean
+is_like_a_camera (const gdouble *curve)
+{
+  return curve[128] < 0.23 * curve[255] && curve[64] < 0.4 * curve[128] && curve[16] > 1.2 * curve[8];
+}
+
+gboolean
+lat_recover_robustly (const GArray *matches, const gdouble *steps, gdouble lambda, gdouble *curve)
+{
+  gdouble narrowest = INFINITY;
+
+  for (guint i = 0; i < matches->len; i++)
+    narrowest = fmin (narrowest, steps[g_array_index (matches, LatMatch, i).step]);
+  if (narrowest < LAT_WIDE_GAP)
+    return fit (matches, steps, lambda, LEAST_STIFFNESS, curve);
+
+  /* Across a wide gap the matches are of near black with near white, and may bend the curve between
+   * them anyhow.  */
+  for (gint tries = 0; tries < 6; tries++)
+    if (fit (matches, steps, lambda, LEAST_STIFFNESS * pow (10, tries), curve) && is_like_a_camera (curve))
+      return TRUE;
+  return FALSE;
 }

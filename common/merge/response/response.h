@@ -5,6 +5,9 @@
 
 #define LAT_KNOTS 256
 
+/* Stops between frames from which they share hardly any tones.  */
+#define LAT_WIDE_GAP 5.0
+
 /* Sixteen entries between 8-bit codes, which fall on entries exactly.  */
 #define LAT_CODE_TABLE (16 * 255 + 1)
 
