@@ -6,9 +6,6 @@
 
 #include <gegl.h>
 #include <signal.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 static const LatProcedure *const procedures[]
     = { &lat_merge_files_procedure,   &lat_merge_layers_procedure, &lat_flare_procedure,
@@ -118,12 +115,6 @@ set_up (void)
   bindtextdomain (GETTEXT_PACKAGE, locales);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   lat_set_user_folder (own_files);
-#ifdef __GLIBC__
-  /* Working planes come and go by the thousand; handing each back to the system is slow.  */
-  mallopt (M_MMAP_THRESHOLD, 20 << 20);
-  mallopt (M_TRIM_THRESHOLD, 256 << 20);
-  mallopt (M_ARENA_MAX, 1);
-#endif
   signal (SIGXFSZ, SIG_IGN); /* a file size limit is then an error, as a full disk is */
   lat_init ();
   /* Each tile passes through once, so a larger cache would only cost memory.  */

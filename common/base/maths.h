@@ -63,7 +63,7 @@ lat_square (gfloat x)
 LAT_INLINE gfloat
 lat_smoothstep (gfloat from, gfloat to, gfloat x)
 {
-  const gfloat t = lat_clamp ((x - from) / (to - from), 0, 1);
+  const gfloat t = lat_clamp ((x - from) * (1 / (to - from)), 0, 1);
 
   return t * t * (3 - 2 * t);
 }

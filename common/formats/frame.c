@@ -199,6 +199,16 @@ lat_frame_read (const LatFrame *frame, gint channel, gint x, gint y, gint count,
     memcpy (out, (const gfloat *) frame->codes[channel] + start, count * sizeof *out);
 }
 
+void
+lat_frame_prefetch (const LatFrame *frame, gint x, gint y, gint count)
+{
+  const gsize size = sample_bytes[frame->depth], start = size * ((gsize) y * frame->width + x);
+
+  for (gint c = 0; c < 3 && y < frame->height; c++)
+    for (gsize i = 0; i < size * count; i += 64)
+      __builtin_prefetch ((const guint8 *) frame->codes[c] + start + i, 0, 2);
+}
+
 LAT_VECTORISED static void
 read_view (const LatSource *source, LatSpan *span)
 {
@@ -373,57 +383,4 @@ lat_frame_mask_filler (LatFrame *frame)
       for (gint i = 0; i < length; i++)
         filler_depth (frame, side, i, TRUE);
     }
-}
-
-typedef struct
-{
-  const LatFrame *frame;
-  gint channel, factor;
-  LatPlane *mean, *peak;
-} Reducing;
-
-LAT_VECTORISED static void
-reduce_row (gpointer data, gint row)
-{
-  const Reducing *job = data;
-  const gint factor = job->factor, width = job->frame->width, n_cells = job->mean->width,
-             padded = n_cells * factor;
-  g_autofree gfloat *scratch = g_new0 (gfloat, 3 * (gsize) padded);
-  gfloat *restrict line = scratch, *restrict sums = line + padded, *restrict peaks = sums + padded;
-  gfloat *mean = lat_plane_row (job->mean, row),
-         *peak = job->peak ? lat_plane_row (job->peak, row) : NULL;
-
-  for (gint y = row * factor; y < (row + 1) * factor; y++)
-    {
-      lat_frame_read (job->frame, job->channel, 0, MIN (y, job->frame->height - 1), width, line);
-      for (gint x = width; x < padded; x++)
-        line[x] = line[width - 1];
-      for (gint x = 0; x < padded; x++)
-        {
-          sums[x] += line[x];
-          peaks[x] = lat_max (peaks[x], line[x]);
-        }
-    }
-  memset (mean, 0, n_cells * sizeof *mean);
-  for (gint k = 0; k < factor; k++)
-    {
-      for (gint x = 0; x < n_cells; x++)
-        mean[x] += sums[x * factor + k];
-      for (gint x = 0; peak && x < n_cells; x++)
-        peak[x] = lat_max (peak[x], peaks[x * factor + k]);
-    }
-  for (gint x = 0; x < n_cells; x++)
-    mean[x] /= (gfloat) (factor * factor);
-}
-
-LatPlane *
-lat_frame_reduce (const LatFrame *frame, gint channel, gint factor, LatPlane *peak)
-{
-  Reducing job = { frame, channel, factor,
-                   lat_plane_new ((frame->width + factor - 1) / factor,
-                                  (frame->height + factor - 1) / factor),
-                   peak };
-
-  lat_parallel_for (job.mean->height, (gsize) frame->width * factor, reduce_row, &job);
-  return job.mean;
 }

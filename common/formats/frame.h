@@ -80,6 +80,9 @@ void lat_frame_mask_filler (LatFrame *frame);
 /* Channel 3 is the mask.  Both give values from 0 to 1.  */
 void lat_frame_read (const LatFrame *frame, gint channel, gint x, gint y, gint count, gfloat *out);
 
+/* Hints that those codes will be read soon.  Y may lie below the frame.  */
+void lat_frame_prefetch (const LatFrame *frame, gint x, gint y, gint count);
+
 LAT_INLINE gfloat
 lat_frame_at (const LatFrame *frame, gint channel, gint x, gint y)
 {

@@ -1,6 +1,7 @@
 #include "formats/raw.h"
 
 #include "base/limits.h"
+#include "formats/photosites.h"
 
 #include <libraw/libraw.h>
 
@@ -74,6 +75,15 @@ lat_raw_inspect (const gchar *path, LatTags *tags, gfloat balance[3])
     tags->taken = (gdouble) raw->other.timestamp;
 }
 
+static gboolean
+has_mosaic (const libraw_data_t *raw)
+{
+  const libraw_image_sizes_t *sizes = &raw->sizes;
+
+  return raw->rawdata.raw_image && sizes->top_margin + sizes->height <= sizes->raw_height
+         && sizes->left_margin + sizes->width <= sizes->raw_width;
+}
+
 /* Many sensors saturate below their nominal white; the pile of samples at the top tells where.
  * Unnoticed, green would stop there while red and blue, being amplified, went on: magenta.  */
 static guint
@@ -85,8 +95,7 @@ clipping_level (const libraw_data_t *raw)
   const guint band = nominal / 200 + 1, few = (guint) sizes->width * sizes->height / 50000 + 4;
   guint top = MIN (nominal, G_MAXUINT16), at_top = 0, below = 0;
 
-  if (!raw->rawdata.raw_image || sizes->top_margin + sizes->height > sizes->raw_height
-      || sizes->left_margin + sizes->width > sizes->raw_width)
+  if (!has_mosaic (raw))
     return nominal;
   for (gsize y = 0; y < sizes->height; y++)
     for (gsize x = 0; x < sizes->width; x++)
@@ -103,6 +112,21 @@ clipping_level (const libraw_data_t *raw)
       below += counts[top - band - i];
     }
   return at_top > 4 * below + few ? top : nominal;
+}
+
+static void
+cool_hot_sites (const libraw_data_t *raw)
+{
+  const libraw_image_sizes_t *sizes = &raw->sizes;
+  const guint *blacks = raw->color.cblack;
+  const gsize pitch = sizes->raw_pitch / 2;
+
+  if (has_mosaic (raw))
+    lat_mosaic_cool_hot_sites (&(LatMosaic){
+        raw->rawdata.raw_image + sizes->top_margin * pitch + sizes->left_margin, sizes->width,
+        sizes->height, pitch, raw->idata.filters == LIBRAW_XTRANS ? 6 : 2,
+        (gint) (raw->color.black + blacks[1] + (blacks[4] && blacks[5] ? blacks[6] : 0)),
+        (gint) raw->color.maximum });
 }
 
 static void
@@ -140,6 +164,8 @@ lat_raw_load (const gchar *path, const gfloat balance[3], gboolean rough, GError
   if (!check (libraw_unpack (raw), path, error)
       || !check (damaged ? LIBRAW_DATA_ERROR : LIBRAW_SUCCESS, path, error))
     return NULL;
+
+  cool_hot_sites (raw);
 
   const gfloat nominal = (gfloat) raw->color.maximum, black = (gfloat) raw->color.black;
   const guint level = clipping_level (raw);

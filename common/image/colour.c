@@ -1,6 +1,9 @@
 #include "image/colour.h"
 
 #include <gegl.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 #include <lcms2.h>
 
 const gfloat lat_xyz_to_srgb[9] = { 3.2404542f, -1.5371385f, -0.4985314f, -0.9692660f, 1.8760108f,
@@ -16,6 +19,12 @@ G_LOCK_DEFINE_STATIC (spaces);
 void
 lat_init (void)
 {
+#ifdef __GLIBC__
+  /* Working planes come and go by the thousand; handing each back to the system is slow.  */
+  mallopt (M_MMAP_THRESHOLD, 20 << 20);
+  mallopt (M_TRIM_THRESHOLD, 256 << 20);
+  mallopt (M_ARENA_MAX, 1);
+#endif
   /* Reading babl's cache of conversions takes longer than finding the few we use.  */
   g_setenv ("BABL_INHIBIT_CACHE", "1", TRUE);
   /* Only GEGL's buffers and threads are used, and loading its operations takes a quarter second. */

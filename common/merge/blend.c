@@ -8,38 +8,42 @@
 #define DETAIL_TOLERANCE 0.015f
 #define LEVEL_TOLERANCE 0.15f
 
+/* Rows of exactly a span would all fall on the same few lines of the cache.  */
+#define ROW (LAT_SPAN + 16)
+
 /* What is remembered of a shot from the rows above.  */
 typedef struct
 {
-  gfloat gains[2][3][LAT_SPAN]; /* at the rows above and below at which they are read */
-  gfloat difference[LAT_SPAN], square[LAT_SPAN]; /* their local means */
+  gfloat gains[2][3][ROW]; /* at the rows above and below at which they are read */
+  gfloat difference[ROW], square[ROW]; /* their local means */
+  gboolean started;
 } Memory;
 
 typedef struct
 {
-  gfloat sum[3][LAT_SPAN], weight[LAT_SPAN], variance[LAT_SPAN];
-  gfloat seen[LAT_SPAN]; /* by how many frames that are trusted, legible and not clipped */
-  gfloat glimpsed[LAT_SPAN]; /* the same, legible or not */
-  gfloat cover[LAT_SPAN];
+  gfloat sum[3][ROW], weight[ROW], variance[ROW];
+  gfloat seen[ROW]; /* by how many frames that are trusted, legible and not clipped */
+  gfloat glimpsed[ROW]; /* the same, legible or not */
+  gfloat cover[ROW];
 
   /* For where none is: the kept frame, replaced by darker ones as far as it is clipped.  */
-  gfloat bound[3][LAT_SPAN], ceiling[LAT_SPAN];
-  gfloat filled[LAT_SPAN];  /* how much of the bound some frame has given */
-  gfloat clipped[LAT_SPAN]; /* how much of it is missing, or less than the light */
-  gfloat last[LAT_SPAN];    /* how much of it is the darkest frame's, past which none knows more */
-} Sums;
+  gfloat bound[3][ROW], ceiling[ROW];
+  gfloat filled[ROW];  /* how much of the bound some frame has given */
+  gfloat clipped[ROW]; /* how much of it is missing, or less than the light */
+  gfloat last[ROW];    /* how much of it is the darkest frame's, past which none knows more */
+} __attribute__ ((aligned (64))) Sums;
 
 /* One shot's row.  */
 typedef struct
 {
   LatSpan span;
-  gfloat weight[LAT_SPAN], variance[LAT_SPAN], peak[LAT_SPAN], trust[LAT_SPAN];
+  gfloat weight[ROW], variance[ROW], peak[ROW], trust[ROW];
 } Row;
 
 struct LatBlender
 {
   const LatMerge *merge;
-  gboolean robust, started;
+  gboolean robust;
   Memory *memories;
 };
 
@@ -67,18 +71,20 @@ LAT_VECTORISED static void
 develop (const LatMerge *merge, const LatShot *shot, Row *restrict row)
 {
   const gfloat gain = lat_shot_gain (shot), top = LAT_CODE_TABLE - 1;
-  const gfloat *restrict weights = shot->weight, *restrict variances = shot->variance;
+  const guint32 *restrict worths = shot->worth;
   const gint count = row->span.count;
 
   for (gint i = 0; i < count; i++)
     {
       row->peak[i] = lat_max3 (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i]);
-      row->weight[i] = weights[(gint) (row->peak[i] * top + 0.5f)];
-      row->variance[i] = variances[(gint) (row->peak[i] * top + 0.5f)];
+
+      const guint32 worth = worths[(gint) (row->peak[i] * (LAT_WORTHS - 1) + 0.5f)];
+      row->weight[i] = lat_worth_weight (worth);
+      row->variance[i] = lat_worth_variance (worth);
     }
   for (gint c = 0; c < 3; c++)
     {
-      const gfloat *restrict table = merge->response.table[c];
+      const gfloat *restrict table = merge->response.table[merge->response.alike ? 1 : c];
       gfloat *restrict light = row->span.rgb[c];
 
       if (shot->frame->depth == LAT_U8)
@@ -96,11 +102,11 @@ develop (const LatMerge *merge, const LatShot *shot, Row *restrict row)
 }
 
 LAT_VECTORISED static void
-even_out (const LatShot *shot, gboolean started, Memory *restrict memory, LatSpan *restrict span)
+even_out (const LatShot *shot, Memory *restrict memory, LatSpan *restrict span)
 {
   const gint y = span->y, past = y % GAIN_ROWS, upper = y / GAIN_ROWS % 2;
 
-  for (gint k = started ? 1 : 0; k < 2 && (past == 0 || !started); k++)
+  for (gint k = memory->started ? 1 : 0; k < 2 && (past == 0 || !memory->started); k++)
     {
       span->y = y - past + k * GAIN_ROWS;
       for (gint c = 0; c < 3; c++)
@@ -129,8 +135,7 @@ remember (gfloat *restrict values, gint count, gfloat share, gfloat *restrict me
  * cameras", 2016: what noise does not explain of a frame's difference is added to its variance.
  * A smeared or slightly displaced frame then counts on flat areas, and not at edges.  */
 LAT_VECTORISED static void
-weigh_by_agreement (const LatShot *shot, const Sums *restrict sums, gboolean started,
-                    Memory *restrict memory, Row *restrict row)
+weigh_by_agreement (const LatShot *shot, const Sums *restrict sums, Memory *restrict memory, Row *restrict row)
 {
   const gint count = row->span.count;
   const gfloat white = shot->white,
@@ -149,8 +154,8 @@ weigh_by_agreement (const LatShot *shot, const Sums *restrict sums, gboolean sta
                              * lat_unclipped (row->peak[i], white);
       squares[PAD + i] = lat_square (differences[PAD + i]);
     }
-  remember (differences + PAD, count, started ? 0.4f : 1, memory->difference);
-  remember (squares + PAD, count, started ? 0.4f : 1, memory->square);
+  remember (differences + PAD, count, memory->started ? 0.4f : 1, memory->difference);
+  remember (squares + PAD, count, memory->started ? 0.4f : 1, memory->square);
   for (gint i = 0; i < count; i++)
     {
       const gfloat offset = lat_square (memory->difference[i]), level = lat_square (levels[i]);
@@ -164,37 +169,47 @@ weigh_by_agreement (const LatShot *shot, const Sums *restrict sums, gboolean sta
     }
 }
 
-/* Returns whether any pixel is still unseen.  */
+/* Returns whether any pixel is still UNSEEN.  */
 LAT_VECTORISED static gboolean
-add_to_mean (const LatMerge *merge, gint j, Row *restrict row, Sums *restrict sums)
+add_to_mean (const LatMerge *merge, gint j, gboolean unseen, const Row *restrict row, Sums *restrict sums)
 {
   const LatShot *shot = &merge->shots[j];
-  const gfloat wary = (gfloat) (j > merge->moment && shot->trust),
-               exposure = 1 / lat_shot_gain (shot), white = shot->white, step = shot->frame->step,
+  const gfloat white = shot->white, step = shot->frame->step,
                black = j < merge->moment && merge->fill[0] ? merge->black[1] : -1;
+  const gint count = row->span.count;
   gint n_unseen = 0;
 
-  for (gint i = 0; i < row->span.count; i++)
+  for (gint i = 0; i < count; i++)
     {
-      /* If the frames so far say that this one must be clipped here, what it shows is something
-       * else: a speck of a ghost, too small for its mask.  */
-      const gfloat expected = lat_max3 (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i])
-                              / (sums->weight[i] + LAT_TINY);
-      const gfloat say = row->span.alpha[i] * row->trust[i]
-                         * (1 - wary * lat_smoothstep (1.1f, 1.5f, expected * exposure)),
-                   share = say * row->weight[i];
+      const gfloat share = row->span.alpha[i] * row->trust[i] * row->weight[i];
 
       for (gint c = 0; c < 3; c++)
         sums->sum[c][i] += share * row->span.rgb[c][i];
       sums->weight[i] += share;
       sums->variance[i] += share * row->variance[i] * share;
-      sums->seen[i]
-          += say * lat_unclipped (row->peak[i], white) * lat_legible (row->peak[i] - black, step);
-      sums->glimpsed[i] += say * lat_unclipped (row->peak[i], white);
+    }
+  for (gint i = 0; unseen && i < count; i++)
+    {
+      const gfloat sight = row->span.alpha[i] * row->trust[i] * lat_unclipped (row->peak[i], white);
+
+      sums->glimpsed[i] += sight;
+      sums->seen[i] += sight * lat_legible (row->peak[i] - black, step);
       sums->cover[i] = lat_max (sums->cover[i], row->span.alpha[i]);
       n_unseen += sums->seen[i] < 1;
     }
   return n_unseen > 0;
+}
+
+/* If the frames so far say that a brighter one must be clipped, what it shows is something else: a
+ * speck of a ghost, too small for its mask.  */
+LAT_VECTORISED static void
+doubt_what_must_be_clipped (const LatShot *shot, const Sums *restrict sums, Row *restrict row)
+{
+  const gfloat exposure = 1 / lat_shot_gain (shot);
+
+  for (gint i = 0; i < row->span.count; i++)
+    row->trust[i] *= 1 - lat_smoothstep (1.1f, 1.5f, exposure * lat_max3 (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i])
+                                                / (sums->weight[i] + LAT_TINY));
 }
 
 /* Where the kept frame is clipped, a darker one that shows less light than that shows something
@@ -318,25 +333,34 @@ lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict var
     {
       const gint j = k <= merge->moment ? merge->moment - k : k;
       const LatShot *shot = &merge->shots[j];
+      Memory *memory = &blender->memories[j];
+      gfloat needed = 1;
 
+      if (shot->needed && lat_span_is_level (&row.span, shot->needed, &needed) && needed == 0)
+        {
+          memory->started = FALSE;
+          continue;
+        }
       lat_shot_read (merge, shot, &row.span);
       lat_read_trust (shot, &row.span, row.trust);
       develop (merge, shot, &row);
       if (k == 0 && above_gap)
         kept = row;
       if (shot->gains[0])
-        even_out (shot, blender->started, &blender->memories[j], &row.span);
+        even_out (shot, memory, &row.span);
       if (k > 0 && blender->robust)
-        weigh_by_agreement (shot, &sums, blender->started, &blender->memories[j], &row);
+        weigh_by_agreement (shot, &sums, memory, &row);
       if (unseen && j < merge->moment && shot->trust)
         doubt_what_is_too_dark (&sums, &row);
-      unseen = add_to_mean (merge, j, &row, &sums);
+      if (j > merge->moment && shot->trust)
+        doubt_what_must_be_clipped (shot, &sums, &row);
+      unseen = add_to_mean (merge, j, unseen, &row, &sums);
       if (unseen)
         add_to_bound (merge, j, &row, &sums);
+      memory->started = TRUE;
     }
   if (unseen && merge->fill[0])
     rebuild (merge, &row.span, &sums);
-  blender->started = TRUE;
 
   for (gint i = 0; i < span->count; i++)
     {

@@ -7,7 +7,7 @@
 #define ABSOLUTE_CANDELAS 100.0
 
 /* Planes at the size of the analysis: those a shot keeps, and those that one thread works with.  */
-#define PLANES_A_SHOT 8
+#define PLANES_A_SHOT 9
 #define WORKING_PLANES 34
 
 /* Planes abort when they cannot be had, so the room for them is asked for first.  */
@@ -248,7 +248,7 @@ clear_merge (gpointer data)
     {
       const LatShot *shot = &merge->shots[j];
       LatPlane *const planes[] = { shot->flow[0],  shot->flow[1], shot->codes[0], shot->codes[1],
-                                   shot->codes[2], shot->peak, shot->cover, shot->trust, shot->gains[0], shot->gains[1], shot->gains[2] };
+                                   shot->codes[2], shot->peak, shot->cover, shot->trust, shot->needed, shot->gains[0], shot->gains[1], shot->gains[2] };
 
       for (gsize k = 0; k < G_N_ELEMENTS (planes); k++)
         lat_plane_free (planes[k]);

@@ -8,6 +8,7 @@
 #include "merge/settings.h"
 
 #define LAT_RANKS 140
+#define LAT_WORTHS (4 * 255 + 1)
 
 typedef enum
 {
@@ -44,10 +45,11 @@ typedef struct
   LatPlane *peak;  /* the largest code nearby */
   LatPlane *cover; /* 0 outside the frame and under its mask */
   LatPlane *trust; /* 0 on ghosts; NULL for all 1 */
+  LatPlane *needed; /* 0 where it would add next to nothing; NULL for all 1 */
 
-  /* By the largest channel's code.  */
-  gfloat weight[LAT_CODE_TABLE];
-  gfloat variance[LAT_CODE_TABLE]; /* of the reference frame's light */
+  /* By the largest channel's code: the top halves of two floats, so that one reading gives both its
+   * weight and the variance of the reference frame's light.  */
+  guint32 worth[LAT_WORTHS];
 } LatShot;
 
 #define LAT_NOISE_SCALES 3

@@ -116,6 +116,18 @@ lat_legible (gfloat code, gfloat step)
 gfloat lat_weight (LatWeights kind, const LatResponse *response, gfloat code);
 void lat_find_weights (LatMerge *merge);
 
+LAT_INLINE gfloat
+lat_worth_weight (guint32 worth)
+{
+  return (LatBits){ .bits = (gint32) (worth & 0xffff0000) }.real;
+}
+
+LAT_INLINE gfloat
+lat_worth_variance (guint32 worth)
+{
+  return (LatBits){ .bits = (gint32) (worth << 16) }.real;
+}
+
 /* views.c */
 void lat_read_trust (const LatShot *shot, const LatSpan *span, gfloat *trust);
 void lat_convert_colour (const LatMerge *merge, LatSpan *span);

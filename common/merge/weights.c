@@ -1,6 +1,8 @@
 /* How much a frame counts at each code.  */
 #include "merge/stages.h"
 
+#include "image/blur.h"
+
 /* Makes the weights by noise about 1 at the reference frame's white.  */
 #define UNIT_VARIANCE 1e-4f
 
@@ -25,6 +27,41 @@ lat_weight (LatWeights kind, const LatResponse *response, gfloat code)
     }
 }
 
+/* A darker shot with less than this share of the weight changes nothing that can be seen.  */
+#define NEGLIGIBLE_SHARE 0.08f
+
+/* Most frames of a long bracket have no say in most places, and need not be read there.  */
+LAT_VECTORISED static void
+find_needed (LatMerge *merge)
+{
+  g_autoptr (LatPlane) total = lat_plane_new_filled (merge->shots[0].peak->width, merge->shots[0].peak->height, 0);
+
+  for (gint j = merge->n_shots - 1; j >= 0; j--)
+    {
+      LatShot *shot = &merge->shots[j];
+      g_autoptr (LatPlane) needed = lat_plane_new_like (total);
+
+      LAT_EACH (i, total)
+        {
+          const gfloat peak = shot->peak->data[i], weight = lat_worth_weight (shot->worth[(gint) (peak * (LAT_WORTHS - 1))]),
+                       trust = shot->trust ? shot->trust->data[i] : 1,
+                       mean = lat_max3 (shot->codes[0]->data[i], shot->codes[1]->data[i], shot->codes[2]->data[i]);
+
+          needed->data[i] = (gfloat) (total->data[i] == 0 ? j <= merge->moment || mean < 0.995f * shot->white
+                                      : trust * weight > NEGLIGIBLE_SHARE * total->data[i]);
+          total->data[i] += shot->cover->data[i] * trust * weight;
+        }
+      if (j != merge->moment)
+        shot->needed = lat_dilate (needed, 1);
+    }
+}
+
+static guint32
+worth_of (gfloat weight, gfloat variance)
+{
+  return ((guint32) (LatBits){ .real = weight }.bits & 0xffff0000) | (guint32) (LatBits){ .real = variance }.bits >> 16;
+}
+
 void
 lat_find_weights (LatMerge *merge)
 {
@@ -37,9 +74,9 @@ lat_find_weights (LatMerge *merge)
       /* Compression leaves blocks in the nearly black codes, which noise alone does not show.  */
       const gfloat murk = j < merge->moment ? lat_square (shot->frame->step * lat_response_slope (&merge->response, merge->black[1] + 0.03f)) : 0;
 
-      for (gint i = 0; i < LAT_CODE_TABLE; i++)
+      for (gint i = 0; i < LAT_WORTHS; i++)
         {
-          const gfloat code = (gfloat) i / (LAT_CODE_TABLE - 1);
+          const gfloat code = (gfloat) i / (LAT_WORTHS - 1);
           const gfloat variance = lat_noise_variance (merge, shot, code);
           /* An error of the response, which no difference between frames shows as noise.  */
           const gfloat unmeasured = 0.5f * lat_typical_variance (merge, shot, code);
@@ -50,8 +87,9 @@ lat_find_weights (LatMerge *merge)
                     ? UNIT_VARIANCE * exposure * exposure / (variance + unmeasured)
                     : lat_weight (kind, &merge->response, code) + 1e-9f * exposure;
 
-          shot->weight[i] = weight * lat_unclipped (code, shot->white);
-          shot->variance[i] = (variance + murk * (1 - lat_legible (code - merge->black[1], shot->frame->step))) / (exposure * exposure);
+          shot->worth[i] = worth_of (weight * lat_unclipped (code, shot->white), (variance + murk * (1 - lat_legible (code - merge->black[1], shot->frame->step))) / (exposure * exposure));
         }
     }
+  if (kind == LAT_WEIGHTS_NOISE && !merge->source.has_alpha)
+    find_needed (merge);
 }

@@ -11,7 +11,7 @@
 #define LARGEST_RESIDUAL 1.0f /* stops */
 #define LEAST_GAIN 0.008f     /* stops */
 #define LONGEST_CARRIED 5.0f
-#define LEAST_SHIFT 0.1f      /* of a frame's own pixels */
+#define LEAST_SHIFT 0.1f
 
 typedef struct
 {
@@ -88,7 +88,7 @@ carry_into_clipped (LatPlane *const flow[2], const LatShot *fixed, const LatPlan
     {
       const gfloat length = fabsf (flow[0]->data[i]) + fabsf (flow[1]->data[i]);
       const gfloat slight = 1 - lat_smoothstep (LONGEST_CARRIED, 1.5f * LONGEST_CARRIED, length),
-                   textured = lat_smoothstep (0.002f, 0.01f, texture->data[i]);
+                   textured = lat_smoothstep (0.0005f, 0.003f, texture->data[i]);
 
       clipped->data[i] = lat_smoothstep (0.93f, 0.97f, fixed->peak->data[i] / fixed->white)
                          * (1 - slight * textured);
@@ -185,7 +185,7 @@ follow_side (gpointer data, gint side)
       apply_gate (shot->flow, gate);
       if (direction < 0)
         carry_into_clipped (shot->flow, neighbour, texture);
-      if (drop_slight (shot->flow, lat_max (LEAST_SHIFT / (gfloat) merge->reduction, 0.06f)))
+      if (drop_slight (shot->flow, LEAST_SHIFT))
         lat_shot_follow_flow (shot);
       else
         for (gint axis = 0; axis < 2; axis++)

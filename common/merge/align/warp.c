@@ -5,7 +5,7 @@
 
 #define N_TAPS 6
 #define TAPS_BEFORE 2
-#define WINDOW 8 /* the taps, rounded up to a vector */
+#define MOST_SWAY 16 /* pixels by which flow may take a place past its span's ends */
 #define LONGEST_LINE (2 * LAT_SPAN)
 
 /* Dersch's Spline36: as sharp as Lanczos's kernel, and a polynomial.  */
@@ -30,15 +30,23 @@ interpolate (const gfloat taps[N_TAPS], gfloat a, gfloat b, gfloat c, gfloat d, 
   return lat_clamp (sum, lat_min (c, d) * 0.9f, lat_max (c, d) * 1.1f);
 }
 
-/* How many entries from START, before END, have the same whole OFFSETS.  */
+/* Where the run of equal OFFSETS from START ends, at END or before.  */
 LAT_INLINE gint
 run_end (const gint *offsets, gint start, gint end)
 {
+  const gint offset = offsets[start];
   gint i = start + 1;
 
-  while (i + 16 < end && offsets[i + 16] == offsets[start] && offsets[i + 8] == offsets[start])
-    i += 16;
-  while (i < end && offsets[i] == offsets[start])
+  for (; i + 8 <= end; i += 8)
+    {
+      guint64 pairs[4];
+      const guint64 twice = (guint64) (guint32) offset * 0x100000001;
+
+      memcpy (pairs, offsets + i, sizeof pairs);
+      if ((pairs[0] ^ twice) | (pairs[1] ^ twice) | (pairs[2] ^ twice) | (pairs[3] ^ twice))
+        break;
+    }
+  while (i < end && offsets[i] == offset)
     i++;
   return i;
 }
@@ -94,27 +102,54 @@ plan_taps (const gfloat *restrict positions, gint count, gint slope, gint *restr
     memset (all_taps[t] + count, 0, BLOCK * sizeof (gfloat));
 }
 
-/* A homography takes a row to a straight line.  So the frame is interpolated down each column that
- * the line crosses, then along the line (Catmull and Smith, 1980).  Whole offsets change rarely,
- * and between the changes both passes read neighbouring memory, which vectorises.  */
-LAT_VECTORISED static void
-resample_line (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpan *restrict span)
+/* Where the curve XS, YS, of COUNT places, crosses each of the INSIDE columns from FIRST.  */
+LAT_INLINE void
+find_crossings (const gfloat *xs, const gfloat *ys, gint count, gboolean straight, gint first,
+                gint inside, gfloat *restrict crossings)
 {
-  const gint last = span->count - 1, wanted = (gint) floorf (xs[0]) - TAPS_BEFORE,
-             length = (gint) floorf (xs[last]) + N_TAPS - TAPS_BEFORE - wanted;
+  const gfloat slope = straight && count > 1 ? (ys[count - 1] - ys[0]) / lat_max (xs[count - 1] - xs[0], 1) : 0;
+
+  if (straight)
+    for (gint i = 0; i < inside; i++)
+      crossings[i] = ys[0] + slope * ((gfloat) (first + i) - xs[0]);
+  else
+    for (gint i = 0, column = 0; i < count; i++)
+      {
+        const gint until = i + 1 < count ? MIN ((gint) (xs[i] + 1.5f) - first, inside) : inside;
+
+        for (; column < until; column++)
+          crossings[column] = ys[i];
+      }
+}
+
+/* A homography takes a row to a STRAIGHT line, and flow bends that gently.  So the frame is
+ * interpolated down each column that the line crosses, then along the line (Catmull and Smith,
+ * 1980).  Whole offsets change rarely, and between the changes both passes read neighbouring
+ * memory, which vectorises.  */
+LAT_VECTORISED static void
+resample_line (const LatFrame *frame, gfloat *xs, const gfloat *ys, gboolean straight,
+               LatSpan *restrict span)
+{
+  const gint last = span->count - 1, sway = straight ? 0 : MOST_SWAY;
+  const gfloat least = floorf (xs[0]) - (gfloat) sway,
+               most = lat_clamp (xs[last] + (gfloat) sway, least, least + LONGEST_LINE - 2 * N_TAPS);
+  const gint wanted = (gint) least - TAPS_BEFORE,
+             length = (gint) floorf (most) + N_TAPS - TAPS_BEFORE - wanted;
   const gint first = CLAMP (wanted, 0, frame->width - 1),
              inside = CLAMP (wanted + length, first + 1, frame->width) - first;
   const gint lead = CLAMP (first - wanted, 0, length);
-  const gfloat slope = last > 0 ? (ys[last] - ys[0]) / (xs[last] - xs[0]) : 0;
+  const gssize size = frame->depth == LAT_U8 ? 1 : frame->depth == LAT_U16 ? 2 : 4;
   gfloat lines[3][LONGEST_LINE + 2 * BLOCK], positions[LONGEST_LINE],
       all_taps[N_TAPS][LONGEST_LINE + BLOCK];
   gint offsets[LONGEST_LINE];
 
-  for (gint i = 0; i < inside; i++)
-    positions[i] = ys[0] + slope * ((gfloat) (first + i) - xs[0]);
+  for (gint i = 0; i <= last; i++)
+    xs[i] = lat_clamp (xs[i], least, most);
+  find_crossings (xs, ys, span->count, straight, first, inside, positions);
   plan_taps (positions, inside, 0, offsets, all_taps);
   for (gint start = 0, end; start < inside; start = end)
     {
+      const gssize ahead = (gssize) CLAMP (offsets[start] + N_TAPS, 0, frame->height - 1) * frame->width + first;
       gssize rows[N_TAPS];
 
       end = run_end (offsets, start, inside);
@@ -124,10 +159,16 @@ resample_line (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpa
               + first;
       for (gint c = 0; c < 3; c++)
         for (gint i = start; i < end; i += BLOCK)
-          if (frame->depth == LAT_U8) /* a constant, so that the block's loops vectorise */
-            blend_rows (frame->codes[c], LAT_U8, rows, all_taps, i, lines[c] + lead);
-          else
-            blend_rows (frame->codes[c], frame->depth, rows, all_taps, i, lines[c] + lead);
+          {
+            /* Tiles are read downward, in strides too long for the processor to foresee.  */
+            __builtin_prefetch ((const guint8 *) frame->codes[c] + size * (ahead + i), 0, 2);
+            if (frame->depth == LAT_U8) /* a constant, so that the block's loops vectorise */
+              blend_rows (frame->codes[c], LAT_U8, rows, all_taps, i, lines[c] + lead);
+            else if (frame->depth == LAT_U16)
+              blend_rows (frame->codes[c], LAT_U16, rows, all_taps, i, lines[c] + lead);
+            else
+              blend_rows (frame->codes[c], LAT_F32, rows, all_taps, i, lines[c] + lead);
+          }
     }
   for (gint c = 0; c < 3; c++)
     {
@@ -156,85 +197,6 @@ resample_line (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpa
                   interpolate (taps, in[k], in[k + 1], in[k + 2], in[k + 3], in[k + 4], in[k + 5]),
                   1);
             }
-        }
-    }
-}
-
-/* The six ROWS of CODES, blended with the taps DOWN, for eight columns.  */
-LAT_INLINE void
-blend_window (gconstpointer codes, LatDepth depth, const gssize *rows, const gfloat *down,
-              gfloat *restrict line)
-{
-  gfloat in[N_TAPS][WINDOW];
-
-  for (gint t = 0; t < N_TAPS; t++)
-    if (depth == LAT_U8)
-      {
-        gint wide[WINDOW];
-
-#pragma GCC unroll 1
-        for (gint k = 0; k < WINDOW; k++)
-          wide[k] = ((const guint8 *) codes)[rows[t] + k];
-#pragma GCC unroll 1
-        for (gint k = 0; k < WINDOW; k++)
-          in[t][k] = (gfloat) wide[k];
-      }
-    else
-#pragma GCC unroll 1
-      for (gint k = 0; k < WINDOW; k++)
-        in[t][k] = depth == LAT_U16 ? (gfloat) ((const guint16 *) codes)[rows[t] + k]
-                                    : ((const gfloat *) codes)[rows[t] + k];
-#pragma GCC unroll 1
-  for (gint k = 0; k < WINDOW; k++)
-    line[k] = interpolate (down, in[0][k], in[1][k], in[2][k], in[3][k], in[4][k], in[5][k]);
-}
-
-/* The same for places that do not lie on a line: those of SPAN that are WANTED.  */
-LAT_VECTORISED static void
-resample_points (const LatFrame *frame, const gfloat *xs, const gfloat *ys, const gint *wanted,
-                 LatSpan *restrict span)
-{
-  const gfloat scale = frame->depth == LAT_U8    ? 1 / 255.0f
-                       : frame->depth == LAT_U16 ? 1 / 65535.0f
-                                                 : 1;
-  gfloat across[N_TAPS][LONGEST_LINE + BLOCK], down[N_TAPS][LONGEST_LINE + BLOCK];
-  gint lefts[LAT_SPAN], tops[LAT_SPAN];
-
-  plan_taps (xs, span->count, 0, lefts, across);
-  plan_taps (ys, span->count, 0, tops, down);
-  for (gint i = 0; i < span->count; i++)
-    {
-      if (!wanted[i])
-        continue;
-
-      const gint first = CLAMP (lefts[i] - TAPS_BEFORE, 0, frame->width - 1);
-      gfloat taps_across[N_TAPS], taps_down[N_TAPS];
-      gssize rows[N_TAPS];
-      gint at[N_TAPS];
-
-      for (gint t = 0; t < N_TAPS; t++)
-        {
-          rows[t] = (gssize) CLAMP (tops[i] + t - TAPS_BEFORE, 0, frame->height - 1) * frame->width
-                    + first;
-          at[t] = CLAMP (lefts[i] + t - TAPS_BEFORE, 0, frame->width - 1) - first;
-          taps_across[t] = across[t][i];
-          taps_down[t] = down[t][i];
-        }
-      for (gint c = 0; c < 3; c++)
-        {
-          gfloat line[WINDOW];
-
-          if (frame->depth == LAT_U8)
-            blend_window (frame->codes[c], LAT_U8, rows, taps_down, line);
-          else if (frame->depth == LAT_U16)
-            blend_window (frame->codes[c], LAT_U16, rows, taps_down, line);
-          else
-            blend_window (frame->codes[c], LAT_F32, rows, taps_down, line);
-          span->rgb[c][i] = lat_min (scale
-                                         * interpolate (taps_across, line[at[0]], line[at[1]],
-                                                        line[at[2]], line[at[3]], line[at[4]],
-                                                        line[at[5]]),
-                                     1);
         }
     }
 }
@@ -280,36 +242,6 @@ find_places (const LatMerge *merge, const LatShot *shot, gfloat *restrict xs, gf
     }
 }
 
-LAT_VECTORISED static void
-read_without_flow (const LatMerge *merge, const LatShot *shot, LatSpan *restrict span)
-{
-  const gint count = span->count;
-
-  if (!shot->moved)
-    {
-      for (gint c = 0; c < 4; c++)
-        lat_frame_read (shot->frame, c, span->x, span->y, count,
-                        c < 3 ? span->rgb[c] : span->alpha);
-      return;
-    }
-
-  gfloat xs[LAT_SPAN] = { 0 }, ys[LAT_SPAN] = { 0 };
-  find_places (merge, shot, xs, ys, span);
-
-  const gfloat stretch = (xs[count - 1] - xs[0] + 1) / (gfloat) count;
-  if (stretch > 0.6f && stretch < 1.6f)
-    resample_line (shot->frame, xs, ys, span);
-  else
-    {
-      gint all[LAT_SPAN];
-
-      memset (all, 1, sizeof all);
-      resample_points (shot->frame, xs, ys, all, span);
-    }
-  if (shot->frame->mask)
-    apply_mask (shot->frame, xs, ys, span);
-}
-
 LAT_INLINE gboolean
 is_zero_under (const LatSpan *span, const LatPlane *map)
 {
@@ -321,24 +253,24 @@ is_zero_under (const LatSpan *span, const LatPlane *map)
 LAT_VECTORISED void
 lat_shot_read (const LatMerge *merge, const LatShot *shot, LatSpan *restrict span)
 {
-  read_without_flow (merge, shot, span);
-  if (is_zero_under (span, shot->flow[0]) && is_zero_under (span, shot->flow[1]))
-    return;
+  const gboolean straight = is_zero_under (span, shot->flow[0]) && is_zero_under (span, shot->flow[1]);
+  gfloat xs[LAT_SPAN], ys[LAT_SPAN];
 
-  gfloat xs[LAT_SPAN], ys[LAT_SPAN], cover[LAT_SPAN];
-  gint flows[LAT_SPAN];
-
-  lat_span_sample (span, shot->flow[0], FALSE, xs);
-  lat_span_sample (span, shot->flow[1], FALSE, ys);
-  for (gint i = 0; i < span->count; i++)
+  if (straight && !shot->moved)
     {
-      flows[i] = (xs[i] != 0) | (ys[i] != 0);
-      cover[i] = span->alpha[i];
+      for (gint c = 0; c < 4; c++)
+        lat_frame_read (shot->frame, c, span->x, span->y, span->count,
+                        c < 3 ? span->rgb[c] : span->alpha);
+      lat_frame_prefetch (shot->frame, span->x, span->y + 2, span->count);
+      return;
     }
+  for (gint axis = 0; axis < 2; axis++)
+    if (straight)
+      memset (axis ? ys : xs, 0, sizeof xs);
+    else
+      lat_span_sample (span, shot->flow[axis], FALSE, axis ? ys : xs);
   find_places (merge, shot, xs, ys, span);
-  resample_points (shot->frame, xs, ys, flows, span);
+  resample_line (shot->frame, xs, ys, straight, span);
   if (shot->frame->mask)
     apply_mask (shot->frame, xs, ys, span);
-  for (gint i = 0; i < span->count; i++)
-    span->alpha[i] = flows[i] ? span->alpha[i] : cover[i];
 }

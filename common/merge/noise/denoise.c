@@ -3,8 +3,8 @@
 #include "merge/noise/denoise.h"
 
 /* The eye minds coloured noise most, and misses coloured detail least.  */
-#define LIGHTNESS_STRENGTH 1.0f
-#define COLOUR_STRENGTH 2.5f
+#define LIGHTNESS_STRENGTH 1.3f
+#define COLOUR_STRENGTH 2.0f
 
 /* The share of white noise's variance that each scale holds.  */
 static const gfloat white_noise[LAT_NOISE_SCALES] = { 0.641f, 0.0744f, 0.0143f };

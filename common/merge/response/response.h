@@ -15,6 +15,7 @@ typedef struct
 {
   gfloat knots[3][LAT_KNOTS]; /* never falling, and 1 at the top */
   gfloat table[3][LAT_CODE_TABLE];
+  gboolean alike; /* in all channels, so that one table in the cache serves for three */
 } LatResponse;
 
 /* Sets every channel from one CURVE of LAT_KNOTS, made to rise from 0 to 1, which starts at that

@@ -1,0 +1,79 @@
+#include "formats/photosites.h"
+
+#include "base/maths.h"
+#include "base/parallel.h"
+
+#define LEAST_EXCESS 0.004 /* of the sensor's range */
+#define STAR_SPILL 0.06    /* of its excess, into the sites next to it */
+
+typedef struct
+{
+  gsize index;
+  guint16 value;
+} Repair;
+
+typedef struct
+{
+  const LatMosaic *mosaic;
+  GArray **repairs; /* of each row, or NULL */
+} Search;
+
+/* Returns what the site AT should hold.  */
+static guint16
+cooled (const LatMosaic *mosaic, const guint16 *at, gint margin)
+{
+  const gssize down = (gssize) mosaic->pitch, period = mosaic->period,
+               sides[] = { -1, 1, -down, down };
+  gint largest = 0, sum = 0, spill = 0;
+
+  for (gint k = 0; k < 4; k++)
+    {
+      const gssize turned = k < 2 ? sides[k] * down : -sides[k] / down;
+
+      largest = MAX (largest, MAX (at[period * sides[k]], at[period * (sides[k] + turned)]));
+      sum += at[period * sides[k]];
+      spill += at[sides[k]] - at[(period + 1) * sides[k]];
+    }
+
+  const gint excess = *at - largest;
+  return excess > MAX (largest - mosaic->black, 0) + margin && spill < 4 * STAR_SPILL * excess
+             ? (guint16) (sum / 4)
+             : *at;
+}
+
+LAT_VECTORISED static void
+search_row (gpointer data, gint y)
+{
+  const Search *job = data;
+  const LatMosaic *mosaic = job->mosaic;
+  const gint period = mosaic->period, edge = period + 1, black = mosaic->black,
+             margin = (gint) (LEAST_EXCESS * (mosaic->white - black));
+  const guint16 *row = mosaic->samples + mosaic->pitch * y;
+
+  for (gint x = edge; y >= edge && y < mosaic->height - edge && x < mosaic->width - edge; x++)
+    if (row[x] + black > 2 * MAX (row[x - period], row[x + period]) + margin)
+      {
+        const Repair repair = { mosaic->pitch * y + x, cooled (mosaic, row + x, margin) };
+
+        if (repair.value == row[x])
+          continue;
+        if (!job->repairs[y])
+          job->repairs[y] = g_array_new (FALSE, FALSE, sizeof (Repair));
+        g_array_append_val (job->repairs[y], repair);
+      }
+}
+
+void
+lat_mosaic_cool_hot_sites (const LatMosaic *mosaic)
+{
+  g_autofree GArray **repairs = g_new0 (GArray *, mosaic->height);
+
+  lat_parallel_for (mosaic->height, mosaic->width, search_row, &(Search){ mosaic, repairs });
+  for (gint y = 0; y < mosaic->height; y++)
+    {
+      g_autoptr (GArray) found = repairs[y];
+
+      for (guint k = 0; found && k < found->len; k++)
+        mosaic->samples[g_array_index (found, Repair, k).index] = g_array_index (found, Repair, k).value;
+    }
+}
