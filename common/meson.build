@@ -79,6 +79,7 @@ core_sources = files(
   'merge/noise/denoise.c',
   'merge/noise/noise.c',
   'merge/noise/patches.c',
+  'merge/rebuild.c',
   'merge/report.c',
   'merge/response/calibrate.c',
   'merge/response/matches.c',

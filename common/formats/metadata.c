@@ -83,8 +83,8 @@ is_whole_circle (GExiv2Metadata *metadata)
 
   return g_strcmp0 (projection, "equirectangular") == 0
          && (shown == 0
-             || shown >= gexiv2_metadata_try_get_tag_long (metadata, "Xmp.GPano.FullPanoWidthPixels",
-                                                           NULL));
+             || shown >= gexiv2_metadata_try_get_tag_long (metadata,
+                                                           "Xmp.GPano.FullPanoWidthPixels", NULL));
 }
 
 LatTags

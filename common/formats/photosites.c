@@ -74,6 +74,7 @@ lat_mosaic_cool_hot_sites (const LatMosaic *mosaic)
       g_autoptr (GArray) found = repairs[y];
 
       for (guint k = 0; found && k < found->len; k++)
-        mosaic->samples[g_array_index (found, Repair, k).index] = g_array_index (found, Repair, k).value;
+        mosaic->samples[g_array_index (found, Repair, k).index]
+            = g_array_index (found, Repair, k).value;
     }
 }

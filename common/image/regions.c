@@ -71,8 +71,8 @@ LatPlane *
 lat_regions_whole (const LatPlane *mask, gint radius, gdouble largest_hole)
 {
   const gint reach = MAX (radius / COARSENESS, 1);
-  g_autoptr (LatPlane) coarse = lat_resize (mask, MAX (mask->width / COARSENESS, 1),
-                                            MAX (mask->height / COARSENESS, 1));
+  g_autoptr (LatPlane) coarse
+      = lat_resize (mask, MAX (mask->width / COARSENESS, 1), MAX (mask->height / COARSENESS, 1));
 
   lat_plane_threshold (coarse, 0.2f);
   lat_plane_replace (&coarse, lat_dilate (coarse, reach));

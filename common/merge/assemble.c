@@ -4,6 +4,7 @@
 
 /* Noise below this share of the light is not seen, and is left alone.  */
 #define CLEAN_NOISE 0.006f
+#define FAINT_CHANNEL 0.4f /* of the lightness */
 
 /* Stores SPAN, which may lack columns at either end, as row Y.  Returns whether it is noisy.  */
 LAT_VECTORISED static gboolean
@@ -40,6 +41,7 @@ store_row (const LatSpan *span, const gfloat *restrict variance, gfloat strength
   return n_noisy > 0;
 }
 
+/* TILE's row Y holds the blend as it was, and is given the result.  */
 LAT_VECTORISED static void
 finish_row (const LatMerge *merge, const LatGrain *grain, gint y, LatTile *tile)
 {
@@ -48,20 +50,28 @@ finish_row (const LatMerge *merge, const LatGrain *grain, gint y, LatTile *tile)
                          *restrict red = grain->channels[1][row] + start,
                          *restrict blue = grain->channels[2][row] + start;
   const gfloat gain = merge->gain;
+  const gsize first = (gsize) y * LAT_TILE_WIDTH;
+  const gfloat *const noisy[]
+      = { tile->planes[0] + first, tile->planes[1] + first, tile->planes[2] + first };
+  const gint count = tile->width;
   LatSpan span;
 
-  span.count = tile->width;
-  for (gint i = 0; i < span.count; i++)
+  for (gint i = 0; i < count; i++)
     {
-      const gfloat green = lightness[i] - (red[i] + blue[i]) / 4;
+      const gfloat green = lightness[i] - (red[i] + blue[i]) / 4,
+                   clean[] = { green + red[i], green, green + blue[i] },
+                   of_lightness = 1 / lat_max (FAINT_CHANNEL * lightness[i], LAT_TINY);
 
-      span.rgb[0][i] = gain * lat_max (green + red[i], 0);
-      span.rgb[1][i] = gain * lat_max (green, 0);
-      span.rgb[2][i] = gain * lat_max (green + blue[i], 0);
+      /* A channel that a strong colour all but lacks would only gain the others' noise.  */
+      for (gint c = 0; c < 3; c++)
+        span.rgb[c][i] = gain
+                         * lat_mix (noisy[c][i], clean[c],
+                                    lat_square (lat_clamp (clean[c] * of_lightness, 0, 1)));
     }
+  span.count = count;
   lat_convert_colour (merge, &span);
   for (gint c = 0; c < 3; c++)
-    memcpy (tile->planes[c] + (gsize) y * LAT_TILE_WIDTH, span.rgb[c], span.count * sizeof (gfloat));
+    memcpy (tile->planes[c] + first, span.rgb[c], count * sizeof (gfloat));
 }
 
 static void
@@ -91,8 +101,9 @@ make_tile (gconstpointer data, LatTile *tile)
           lat_blend_row (blender, &span, variance);
         }
       noisy |= store_row (&span, variance, strength, from - left, row, grain);
-      if (tile->planes[3] && inside >= 0 && inside < tile->height)
-        memcpy (tile->planes[3] + (gsize) inside * LAT_TILE_WIDTH, span.alpha + (tile->x - from),
+      for (gint c = 0; c < 4 && tile->planes[c] && inside >= 0 && inside < tile->height; c++)
+        memcpy (tile->planes[c] + (gsize) inside * LAT_TILE_WIDTH,
+                (c < 3 ? span.rgb[c] : span.alpha) + (tile->x - from),
                 tile->width * sizeof (gfloat));
     }
   if (noisy)

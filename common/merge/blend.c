@@ -1,44 +1,23 @@
 #include "merge/blend.h"
 
+#include "merge/rows.h"
+
 #define GAIN_ROWS 8 /* between readings of a shot's gains, which are smooth */
 #define PAD 8
 
-/* Differences from the frames so far are excused up to this much of their noise, and of the light. */
+/* Differences from the frames so far are excused up to this much of their noise, and of the light.
+ */
 #define NOISE_EXCUSED 1.6f
 #define DETAIL_TOLERANCE 0.015f
 #define LEVEL_TOLERANCE 0.15f
 
-/* Rows of exactly a span would all fall on the same few lines of the cache.  */
-#define ROW (LAT_SPAN + 16)
-
 /* What is remembered of a shot from the rows above.  */
 typedef struct
 {
-  gfloat gains[2][3][ROW]; /* at the rows above and below at which they are read */
-  gfloat difference[ROW], square[ROW]; /* their local means */
+  gfloat gains[2][3][LAT_ROW]; /* at the rows above and below at which they are read */
+  gfloat difference[LAT_ROW], square[LAT_ROW]; /* their local means */
   gboolean started;
 } Memory;
-
-typedef struct
-{
-  gfloat sum[3][ROW], weight[ROW], variance[ROW];
-  gfloat seen[ROW]; /* by how many frames that are trusted, legible and not clipped */
-  gfloat glimpsed[ROW]; /* the same, legible or not */
-  gfloat cover[ROW];
-
-  /* For where none is: the kept frame, replaced by darker ones as far as it is clipped.  */
-  gfloat bound[3][ROW], ceiling[ROW];
-  gfloat filled[ROW];  /* how much of the bound some frame has given */
-  gfloat clipped[ROW]; /* how much of it is missing, or less than the light */
-  gfloat last[ROW];    /* how much of it is the darkest frame's, past which none knows more */
-} __attribute__ ((aligned (64))) Sums;
-
-/* One shot's row.  */
-typedef struct
-{
-  LatSpan span;
-  gfloat weight[ROW], variance[ROW], peak[ROW], trust[ROW];
-} Row;
 
 struct LatBlender
 {
@@ -68,7 +47,7 @@ lat_blender_free (LatBlender *blender)
 
 /* Turns the row's codes into light.  */
 LAT_VECTORISED static void
-develop (const LatMerge *merge, const LatShot *shot, Row *restrict row)
+develop (const LatMerge *merge, const LatShot *shot, LatRow *restrict row)
 {
   const gfloat gain = lat_shot_gain (shot), top = LAT_CODE_TABLE - 1;
   const guint32 *restrict worths = shot->worth;
@@ -108,7 +87,7 @@ even_out (const LatShot *shot, Memory *restrict memory, LatSpan *restrict span)
 
   for (gint k = memory->started ? 1 : 0; k < 2 && (past == 0 || !memory->started); k++)
     {
-      span->y = y - past + k * GAIN_ROWS;
+      span->y = MIN (y - past + k * GAIN_ROWS, span->height - 1);
       for (gint c = 0; c < 3; c++)
         lat_span_sample (span, shot->gains[c], FALSE, memory->gains[(upper + k) % 2][c]);
     }
@@ -135,11 +114,13 @@ remember (gfloat *restrict values, gint count, gfloat share, gfloat *restrict me
  * cameras", 2016: what noise does not explain of a frame's difference is added to its variance.
  * A smeared or slightly displaced frame then counts on flat areas, and not at edges.  */
 LAT_VECTORISED static void
-weigh_by_agreement (const LatShot *shot, const Sums *restrict sums, Memory *restrict memory, Row *restrict row)
+weigh_by_agreement (const LatShot *shot, const LatSums *restrict sums, Memory *restrict memory,
+                    LatRow *restrict row)
 {
   const gint count = row->span.count;
   const gfloat white = shot->white,
-               excused = NOISE_EXCUSED * lat_mix (0.4f, 1, lat_smoothstep (0.4f, 0.7f, shot->sharpness));
+               excused
+               = NOISE_EXCUSED * lat_mix (0.4f, 1, lat_smoothstep (0.4f, 0.7f, shot->sharpness));
   gfloat differences[LAT_SPAN + 2 * PAD], squares[LAT_SPAN + 2 * PAD], levels[LAT_SPAN],
       noises[LAT_SPAN];
 
@@ -171,7 +152,8 @@ weigh_by_agreement (const LatShot *shot, const Sums *restrict sums, Memory *rest
 
 /* Returns whether any pixel is still UNSEEN.  */
 LAT_VECTORISED static gboolean
-add_to_mean (const LatMerge *merge, gint j, gboolean unseen, const Row *restrict row, Sums *restrict sums)
+add_to_mean (const LatMerge *merge, gint j, gboolean unseen, const LatRow *restrict row,
+             LatSums *restrict sums)
 {
   const LatShot *shot = &merge->shots[j];
   const gfloat white = shot->white, step = shot->frame->step,
@@ -203,127 +185,26 @@ add_to_mean (const LatMerge *merge, gint j, gboolean unseen, const Row *restrict
 /* If the frames so far say that a brighter one must be clipped, what it shows is something else: a
  * speck of a ghost, too small for its mask.  */
 LAT_VECTORISED static void
-doubt_what_must_be_clipped (const LatShot *shot, const Sums *restrict sums, Row *restrict row)
+doubt_what_must_be_clipped (const LatShot *shot, const LatSums *restrict sums, LatRow *restrict row)
 {
   const gfloat exposure = 1 / lat_shot_gain (shot);
 
   for (gint i = 0; i < row->span.count; i++)
-    row->trust[i] *= 1 - lat_smoothstep (1.1f, 1.5f, exposure * lat_max3 (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i])
-                                                / (sums->weight[i] + LAT_TINY));
-}
-
-/* Where the kept frame is clipped, a darker one that shows less light than that shows something
- * else, too small for its mask.  */
-LAT_VECTORISED static void
-doubt_what_is_too_dark (const Sums *restrict sums, Row *restrict row)
-{
-  for (gint i = 0; i < row->span.count; i++)
-    {
-      const gfloat bound = lat_max3 (sums->bound[0][i], sums->bound[1][i], sums->bound[2][i]),
-                   light = lat_max3 (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i]);
-
-      row->trust[i] *= 1
-                       - sums->clipped[i] * sums->filled[i]
-                             * (1 - lat_smoothstep (0.5f, 0.8f, light / (bound + LAT_TINY)));
-    }
-}
-
-LAT_VECTORISED static void
-add_to_bound (const LatMerge *merge, gint j, const Row *restrict row, Sums *restrict sums)
-{
-  const LatShot *shot = &merge->shots[j];
-  const gfloat darker = (gfloat) (j <= merge->moment), darkest = (gfloat) (j == 0),
-               white = shot->white, step = shot->frame->step,
-               black = j < merge->moment && merge->fill[0] ? merge->black[1] : -1,
-               ceiling = lat_shot_gain (shot) * lat_response_light (&merge->response, 1, white);
-
-  for (gint i = 0; i < row->span.count; i++)
-    {
-      const gfloat taken
-          = row->span.alpha[i]
-            * lat_max (row->trust[i] * lat_legible (row->peak[i] - black, step), 1e-4f)
-            * lat_mix (1 - sums->filled[i], sums->clipped[i], darker);
-
-      for (gint c = 0; c < 3; c++)
-        sums->bound[c][i] += taken * (row->span.rgb[c][i] - sums->bound[c][i]);
-      sums->ceiling[i] += taken * (ceiling - sums->ceiling[i]);
-      sums->last[i] += taken * (darkest - sums->last[i]);
-      sums->filled[i] += taken * (1 - sums->filled[i]);
-      sums->clipped[i] += taken * (1 - lat_unclipped (row->peak[i], white) - sums->clipped[i]);
-    }
-}
-
-/* Raises the bound's clipped channels to the fill.  That keeps its colour, and takes its level from
- * any channel that is not clipped, or else from a frame that is too dark to tell more.  */
-LAT_VECTORISED static void
-rebuild (const LatMerge *merge, const LatSpan *span, Sums *restrict sums)
-{
-  gfloat fill[3][LAT_SPAN];
-
-  for (gint c = 0; c < 3; c++)
-    lat_span_sample (span, merge->fill[c], FALSE, fill[c]);
-  for (gint i = 0; i < span->count; i++)
-    {
-      /* Crushed blacks overstate every colour.  */
-      const gfloat grey = (fill[0][i] + fill[1][i] + fill[2][i]) / 3, faded = 0.65f * lat_min (sums->glimpsed[i], 1);
-      gfloat exact[3], least = 0, shown = 0, guessed = 0;
-
-      for (gint c = 0; c < 3; c++)
-        {
-          fill[c][i] = sums->filled[i] * lat_mix (fill[c][i], grey, faded);
-          exact[c] = 1 - lat_smoothstep (0.7f, 0.95f, sums->bound[c][i] / (sums->ceiling[i] + LAT_TINY));
-          least = lat_max (least, sums->bound[c][i] / (fill[c][i] + LAT_TINY));
-          shown += exact[c] * sums->bound[c][i];
-          guessed += exact[c] * fill[c][i];
-        }
-
-      const gfloat glimpse = (sums->sum[0][i] + sums->sum[1][i] + sums->sum[2][i])
-                             / (sums->weight[i] + 1e-18f)
-                             / (fill[0][i] + fill[1][i] + fill[2][i] + 1e-12f),
-                   level = lat_max (lat_min (least, 2), lat_mix (1, glimpse, lat_min (sums->glimpsed[i], 1)));
-      const gfloat doubt = 0.05f * sums->ceiling[i] + LAT_TINY,
-                   scale = (shown + doubt * level) / (guessed + doubt),
-                   most = level * lat_max3 (fill[0][i], fill[1][i], fill[2][i]);
-      for (gint c = 0; c < 3; c++)
-        sums->bound[c][i] += (1 - exact[c]) * (1 - sums->last[i])
-                             * lat_max (lat_min (scale * fill[c][i], most) - sums->bound[c][i], 0);
-    }
-}
-
-/* Far below the kept frame, the next has little but noise in a colour's weaker channels.  So those
- * that KEPT does not clip stay its own, and the others never fall below it.  */
-LAT_VECTORISED static void
-keep_unclipped_channels (const LatMerge *merge, const Row *restrict kept, LatSpan *restrict span)
-{
-  const LatShot *shot = &merge->shots[merge->moment], *darker = shot - 1;
-  const gfloat legible = shot->stops - darker->stops > LAT_WIDE_GAP ? 1e30f : lat_shot_gain (darker) * lat_response_light (&merge->response, 1, merge->black[1] + 24 * darker->frame->step);
-
-  for (gint c = 0; c < 3; c++)
-    {
-      const gfloat from = lat_shot_gain (shot) * lat_response_light (&merge->response, c, 0.9f * shot->white),
-                   to = lat_shot_gain (shot) * lat_response_light (&merge->response, c, 0.98f * shot->white);
-
-      for (gint i = 0; i < span->count; i++)
-        {
-          const gfloat own = kept->span.rgb[c][i],
-                       raised = lat_mix (own, lat_max (span->rgb[c][i], own), lat_smoothstep (from, to, own));
-
-          span->rgb[c][i] = lat_mix (span->rgb[c][i], raised,
-                                     kept->span.alpha[i] * kept->trust[i] * (1 - lat_smoothstep (legible / 2, legible, span->rgb[c][i]))
-                                         * lat_smoothstep (0.8f, 0.9f, kept->peak[i] / shot->white));
-        }
-    }
+    row->trust[i]
+        *= 1
+           - lat_smoothstep (1.1f, 1.5f,
+                             exposure * lat_max3 (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i])
+                                 / (sums->weight[i] + LAT_TINY));
 }
 
 LAT_VECTORISED void
 lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict variance)
 {
   const LatMerge *merge = blender->merge;
-  const LatShot *first = &merge->shots[merge->moment];
-  const gboolean above_gap = merge->moment > 0 && first->stops - first[-1].stops > 3;
+  const gboolean above_gap = lat_merge_gap (merge) > 3;
   gboolean unseen = TRUE;
-  Sums sums;
-  Row row, kept;
+  LatSums sums;
+  LatRow row, kept;
 
   memset (&sums, 0, sizeof sums);
   for (gint i = 0; i < LAT_SPAN; i++)
@@ -346,21 +227,23 @@ lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict var
       develop (merge, shot, &row);
       if (k == 0 && above_gap)
         kept = row;
+      if (k == 0 && lat_merge_gap (merge) > LAT_WIDE_GAP)
+        lat_give_way_early (shot, &row);
       if (shot->gains[0])
         even_out (shot, memory, &row.span);
       if (k > 0 && blender->robust)
         weigh_by_agreement (shot, &sums, memory, &row);
       if (unseen && j < merge->moment && shot->trust)
-        doubt_what_is_too_dark (&sums, &row);
+        lat_doubt_what_is_too_dark (&sums, &row);
       if (j > merge->moment && shot->trust)
         doubt_what_must_be_clipped (shot, &sums, &row);
       unseen = add_to_mean (merge, j, unseen, &row, &sums);
       if (unseen)
-        add_to_bound (merge, j, &row, &sums);
+        lat_add_to_bound (merge, j, &row, &sums);
       memory->started = TRUE;
     }
   if (unseen && merge->fill[0])
-    rebuild (merge, &row.span, &sums);
+    lat_rebuild (merge, &row.span, &sums);
 
   for (gint i = 0; i < span->count; i++)
     {
@@ -370,9 +253,10 @@ lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict var
 
       for (gint c = 0; c < 3; c++)
         span->rgb[c][i] = of_sum * sums.sum[c][i] + of_bound * sums.bound[c][i];
-      variance[i] = sums.variance[i] * lat_square (lat_min (sums.glimpsed[i], 1) / lat_max (sums.weight[i], 1e-18f));
+      variance[i] = sums.variance[i]
+                    * lat_square (lat_min (sums.glimpsed[i], 1) / lat_max (sums.weight[i], 1e-18f));
       span->alpha[i] = sums.cover[i];
     }
   if (above_gap)
-    keep_unclipped_channels (merge, &kept, span);
+    lat_keep_unclipped_channels (merge, &kept, span);
 }

@@ -73,7 +73,8 @@ weighted_frame (const LatMerge *merge, const LatShot *shot, LatPlane *cover, GEr
 gboolean
 lat_fuse (LatMerge *merge, GError **error)
 {
-  const gint width = merge->source.width + 2 * lat_merge_fade (merge), height = merge->source.height,
+  const gint width = merge->source.width + 2 * lat_merge_fade (merge),
+             height = merge->source.height,
              reductions = (gint) log2 (MAX (MIN (width, height) / 3.0, 1));
 
   if (!lat_check_memory ((gdouble) BYTES_A_PIXEL * width * height, error))

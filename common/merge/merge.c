@@ -35,10 +35,10 @@ can_lend_alignment (const LatMerge *earlier, const LatMerge *merge)
   /* These would change the alignment by a hair, and a preview must match the result exactly.  */
   return memcmp (earlier->frames->pdata, merge->frames->pdata, merge->n_shots * sizeof (gpointer))
              == 0
-         && was->align == now->align && was->wrap == now->wrap && was->mtb_exclusion == now->mtb_exclusion
-         && was->response == now->response && was->lambda == now->lambda
-         && was->gamma == now->gamma && !*was->response_file && !*now->response_file
- && g_str_equal (was->times, now->times);
+         && was->align == now->align && was->wrap == now->wrap
+         && was->mtb_exclusion == now->mtb_exclusion && was->response == now->response
+         && was->lambda == now->lambda && was->gamma == now->gamma && !*was->response_file
+         && !*now->response_file && g_str_equal (was->times, now->times);
 }
 
 static gboolean
@@ -81,7 +81,7 @@ find_scale (LatMerge *merge, GError **error)
   const gdouble candelas = GREY_CANDELA_SECONDS / LAT_MIDDLE_GREY * exp2 (-merge->reference_stops);
   /* A camera that hides its ISO is near 100, but the aperture could be anything.  */
   const gboolean metered = merge->calibrated && !isnan (candelas) && !*options->times
- && lat_merge_tagged_shot (merge)->frame->tags.aperture > 0;
+                           && lat_merge_tagged_shot (merge)->frame->tags.aperture > 0;
   if (options->result == LAT_RESULT_FUSION)
     return TRUE;
   merge->candelas = metered ? candelas : 0;
@@ -131,6 +131,14 @@ follow_series (LatMerge *merge, const LatSeries *series)
   merge->candelas = series->candelas;
 }
 
+/* The methods that may take a moving thing from any frame need it there unbent.  */
+static gboolean
+wants_flow (const LatMergeSettings *options)
+{
+  return options->align == LAT_ALIGN_FLOW || options->ghosts == LAT_GHOSTS_FLOW
+         || (options->align == LAT_ALIGN_AUTO && options->ghosts <= LAT_GHOSTS_REFERENCE);
+}
+
 static gboolean
 analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatProgress *progress,
          GError **error)
@@ -152,8 +160,7 @@ analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatP
     lead_series (merge, series);
   lat_fit_noise (merge);
   lat_choose_moment (merge);
-  if (options->align == LAT_ALIGN_AUTO || options->align == LAT_ALIGN_FLOW
-      || options->ghosts == LAT_GHOSTS_FLOW)
+  if (wants_flow (options))
     lat_find_flow (merge);
   if (!lat_progress (progress, 0.8, error))
     return FALSE;
@@ -247,8 +254,9 @@ clear_merge (gpointer data)
   for (gint j = 0; j < merge->n_shots; j++)
     {
       const LatShot *shot = &merge->shots[j];
-      LatPlane *const planes[] = { shot->flow[0],  shot->flow[1], shot->codes[0], shot->codes[1],
-                                   shot->codes[2], shot->peak, shot->cover, shot->trust, shot->needed, shot->gains[0], shot->gains[1], shot->gains[2] };
+      LatPlane *const planes[] = { shot->flow[0],  shot->flow[1],  shot->codes[0], shot->codes[1],
+                                   shot->codes[2], shot->peak,     shot->cover,    shot->trust,
+                                   shot->needed,   shot->gains[0], shot->gains[1], shot->gains[2] };
 
       for (gsize k = 0; k < G_N_ELEMENTS (planes); k++)
         lat_plane_free (planes[k]);

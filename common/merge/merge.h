@@ -33,7 +33,7 @@ typedef struct
   LatStopsOrigin origin;
   gboolean step_is_known; /* the stops from the next darker frame were tagged or given */
 
-  gfloat sharpness; /* its fine detail, as a share of the sharpest shot's */
+  gfloat sharpness;   /* its fine detail, as a share of the sharpest shot's */
   LatPlane *gains[3]; /* that even it out with the kept shot, coarse; or NULL */
 
   gboolean moved;
@@ -42,9 +42,9 @@ typedef struct
 
   /* Aligned, at the size of the analysis.  */
   LatPlane *codes[3];
-  LatPlane *peak;  /* the largest code nearby */
-  LatPlane *cover; /* 0 outside the frame and under its mask */
-  LatPlane *trust; /* 0 on ghosts; NULL for all 1 */
+  LatPlane *peak;   /* the largest code nearby */
+  LatPlane *cover;  /* 0 outside the frame and under its mask */
+  LatPlane *trust;  /* 0 on ghosts; NULL for all 1 */
   LatPlane *needed; /* 0 where it would add next to nothing; NULL for all 1 */
 
   /* By the largest channel's code: the top halves of two floats, so that one reading gives both its
@@ -88,13 +88,13 @@ typedef struct
   gfloat black[3]; /* the codes that no light gives */
   LatResponse response;
   LatNoise noise;
-  LatPlane *fill[3]; /* a guess at the light where the kept shot is clipped; or NULL */
+  LatPlane *fill[3];       /* a guess at the light where the kept shot is clipped; or NULL */
   gdouble reference_stops; /* log2 of its time at f/8 and ISO 100, its EV step, or NaN */
   gboolean calibrated;     /* REFERENCE_STOPS is a time */
   gfloat gain;             /* from the reference frame's light to the result */
   gdouble candelas;        /* the cd/m2 that 1 stands for in the result, or 0 */
   gboolean has_matrix;
-  gfloat matrix[9];  /* from the frames' channels to the result's */
+  gfloat matrix[9]; /* from the frames' channels to the result's */
   /* One of these two is the result, running on past a panorama's edges.  */
   LatTiled *assembled;
   LatPicture *fused;

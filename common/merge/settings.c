@@ -3,7 +3,7 @@
 #include "base/limits.h"
 
 static const LatChoice aligners[] = { { "auto", N_ ("Automatic") },
-{ "homography", N_ ("Hand-held (homography)") },
+                                      { "homography", N_ ("Hand-held (homography)") },
                                       { "mtb", N_ ("Shifts only (threshold bitmaps)") },
                                       { "flow", N_ ("Parallax (optical flow)") },
                                       { "none", N_ ("None") },
@@ -26,14 +26,11 @@ static const LatChoice weights[] = { { "noise", N_ ("Least noise") },
                                      { "mitsunaga", N_ ("Mitsunaga-Nayar") },
                                      { NULL, NULL } };
 
-static const LatChoice ghosts[] = { { "auto", N_ ("Automatic") },
-{ "reference", N_ ("Keep the reference frame") },
-                                    { "flow", N_ ("Optical flow") },
-                                    { "variance", N_ ("Variance") },
-                                    { "entropy", N_ ("Entropy") },
-                                    { "khan", N_ ("Keep what most frames show") },
-                                    { "none", N_ ("None") },
-                                    { NULL, NULL } };
+static const LatChoice ghosts[]
+    = { { "auto", N_ ("Automatic") },    { "reference", N_ ("Keep the reference frame") },
+        { "flow", N_ ("Optical flow") }, { "variance", N_ ("Variance") },
+        { "entropy", N_ ("Entropy") },   { "khan", N_ ("Keep what most frames show") },
+        { "none", N_ ("None") },         { NULL, NULL } };
 
 static const LatChoice results[] = { { "radiance", N_ ("HDR, for tone mapping") },
                                      { "fusion", N_ ("Exposure fusion, finished") },
@@ -51,12 +48,14 @@ static const LatParam params[] = {
          .tooltip = N_ ("The frame whose geometry and moving subjects are kept, counted from 1")),
   PARAM (TEXT, times, "times", .flags = LAT_NO_CONTROL | LAT_ONE_JOB, .label = N_ ("Exposures"),
          .tooltip = N_ ("Times (1/250 1/60 1/15) or EV steps (-2 0 +2), in place of the metadata")),
-  PARAM (CHOICE, align, "align", .choices = aligners, .former = "homography", .label = N_ ("Ali_gnment"),
+  PARAM (CHOICE, align, "align", .choices = aligners, .former = "homography",
+         .label = N_ ("Ali_gnment"),
          .tooltip = N_ ("How the camera's movement between frames is undone")),
   PARAM (INT, mtb_exclusion, "mtb-exclusion", LAT_RANGE (0, 16, 4), .flags = LAT_ADVANCED,
          .only_with = "align=mtb", .label = N_ ("Noise margin"),
          .tooltip = N_ ("Codes this close to the threshold are ignored")),
-  PARAM (CHOICE, ghosts, "ghosts", .choices = ghosts, .former = "reference", .label = N_ ("Ghos_ts"),
+  PARAM (CHOICE, ghosts, "ghosts", .choices = ghosts, .former = "reference",
+         .label = N_ ("Ghos_ts"),
          .tooltip = N_ ("How things that moved between frames are shown only once")),
   PARAM (DOUBLE, ghost_strength, "ghost-strength", LAT_RANGE (0, 1, 0.5),
          .only_with = "ghosts=auto,reference,flow,variance,entropy,khan", .label = N_ ("Stre_ngth"),

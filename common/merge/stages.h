@@ -24,6 +24,15 @@ lat_shot_gain (const LatShot *shot)
   return (gfloat) exp2 (-shot->stops);
 }
 
+/* Stops from the kept shot down to the next.  */
+LAT_INLINE gdouble
+lat_merge_gap (const LatMerge *merge)
+{
+  const LatShot *kept = &merge->shots[merge->moment];
+
+  return merge->moment > 0 ? kept->stops - kept[-1].stops : 0;
+}
+
 /* survey.c: makes the shots, darkest first, alike in size, turn and primaries.  */
 gboolean lat_survey (LatMerge *merge, GError **error);
 

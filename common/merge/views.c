@@ -32,7 +32,8 @@ read_shot_view (const LatSource *source, LatSpan *span)
   gfloat trust[LAT_SPAN];
   LatSpan part;
 
-  lat_place_span (view->merge, span->x + view->left, span->y + view->merge->top, span->count, &part);
+  lat_place_span (view->merge, span->x + view->left, span->y + view->merge->top, span->count,
+                  &part);
   lat_shot_read (view->merge, view->shot, &part);
   lat_read_trust (view->shot, &part, trust);
   for (gint i = 0; i < span->count; i++)
@@ -50,7 +51,8 @@ lat_shot_view (const LatMerge *merge, const LatShot *shot)
   return (LatShotView){ { merge->source.width, merge->source.height, TRUE, merge->source.space,
                           read_shot_view },
                         merge,
-                        shot, merge->left };
+                        shot,
+                        merge->left };
 }
 
 LatShotView

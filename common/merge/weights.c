@@ -34,7 +34,8 @@ lat_weight (LatWeights kind, const LatResponse *response, gfloat code)
 LAT_VECTORISED static void
 find_needed (LatMerge *merge)
 {
-  g_autoptr (LatPlane) total = lat_plane_new_filled (merge->shots[0].peak->width, merge->shots[0].peak->height, 0);
+  g_autoptr (LatPlane) total
+      = lat_plane_new_filled (merge->shots[0].peak->width, merge->shots[0].peak->height, 0);
 
   for (gint j = merge->n_shots - 1; j >= 0; j--)
     {
@@ -43,12 +44,15 @@ find_needed (LatMerge *merge)
 
       LAT_EACH (i, total)
         {
-          const gfloat peak = shot->peak->data[i], weight = lat_worth_weight (shot->worth[(gint) (peak * (LAT_WORTHS - 1))]),
+          const gfloat peak = shot->peak->data[i],
+                       weight = lat_worth_weight (shot->worth[(gint) (peak * (LAT_WORTHS - 1))]),
                        trust = shot->trust ? shot->trust->data[i] : 1,
-                       mean = lat_max3 (shot->codes[0]->data[i], shot->codes[1]->data[i], shot->codes[2]->data[i]);
+                       mean = lat_max3 (shot->codes[0]->data[i], shot->codes[1]->data[i],
+                                        shot->codes[2]->data[i]);
 
-          needed->data[i] = (gfloat) (total->data[i] == 0 ? j <= merge->moment || mean < 0.995f * shot->white
-                                      : trust * weight > NEGLIGIBLE_SHARE * total->data[i]);
+          needed->data[i]
+              = (gfloat) (total->data[i] == 0 ? j <= merge->moment || mean < 0.995f * shot->white
+                                              : trust * weight > NEGLIGIBLE_SHARE * total->data[i]);
           total->data[i] += shot->cover->data[i] * trust * weight;
         }
       if (j != merge->moment)
@@ -59,7 +63,8 @@ find_needed (LatMerge *merge)
 static guint32
 worth_of (gfloat weight, gfloat variance)
 {
-  return ((guint32) (LatBits){ .real = weight }.bits & 0xffff0000) | (guint32) (LatBits){ .real = variance }.bits >> 16;
+  return ((guint32) (LatBits){ .real = weight }.bits & 0xffff0000)
+         | (guint32) (LatBits){ .real = variance }.bits >> 16;
 }
 
 void
@@ -72,7 +77,10 @@ lat_find_weights (LatMerge *merge)
       LatShot *shot = &merge->shots[j];
       const gfloat exposure = (gfloat) exp2 (CLAMP (shot->stops, -30, 30));
       /* Compression leaves blocks in the nearly black codes, which noise alone does not show.  */
-      const gfloat murk = j < merge->moment ? lat_square (shot->frame->step * lat_response_slope (&merge->response, merge->black[1] + 0.03f)) : 0;
+      const gfloat murk
+          = j < merge->moment ? lat_square (
+                shot->frame->step * lat_response_slope (&merge->response, merge->black[1] + 0.03f))
+                              : 0;
 
       for (gint i = 0; i < LAT_WORTHS; i++)
         {
@@ -82,14 +90,17 @@ lat_find_weights (LatMerge *merge)
           const gfloat unmeasured = 0.5f * lat_typical_variance (merge, shot, code);
           /* Where the classic weights are all 0, in black, the longest exposure is the best guess.
            */
-          const gfloat weight
-              = kind == LAT_WEIGHTS_NOISE
-                    ? UNIT_VARIANCE * exposure * exposure / (variance + unmeasured)
-                    : lat_weight (kind, &merge->response, code) + 1e-9f * exposure;
+          const gfloat weight = kind == LAT_WEIGHTS_NOISE
+                                    ? UNIT_VARIANCE * exposure * exposure / (variance + unmeasured)
+                                    : lat_weight (kind, &merge->response, code) + 1e-9f * exposure;
 
-          shot->worth[i] = worth_of (weight * lat_unclipped (code, shot->white), (variance + murk * (1 - lat_legible (code - merge->black[1], shot->frame->step))) / (exposure * exposure));
+          shot->worth[i] = worth_of (
+              weight * lat_unclipped (code, shot->white),
+              (variance + murk * (1 - lat_legible (code - merge->black[1], shot->frame->step)))
+                  / (exposure * exposure));
         }
     }
-  if (kind == LAT_WEIGHTS_NOISE && !merge->source.has_alpha)
+  if (kind == LAT_WEIGHTS_NOISE && !merge->source.has_alpha
+      && lat_merge_gap (merge) <= LAT_WIDE_GAP)
     find_needed (merge);
 }

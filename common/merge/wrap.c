@@ -51,7 +51,8 @@ void
 lat_read_result (const LatSource *source, LatSpan *span)
 {
   const LatMerge *merge = (const LatMerge *) source;
-  const LatSource *wide = merge->fused ? &merge->fused->source : lat_tiled_source (merge->assembled);
+  const LatSource *wide
+      = merge->fused ? &merge->fused->source : lat_tiled_source (merge->assembled);
   const gint fade = lat_merge_fade (merge);
 
   span->x += fade;

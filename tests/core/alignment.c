@@ -78,14 +78,97 @@ CLAIM ("/align/flow-finds-half-a-pixel")
     }
 }
 
-CLAIM ("/align/a-moon-in-a-black-sky-is-left-in-place-and-named")
+CLAIM ("/align/a-moon-in-a-black-sky-is-aligned")
 {
   g_autoptr (LatPicture) sky = flat_picture (640, 480, 1e-5f, 1e-5f, 1e-5f);
 
-  fill_box (sky, 300, 200, 12, 12, 0.2f, 0.2f, 0.2f);
+  fill_box (sky, 300, 200, 24, 24, 0.2f, 0.2f, 0.2f);
+  for (int shift = 0; shift <= 14; shift += 14)
+    {
+      const LatShutter shutter = { .noise = 1, .shift_x = shift, .shift_y = -shift / 2.0 };
+      g_autoptr (GPtrArray) frames = shoot_three (sky, shutter);
+      g_autoptr (LatMerge) merge = merge_of (frames, "reference=2");
 
-  g_autoptr (GPtrArray) frames = shoot_three (sky, (LatShutter){ .noise = 1 });
+      g_assert_cmpint (merge->shots[2].moved, ==, shift > 0);
+      assert_warp (&merge->shots[2], &shutter, 0.4);
+    }
+}
+
+CLAIM ("/align/an-empty-frame-is-left-in-place-and-named")
+{
+  g_autoptr (LatPicture) fog = flat_picture (640, 480, 0.1f, 0.1f, 0.1f);
+  g_autoptr (GPtrArray) frames = shoot_three (fog, (LatShutter){ 0 });
   g_autoptr (LatMerge) merge = merge_of (frames, "reference=2");
+
   g_assert_false (merge->shots[0].moved || merge->shots[2].moved);
   g_assert_nonnull (strstr (merge->notes->str, "'frame-2' has too little detail"));
+}
+
+/* Three frames of a textured wall, of which the rows above STILL_FROM slide by PIXELS a frame.  */
+static GPtrArray *
+shoot_sliding (int still_from, int pixels, LatPicture **truth)
+{
+  g_autoptr (LatPicture) wall = textured_picture (520, 320, 0.1f, 1);
+  GPtrArray *frames = new_frames ();
+
+  for (int j = 0; j < 3; j++)
+    {
+      g_autoptr (LatPicture) scene = flat_picture (480, 320, 0, 0, 0);
+
+      for (int i = 0; i < 3 * 320; i++)
+        memcpy (lat_plane_row (scene->rgb[i % 3], i / 3),
+                lat_plane_row (wall->rgb[i % 3], i / 3) + 20
+                    + (i / 3 < still_from ? pixels * (j - 1) : 0),
+                480 * sizeof (float));
+      g_ptr_array_add (
+          frames,
+          lat_studio_shoot (scene, &(LatShutter){ .stops = 2 * j - 2, .noise = 1, .seed = j }));
+      if (j == 1)
+        *truth = g_steal_pointer (&scene);
+    }
+  return frames;
+}
+
+CLAIM ("/align/drifting-clouds-are-no-moved-camera")
+{
+  g_autoptr (LatPicture) truth = NULL;
+  g_autoptr (GPtrArray) frames = shoot_sliding (240, 4, &truth);
+  g_autoptr (LatMerge) merge = merge_of (frames, "");
+
+  g_assert_false (merge->shots[0].moved || merge->shots[2].moved);
+  g_assert_cmpint (merge->source.width, ==, 480);
+}
+
+CLAIM ("/align/what-merely-shifted-is-followed-and-not-thrown-away")
+{
+  g_autoptr (LatPicture) truth = NULL;
+  g_autoptr (GPtrArray) frames = shoot_sliding (100, 5, &truth);
+  g_autoptr (LatMerge) followed = merge_of (frames, "reference=2"),
+                       rigid = merge_of (frames, "reference=2 align=homography");
+  g_autoptr (LatPicture) result = lat_merge_render (followed, NULL);
+
+  assert_near (lat_plane_at (followed->shots[2].flow[0], 240, 50), -5, 0.2);
+  g_assert_cmpfloat (lat_plane_at (followed->shots[2].flow[0], 240, 250), ==, 0);
+  g_assert_cmpfloat (lat_plane_mean (followed->shots[2].trust, NULL), >, 0.9);
+  g_assert_cmpfloat (stops_apart (result, truth, 0), <, 0.04);
+  g_assert_null (rigid->shots[2].flow[0]);
+  g_assert_cmpfloat (lat_plane_mean (rigid->shots[2].trust, NULL), <, 0.8);
+}
+
+CLAIM ("/align/a-crowd-is-no-other-scene")
+{
+  g_autoptr (GPtrArray) frames = new_frames ();
+
+  for (int j = 0; j < 2; j++)
+    {
+      g_autoptr (LatPicture) scene = textured_picture (480, 320, 0.1f, 1),
+                             crowd = textured_picture (480, 320, 0.1f, 2 + j);
+
+      for (int c = 0; c < 3; c++)
+        memcpy (scene->rgb[c]->data, crowd->rgb[c]->data, sizeof (float) * 480 * 260);
+      g_ptr_array_add (frames, lat_studio_shoot (scene, &(LatShutter){ .stops = j }));
+    }
+
+  g_autoptr (LatMerge) merge = merge_of (frames, "");
+  g_assert_cmpint (merge->source.width, ==, 480);
 }

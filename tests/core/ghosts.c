@@ -56,7 +56,8 @@ CLAIM ("/ghosts/a-walker-is-whole-or-absent")
   {
     const char *options;
     int least, most;
-  } cases[] = { { "ghosts=reference", 1, 1 },
+  } cases[] = { { "", 1, 1 },
+                { "ghosts=reference", 1, 1 },
                 { "ghosts=flow", 1, 1 },
                 { "ghosts=variance", 0, 1 },
                 { "ghosts=entropy ghost-strength=0.9", 0, 1 },
@@ -116,7 +117,7 @@ moment_kept (int crowd_width)
       g_ptr_array_add (frames, lat_studio_shoot (scene, &(LatShutter){ .stops = 2 * j - 2 }));
     }
 
-  g_autoptr (LatMerge) merge = merge_of (frames, "");
+  g_autoptr (LatMerge) merge = merge_of (frames, "ghosts=reference");
   g_assert_cmpint (merge->reference, ==, 1);
   return merge->moment;
 }
@@ -153,4 +154,89 @@ CLAIM ("/merge/a-mask-removes-its-frame-even-the-reference")
   g_autoptr (LatPicture) result = merged (frames, "reference=3");
   g_assert_cmpint (count_boxes (result, empty, &faint), ==, 0);
   g_assert_false (faint);
+}
+
+/* A room with a bright doorway in its middle, and a striped figure at X.  */
+static LatPicture *
+doorway (int x, float figure)
+{
+  LatPicture *scene = textured_picture (WIDTH, HEIGHT, 0.05f, 1);
+
+  fill_box (scene, 130, 20, 100, 200, 2.6f, 2.9f, 3.2f);
+  for (int stripe = 0; stripe < 12; stripe++)
+    fill_box (scene, x, 60 + 10 * stripe, 40, 10, figure * (float) (1 + stripe % 2), figure,
+              figure / 2);
+  return scene;
+}
+
+static GPtrArray *
+shoot_doorway (const int *places, const double *stops, int count, float figure)
+{
+  GPtrArray *frames = new_frames ();
+
+  for (int j = 0; j < count; j++)
+    {
+      g_autoptr (LatPicture) scene = doorway (places[j], figure);
+
+      g_ptr_array_add (
+          frames,
+          lat_studio_shoot (scene, &(LatShutter){ .stops = stops[j], .noise = 1, .seed = j }));
+    }
+  return frames;
+}
+
+/* How many pixels are half a stop from the doorway with the figure at X.  */
+static int
+count_astray (const LatPicture *result, int x, float figure)
+{
+  g_autoptr (LatPicture) truth = doorway (x, figure);
+  const float unit = pixel (result, 1, 20, 20) / pixel (truth, 1, 20, 20);
+  int count = 0;
+
+  LAT_EACH (i, truth->rgb[1])
+    count += fabsf (log2f ((result->rgb[1]->data[i] / unit + 0.01f)
+                           / (truth->rgb[1]->data[i] + 0.01f)))
+             > 0.5f;
+  return count;
+}
+
+CLAIM ("/ghosts/what-no-frame-saw-is-filled-from-around")
+{
+  g_autoptr (GPtrArray) frames = shoot_doorway ((int[]){ 160, 30 }, (double[]){ -2, 0 }, 2, 0.03f);
+  g_autoptr (LatPicture) result = merged (frames, "reference=2 response=srgb");
+
+  assert_near (pixel (result, 0, 180, 120), 2.6, 0.25);
+  assert_near (pixel (result, 2, 180, 120), 3.2, 0.3);
+  g_assert_cmpint (count_astray (result, 30, 0.03f), <, 50);
+}
+
+CLAIM ("/ghosts/the-frame-that-shows-the-figure-best-is-kept")
+{
+  for (int kept = 0; kept < 2; kept++)
+    {
+      const float figure = kept ? 0.015f : 2;
+      g_autoptr (GPtrArray) frames
+          = shoot_doorway ((int[]){ 280, 30 }, (double[]){ -2.5, 1 }, 2, figure);
+      g_autoptr (LatMerge) merge = merge_of (frames, "");
+
+      g_assert_cmpint (merge->moment, ==, kept);
+    }
+}
+
+CLAIM ("/ghosts/each-method-gives-one-whole-figure-in-a-doorway")
+{
+  const char *const methods[] = { "auto", "reference", "flow", "variance", "entropy", "khan" };
+  const int places[] = { 105, 160, 215 };
+  g_autoptr (GPtrArray) frames = shoot_doorway (places, (double[]){ -2, 0, 2 }, 3, 0.2f);
+
+  for (int k = 0; k < COUNT (methods); k++)
+    {
+      g_autofree char *options = g_strdup_printf ("response=srgb ghosts=%s", methods[k]);
+      g_autoptr (LatPicture) result = merged (frames, options);
+      int fewest = G_MAXINT;
+
+      for (int j = 0; j < 3; j++)
+        fewest = MIN (fewest, count_astray (result, places[j], 0.2f));
+      g_assert_cmpint (fewest, <, 40 * 120 / 20);
+    }
 }

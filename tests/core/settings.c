@@ -208,8 +208,29 @@ CLAIM ("/files/version-1-still-opens-and-a-newer-one-is-refused")
   assert_near (lat_response_light (response, 1, 0.5f), pow (0.5, 2.2), 1e-5);
   g_assert_true (lat_spread_load (&spread, SAMPLES "/version-1.spread", NULL));
   assert_near (spread.density[2][0], 6, 1e-5);
-  g_assert_null (lat_preset_parse (TONE, "# latitude-preset 2\n", "new", &error));
+  g_assert_null (lat_preset_parse (TONE, "# latitude-preset 3\n", "new", &error));
   assert_message (&error, "'new'", "newer", NULL);
+}
+
+CLAIM ("/files/last-values-of-version-1-follow-new-defaults")
+{
+  g_autofree char *path = g_build_filename (lat_user_folder (), "last", "merge.preset", NULL);
+  g_autofree char *second = lat_text_load (SAMPLES "/version-2.preset", NULL);
+  const char *const texts[]
+      = { "# latitude-preset 1\nalign=homography\nghosts=khan\ncrop=no\n", second };
+  const char *const wanted[]
+      = { "ghosts=khan crop=no", "align=homography ghosts=reference denoise=0" };
+  g_autoptr (LatSettings) defaults = lat_settings_new (&lat_merge_table);
+
+  g_assert_true (lat_last_values_save (defaults, NULL));
+  for (int k = 0; k < 2; k++)
+    {
+      g_assert_true (g_file_set_contents (path, texts[k], -1, NULL));
+
+      g_autoptr (LatSettings) last = lat_last_values_load (&lat_merge_table, NULL);
+      g_autofree char *changes = lat_settings_format (last, 0);
+      g_assert_cmpstr (changes, ==, wanted[k]);
+    }
 }
 
 static void

@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include "image/blur.h"
 #include "base/numeric.h"
 #include "formats/codecs.h"
 #include "settings/presets.h"
@@ -122,6 +123,19 @@ flat_picture (int width, int height, float red, float green, float blue)
   LatPicture *picture = lat_picture_new (width, height, FALSE, lat_srgb (), NULL);
 
   fill_box (picture, 0, 0, width, height, red, green, blue);
+  return picture;
+}
+
+LatPicture *
+textured_picture (int width, int height, float level, guint seed)
+{
+  g_autoptr (LatPlane) dots = random_plane (width, height, seed),
+                       blotches = lat_gaussian_blur (dots, 2.5);
+  LatPicture *picture = flat_picture (width, height, 0, 0, 0);
+
+  for (int c = 0; c < 3; c++)
+    LAT_EACH (i, blotches)
+      picture->rgb[c]->data[i] = level * exp2f (16 * (blotches->data[i] - 0.5f));
   return picture;
 }
 

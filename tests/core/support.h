@@ -38,6 +38,9 @@ LatPlane *random_plane (int width, int height, guint seed);
 double largest_difference (const LatPlane *a, const LatPlane *b);
 
 LatPicture *flat_picture (int width, int height, float red, float green, float blue);
+
+/* Blotches a few pixels wide, a stop or so either side of LEVEL.  */
+LatPicture *textured_picture (int width, int height, float level, guint seed);
 LatPicture *copy_picture (const LatPicture *picture);
 LatPicture *picture_in_space (const LatPicture *picture, const Babl *space);
 void fill_box (LatPicture *picture, int x, int y, int width, int height, float red, float green,

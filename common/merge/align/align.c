@@ -78,9 +78,23 @@ link_pair (gpointer data, gint index)
 
   LatPlane *fixed_stops = prepare (merge, fixed, moving, reduction, &hidden),
            *moving_stops = prepare (merge, moving, fixed, reduction, &hidden);
-  link->fit = lat_fit_homography (fixed_stops, moving_stops, hidden, reach, merge->overlap > 0, link->warp);
+  link->fit = lat_fit_homography (fixed_stops, moving_stops, hidden, reach, merge->overlap > 0,
+                                  link->warp);
   lat_warp_rescale (link->warp, 1.0 / reduction, (1.0 / reduction - 1) / 2,
                     (1.0 / reduction - 1) / 2);
+}
+
+/* A camera that stood on a tripod for two frames most likely did so for all.  */
+static void
+settle_doubts (Aligning *job)
+{
+  gboolean tripod = FALSE;
+
+  for (gint j = 1; j < job->merge->n_shots; j++)
+    tripod |= job->links[j].fit == LAT_FIT_DRIFTING;
+  for (gint j = 1; j < job->merge->n_shots; j++)
+    if (job->links[j].fit == LAT_FIT_PERHAPS_DRIFTING)
+      job->links[j].fit = tripod ? LAT_FIT_DRIFTING : LAT_FIT_MOVED;
 }
 
 /* The stranger is the frame that matches none of its neighbours.  */
@@ -138,6 +152,7 @@ lat_align (LatMerge *merge, GError **error)
     return TRUE;
   job->merge = merge;
   lat_parallel_for (merge->n_shots - 1, LAT_HEAVY, link_pair, job);
+  settle_doubts (job);
   if (!check_one_scene (job, error))
     return FALSE;
 
@@ -159,4 +174,3 @@ lat_align (LatMerge *merge, GError **error)
       }
   return TRUE;
 }
-

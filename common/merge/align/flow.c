@@ -1,5 +1,6 @@
 /* Follows what a homography cannot: parallax, leaves and water.  The flow is kept only where it
- * clearly helps, so that still things are not resampled, and what cannot be followed stays a ghost.  */
+ * clearly helps, so that still things are not resampled, and what cannot be followed stays a ghost.
+ */
 #include "merge/align/registration.h"
 
 #include "base/parallel.h"
@@ -10,6 +11,7 @@
 #define WINDOW_RADIUS 4
 #define LARGEST_RESIDUAL 1.0f /* stops */
 #define LEAST_GAIN 0.008f     /* stops */
+#define DOUBTFUL_LENGTH 16.0f
 #define LONGEST_CARRIED 5.0f
 #define LEAST_SHIFT 0.1f
 
@@ -26,8 +28,8 @@ compare_row (gpointer data, gint y)
   const Comparing *job = data;
   const gfloat *fixed = lat_plane_row (job->fixed, y), *moving = lat_plane_row (job->moving, y),
                *across = lat_plane_row (job->flow[0], y), *down = lat_plane_row (job->flow[1], y);
-  gfloat *restrict before = lat_plane_row (job->before, y),
-                   *restrict after = lat_plane_row (job->after, y);
+  gfloat *restrict before = lat_plane_row (job->before, y), *restrict after
+                                                            = lat_plane_row (job->after, y);
 
   for (gint x = 0; x < job->fixed->width; x++)
     after[x] = lat_plane_sample (job->moving, (gfloat) x + across[x], (gfloat) y + down[x]);
@@ -52,7 +54,8 @@ local_variance (const LatPlane *plane)
 
 /* 1 where FLOW lowers the residual by a fifth, and leaves less of it than there is to see.  */
 LAT_VECTORISED static LatPlane *
-where_it_helps (const LatPlane *fixed, const LatPlane *moving, const LatPlane *texture, LatPlane *const flow[2])
+where_it_helps (const LatPlane *fixed, const LatPlane *moving, const LatPlane *texture,
+                LatPlane *const flow[2])
 {
   Comparing job = { fixed, moving, flow, lat_plane_new_like (fixed), lat_plane_new_like (fixed) };
   g_autoptr (LatPlane) helps = lat_plane_new_like (fixed);
@@ -65,8 +68,12 @@ where_it_helps (const LatPlane *fixed, const LatPlane *moving, const LatPlane *t
       const gfloat before = job.before->data[i],
                    after = job.after->data[i] + lat_square (LEAST_GAIN);
 
-      helps->data[i] = (gfloat) ((after < 0.64f * before)
-                                 & (after < lat_max (0.5f * texture->data[i], 0.1f * before)));
+      /* The further a search goes, the likelier it is to find a mere resemblance.  */
+      const gfloat length = fabsf (flow[0]->data[i]) + fabsf (flow[1]->data[i]),
+                   allowed = lat_max (0.5f * texture->data[i], 0.1f * before)
+                             / (1 + lat_square (length / DOUBTFUL_LENGTH));
+
+      helps->data[i] = (gfloat) ((after < 0.64f * before) & (after < allowed));
     }
   lat_plane_free (job.before);
   lat_plane_free (job.after);
@@ -81,7 +88,8 @@ LAT_VECTORISED static void
 carry_into_clipped (LatPlane *const flow[2], const LatShot *fixed, const LatPlane *texture)
 {
   const gint width = MAX (texture->width / 4, 1), height = MAX (texture->height / 4, 1);
-  g_autoptr (LatPlane) clipped = lat_plane_new_like (texture), telling = lat_plane_new_like (texture);
+  g_autoptr (LatPlane) clipped = lat_plane_new_like (texture),
+                       telling = lat_plane_new_like (texture);
   gint n_clipped = 0;
 
   LAT_EACH (i, clipped)

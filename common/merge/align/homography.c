@@ -8,13 +8,15 @@
 #define MOST_STEPS 20
 #define STILL_PIXELS 0.12
 #define DOUBTFUL_PIXELS 5
+#define SURELY_STILL_CELLS 9
+#define PERHAPS_STILL_CELLS 2
 #define LEAST_DETAIL 0.015
 
 typedef struct
 {
   LatPyramid *fixed, *moving, *hidden;
   gint coarsest, middle;
-  gboolean shift_only;
+  gboolean shift_only, lone;
 } Pair;
 
 typedef struct
@@ -51,6 +53,7 @@ level_of (const Pair *pair, gint k)
                      ldexp ((finest->width - 1) / 2.0, -k),
                      ldexp ((finest->height - 1) / 2.0, -k),
                      pair->shift_only,
+                     pair->lone,
                      NULL };
 
   level.points = lat_pick_points (&level);
@@ -65,7 +68,8 @@ converge (const LatLevel *level, gdouble within_pixels, gdouble *h)
       break;
 }
 
-/* Down to the middle level, from where the camera was, or with a REACH from the best whole shift. */
+/* Down to the middle level, from where the camera was, or with a REACH from the best whole shift.
+ */
 static Guess
 guess_from (const Pair *pair, gdouble reach)
 {
@@ -133,16 +137,19 @@ refine (const Pair *pair, Guess *guess, gdouble warp[9])
   const gdouble moved = lat_displacement (&level, guess->h);
   if (moved < STILL_PIXELS
       || ((guess->verdict.detail < 0.1 || moved < DOUBTFUL_PIXELS)
-          && !lat_is_improvement (&level, guess->h))
-      || lat_stands_on_tripod (&level, guess->h))
+          && !lat_is_improvement (&level, guess->h)))
     return LAT_FIT_STILL;
+
+  const gint n_still = lat_count_still_cells (&level, guess->h);
+  if (n_still >= SURELY_STILL_CELLS)
+    return LAT_FIT_DRIFTING;
   if (!is_plausible (guess->h))
     return LAT_FIT_FAILED;
   memcpy (warp, guess->h, 8 * sizeof *warp);
   warp[8] = 1;
   lat_warp_rescale (warp, 1 / level.unit, -level.centre_x / level.unit,
                     -level.centre_y / level.unit);
-  return LAT_FIT_MOVED;
+  return n_still >= PERHAPS_STILL_CELLS ? LAT_FIT_PERHAPS_DRIFTING : LAT_FIT_MOVED;
 }
 
 LatFit
@@ -155,13 +162,13 @@ lat_fit_homography (LatPlane *fixed_plane, LatPlane *moving_plane, LatPlane *hid
   g_autoptr (LatPyramid) fixed = smooth_pyramid (fixed_plane, coarsest),
                          moving = smooth_pyramid (moving_plane, coarsest);
   g_autoptr (LatPyramid) hidden = hidden_plane ? smooth_pyramid (hidden_plane, coarsest) : NULL;
-  Pair pair = { fixed, moving, hidden, coarsest, MAX (coarsest - 2, 0), shift_only };
+  Pair pair = { fixed, moving, hidden, coarsest, MAX (coarsest - 2, 0), shift_only, FALSE };
   Guess guess = best_guess (&pair, reach);
 
   /* A moon or a bird on an empty ground tells a shift, and no more.  */
-  if (guess.verdict.detail < LEAST_DETAIL && !shift_only)
+  if (guess.verdict.detail < LEAST_DETAIL)
     {
-      pair.shift_only = TRUE;
+      pair.shift_only = pair.lone = TRUE;
       guess = best_guess (&pair, reach);
     }
 

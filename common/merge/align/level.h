@@ -1,5 +1,5 @@
-/* Two frames at one size, as the homography's fit sees them.  Coordinates are centred, and 1 is half
- * the long side, so one set of unknowns, H, serves every level.  */
+/* Two frames at one size, as the homography's fit sees them.  Coordinates are centred, and 1 is
+ * half the long side, so one set of unknowns, H, serves every level.  */
 #pragma once
 
 #include "merge/align/registration.h"
@@ -17,6 +17,7 @@ typedef struct
   const LatPlane *fixed, *moving, *hidden;
   gdouble unit, centre_x, centre_y; /* in this level's pixels */
   gboolean shift_only;
+  gboolean lone;  /* all but one small subject is empty, and its noise must not count */
   GArray *points; /* of LatPoint */
 } LatLevel;
 
@@ -45,4 +46,4 @@ typedef struct
 LatVerdict lat_judge (const LatLevel *level, const gdouble *h);
 gdouble lat_displacement (const LatLevel *level, const gdouble *h);
 gboolean lat_is_improvement (const LatLevel *level, const gdouble *h);
-gboolean lat_stands_on_tripod (const LatLevel *level, const gdouble *h);
+gint lat_count_still_cells (const LatLevel *level, const gdouble *h);

@@ -40,16 +40,17 @@ warp_row (gpointer data, gint y)
 
       const gfloat u = lat_clamp ((gfloat) to_x, 0, (gfloat) width - 1),
                    v = lat_clamp ((gfloat) to_y, 0, (gfloat) height - 1);
-      const gint left = MIN ((gint) u, width - 1 - across), top = MIN ((gint) v, height - 1 - !!down);
+      const gint left = MIN ((gint) u, width - 1 - across),
+                 top = MIN ((gint) v, height - 1 - !!down);
       for (gint k = 0; k < N_PLANES; k++)
         {
           const gfloat *at = job->in[k]->data + (gsize) top * width + left;
 
-          job->out[k]->data[i]
-              = lat_mix (lat_mix (at[0], at[across], u - (gfloat) left),
-                         lat_mix (at[down], at[down + across], u - (gfloat) left), v - (gfloat) top);
+          job->out[k]->data[i] = lat_mix (lat_mix (at[0], at[across], u - (gfloat) left),
+                                          lat_mix (at[down], at[down + across], u - (gfloat) left),
+                                          v - (gfloat) top);
         }
-      if (!(fabs (to_x - u) <= 0.5 && fabs (to_y - v) <= 0.5))
+      if (!job->flow && !(fabs (to_x - u) <= 0.5 && fabs (to_y - v) <= 0.5))
         job->out[COVER]->data[i] = 0;
     }
 }

@@ -13,13 +13,15 @@ typedef enum
 {
   LAT_FIT_STILL,
   LAT_FIT_MOVED,
-  LAT_FIT_FAILED,   /* too little to go by */
-  LAT_FIT_UNRELATED /* plenty to see in both, and nothing in common */
+  LAT_FIT_DRIFTING,         /* much of the scene moved, and the camera did not */
+  LAT_FIT_PERHAPS_DRIFTING, /* there is a warp, and some sign against it */
+  LAT_FIT_FAILED,           /* too little to go by */
+  LAT_FIT_UNRELATED         /* plenty to see in both, and nothing in common */
 } LatFit;
 
 /* Takes the planes over.  HIDDEN, which may be NULL, is above 0 where they must not count.  */
 LatFit lat_fit_homography (LatPlane *fixed, LatPlane *moving, LatPlane *hidden, gdouble reach,
- gboolean shift_only, gdouble warp[9]);
+                           gboolean shift_only, gdouble warp[9]);
 
 LatFit lat_fit_bitmaps (const LatFrame *fixed, const LatFrame *moving, gint exclusion, gint reach,
                         gdouble warp[9]);

@@ -1,5 +1,5 @@
 /* Kroeger, Timofte, Dai and Van Gool, "Fast Optical Flow using Dense Inverse Search", 2016.  Each
- * patch also tries its neighbours' answers, and a blur stands in for the variational refinement.  */
+ * patch also tries its neighbours' answers, and a blur stands in for the variational refinement. */
 #include "merge/align/registration.h"
 
 #include "base/parallel.h"
@@ -14,15 +14,16 @@
 #define DAMPING 4e-3f
 
 /* One row of a patch.  Sums run down the lanes, so every instruction set gives the same bits.  */
-typedef gfloat Lanes __attribute__ ((vector_size (PATCH * sizeof (gfloat)), aligned (4), may_alias));
+typedef gfloat Lanes
+    __attribute__ ((vector_size (PATCH * sizeof (gfloat)), aligned (4), may_alias));
 
 typedef struct
 {
   const LatPlane *fixed, *moving;
   LatPlane *slopes[2];
-  LatPlane *flow[2];   /* so far */
-  LatPlane *sums[3];   /* of the patches' weighted answers, and of their weights */
-  gint parity;         /* rows of patches overlap their neighbours, so they take turns */
+  LatPlane *flow[2]; /* so far */
+  LatPlane *sums[3]; /* of the patches' weighted answers, and of their weights */
+  gint parity;       /* rows of patches overlap their neighbours, so they take turns */
 } Search;
 
 typedef struct

@@ -7,6 +7,21 @@
 
 #define GRID_CELLS 128
 
+static void
+drop_faint (GArray *points)
+{
+  LatPoint *all = &g_array_index (points, LatPoint, 0);
+  gfloat steepest = 0;
+  guint n_kept = 0;
+
+  for (guint i = 0; i < points->len; i++)
+    steepest = lat_max (steepest, hypotf (all[i].slope_x, all[i].slope_y));
+  for (guint i = 0; i < points->len; i++)
+    if (hypotf (all[i].slope_x, all[i].slope_y) > steepest / 8)
+      all[n_kept++] = all[i];
+  g_array_set_size (points, n_kept);
+}
+
 /* The steepest place in each cell of a grid.  */
 GArray *
 lat_pick_points (const LatLevel *level)
@@ -34,18 +49,21 @@ lat_pick_points (const LatLevel *level)
                 {
                   steepest = across * across + down * down;
                   best = (LatPoint){ (gfloat) ((x - level->centre_x) / level->unit),
-                                  (gfloat) ((y - level->centre_y) / level->unit), *at, across,
-                                  down };
+                                     (gfloat) ((y - level->centre_y) / level->unit), *at, across,
+                                     down };
                 }
             }
         if (steepest > 1e-8f)
           g_array_append_val (points, best);
       }
+  if (level->lone && points->len > 0)
+    drop_faint (points);
   return points;
 }
 
 gboolean
-lat_linearise (const LatLevel *level, const LatPoint *point, const gdouble *h, LatEquation *equation)
+lat_linearise (const LatLevel *level, const LatPoint *point, const gdouble *h,
+               LatEquation *equation)
 {
   const LatPlane *moving = level->moving;
   const gdouble x = point->x, y = point->y, near = 1 / (h[6] * x + h[7] * y + 1);
@@ -69,8 +87,8 @@ lat_linearise (const LatLevel *level, const LatPoint *point, const gdouble *h, L
 
   *equation
       = (LatEquation){ { gx * x, gx * y, gx, gy * x, gy * y, gy, s * x, s * y, -point->value, -1 },
-                    (gfloat) (lat_plane_sample (moving, u, v) - h[8] * point->value - h[9]),
-                    sqrtf (across * across + down * down) };
+                       (gfloat) (lat_plane_sample (moving, u, v) - h[8] * point->value - h[9]),
+                       sqrtf (across * across + down * down) };
   return TRUE;
 }
 
@@ -97,7 +115,8 @@ add_expectations (LatSystem *system, const gdouble *h, gboolean shift_only)
                           + priors[i].factors[1] * h[priors[i].unknowns[1]];
 
       lat_system_add (system, 2, priors[i].unknowns, priors[i].factors, priors[i].expected - now,
-                      (shift_only && priors[i].unknowns[0] < 8 ? 1e12 : points_that_err_together) / pow (priors[i].spread, 2));
+                      (shift_only && priors[i].unknowns[0] < 8 ? 1e12 : points_that_err_together)
+                          / pow (priors[i].spread, 2));
     }
 }
 
@@ -128,7 +147,7 @@ lat_take_step (const LatLevel *level, gdouble *h)
                       1 / (variance + lat_square (equations[i].residual / 2)));
     }
   add_expectations (system, h, level->shift_only);
-  if (count < 2 * LAT_N_UNKNOWNS || !lat_system_solve (system, step))
+  if (count < (level->lone ? 6 : 2 * LAT_N_UNKNOWNS) || !lat_system_solve (system, step))
     return 0;
   for (gint k = 0; k < LAT_N_UNKNOWNS; k++)
     {

@@ -3,7 +3,8 @@
 
 #define VISIBLE_SLOPE 0.02f /* in stops a pixel, on the middle level */
 #define BLOCKS_A_SIDE 6
-#define CELLS_A_SIDE 12
+#define CELLS_A_SIDE 16
+#define EXACT_PIXELS 0.1
 
 typedef struct
 {
@@ -109,22 +110,56 @@ lat_is_improvement (const LatLevel *level, const gdouble *h)
   return with < 0.8 * without;
 }
 
-/* Squared residuals, each cut off at one pixel's worth.  */
+/* The sums of one Lucas-Kanade step for a shift: over the slopes across and down, and the residual.
+ */
 typedef struct
 {
-  gdouble warped, still, most;
-  gint count;
+  gdouble count, sums[3], products[3][3];
 } Cell;
+
+static void
+add_to_cell (Cell *cell, const LatLevel *level, const LatEquation *equation)
+{
+  const gdouble terms[] = { equation->factors[2] / level->unit, equation->factors[5] / level->unit,
+                            equation->residual };
+
+  cell->count++;
+  for (gint a = 0; a < 3; a++)
+    {
+      cell->sums[a] += terms[a];
+      for (gint b = 0; b < 3; b++)
+        cell->products[a][b] += terms[a] * terms[b];
+    }
+}
+
+/* By how many pixels the cell's edges are off; and as MISFIT, what no shift explains, likewise.  */
+static gdouble
+offset_of (const Cell *cell, gdouble *misfit)
+{
+  gdouble m[3][3];
+
+  for (gint a = 0; a < 3; a++)
+    for (gint b = 0; b < 3; b++)
+      m[a][b] = cell->products[a][b] - 0.9 * cell->sums[a] * cell->sums[b] / cell->count;
+
+  const gdouble slopes = m[0][0] + m[1][1] + 1e-12, xx = m[0][0] + 0.01 * slopes,
+                yy = m[1][1] + 0.01 * slopes;
+  const gdouble explained
+      = (yy * m[0][2] * m[0][2] - 2 * m[0][1] * m[0][2] * m[1][2] + xx * m[1][2] * m[1][2])
+        / (xx * yy - m[0][1] * m[0][1]);
+  *misfit = sqrt (fmax (m[2][2] - explained, 0) / slopes);
+  return sqrt (fmax (explained, 0) / slopes);
+}
 
 /* Clouds and waves may fill most of a picture, and pull the warp along.  But in a hand-held frame
  * nothing lies exactly where it did: if a good part does, and the warp would move it, the camera
- * stood still.  */
-gboolean
-lat_stands_on_tripod (const LatLevel *level, const gdouble *h)
+ * stood still.  Returns how many cells say so, unless they are far outvoted.  */
+gint
+lat_count_still_cells (const LatLevel *level, const gdouble *h)
 {
   const gdouble unmoved[LAT_N_UNKNOWNS] = { 1, 0, 0, 0, 1, 0, 0, 0, h[8], h[9] };
-  Cell cells[CELLS_A_SIDE * CELLS_A_SIDE] = { { 0 } };
-  gint n_detailed = 0, n_still = 0;
+  g_autofree Cell (*cells)[2] = g_malloc0 (sizeof *cells * CELLS_A_SIDE * CELLS_A_SIDE);
+  gint votes[2] = { 0 };
 
   for (guint i = 0; i < level->points->len; i++)
     {
@@ -133,24 +168,27 @@ lat_stands_on_tripod (const LatLevel *level, const gdouble *h)
                                   / level->fixed->width),
                  row = (gint) ((point->y * level->unit + level->centre_y) * CELLS_A_SIDE
                                / level->fixed->height);
-      const gfloat limit = hypotf (point->slope_x, point->slope_y);
-      Cell *cell = &cells[row * CELLS_A_SIDE + column];
-      LatEquation warped, still;
+      LatEquation still, warped;
 
-      if (limit > VISIBLE_SLOPE && lat_linearise (level, point, h, &warped)
-          && lat_linearise (level, point, unmoved, &still))
+      if (lat_linearise (level, point, unmoved, &still) && lat_linearise (level, point, h, &warped))
         {
-          cell->warped += lat_square (lat_min (fabsf (warped.residual), limit));
-          cell->still += lat_square (lat_min (fabsf (still.residual), limit));
-          cell->most += lat_square (limit);
-          cell->count++;
+          add_to_cell (&cells[row * CELLS_A_SIDE + column][0], level, &still);
+          add_to_cell (&cells[row * CELLS_A_SIDE + column][1], level, &warped);
         }
     }
-  for (const Cell *cell = cells; cell < cells + G_N_ELEMENTS (cells); cell++)
-    if (cell->count >= 12)
-      {
-        n_detailed++;
-        n_still += cell->still < 0.1 * cell->most && cell->still < 0.25 * cell->warped;
-      }
-  return n_still >= MAX (n_detailed / 8, 5);
+  for (gint k = 0; k < CELLS_A_SIDE * CELLS_A_SIDE; k++)
+    {
+      gdouble misfits[2];
+
+      if (cells[k][0].count < 12)
+        continue;
+
+      const gdouble offsets[]
+          = { offset_of (&cells[k][0], &misfits[0]), offset_of (&cells[k][1], &misfits[1]) };
+      for (gint moved = 0; moved < 2; moved++)
+        votes[moved] += offsets[moved] < EXACT_PIXELS && misfits[moved] < 5 * EXACT_PIXELS
+                        && hypot (offsets[!moved], misfits[!moved])
+                               > 1.3 * hypot (offsets[moved], misfits[moved]) + 0.04;
+    }
+  return 10 * votes[0] >= votes[1] ? votes[0] : 0;
 }

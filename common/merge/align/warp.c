@@ -107,7 +107,8 @@ LAT_INLINE void
 find_crossings (const gfloat *xs, const gfloat *ys, gint count, gboolean straight, gint first,
                 gint inside, gfloat *restrict crossings)
 {
-  const gfloat slope = straight && count > 1 ? (ys[count - 1] - ys[0]) / lat_max (xs[count - 1] - xs[0], 1) : 0;
+  const gfloat slope
+      = straight && count > 1 ? (ys[count - 1] - ys[0]) / lat_max (xs[count - 1] - xs[0], 1) : 0;
 
   if (straight)
     for (gint i = 0; i < inside; i++)
@@ -132,7 +133,8 @@ resample_line (const LatFrame *frame, gfloat *xs, const gfloat *ys, gboolean str
 {
   const gint last = span->count - 1, sway = straight ? 0 : MOST_SWAY;
   const gfloat least = floorf (xs[0]) - (gfloat) sway,
-               most = lat_clamp (xs[last] + (gfloat) sway, least, least + LONGEST_LINE - 2 * N_TAPS);
+               most
+               = lat_clamp (xs[last] + (gfloat) sway, least, least + LONGEST_LINE - 2 * N_TAPS);
   const gint wanted = (gint) least - TAPS_BEFORE,
              length = (gint) floorf (most) + N_TAPS - TAPS_BEFORE - wanted;
   const gint first = CLAMP (wanted, 0, frame->width - 1),
@@ -149,7 +151,8 @@ resample_line (const LatFrame *frame, gfloat *xs, const gfloat *ys, gboolean str
   plan_taps (positions, inside, 0, offsets, all_taps);
   for (gint start = 0, end; start < inside; start = end)
     {
-      const gssize ahead = (gssize) CLAMP (offsets[start] + N_TAPS, 0, frame->height - 1) * frame->width + first;
+      const gssize ahead
+          = (gssize) CLAMP (offsets[start] + N_TAPS, 0, frame->height - 1) * frame->width + first;
       gssize rows[N_TAPS];
 
       end = run_end (offsets, start, inside);
@@ -231,14 +234,16 @@ find_places (const LatMerge *merge, const LatShot *shot, gfloat *restrict xs, gf
     h[k] = (gfloat) (shot->warp[k] / shot->warp[8]);
   for (gint i = 0; i < span->count; i++)
     {
+      /* Flow may point past the frame's edge, but does not move that edge.  */
+      const gfloat slack = 0.5f + reduction * lat_max (fabsf (xs[i]), fabsf (ys[i]));
       const gfloat x = (gfloat) (span->x + i) + reduction * xs[i],
                    y = (gfloat) span->y + reduction * ys[i], near = 1 / (h[6] * x + h[7] * y + 1);
 
       xs[i] = lat_clamp ((h[0] * x + h[1] * y + h[2]) * near, -1e6f, 1e6f);
       ys[i] = lat_clamp ((h[3] * x + h[4] * y + h[5]) * near, -1e6f, 1e6f);
       span->alpha[i]
-          = lat_min (lat_min (xs[i], right - xs[i]), lat_min (ys[i], bottom - ys[i])) >= -0.5f ? 1
-                                                                                               : 0;
+          = lat_min (lat_min (xs[i], right - xs[i]), lat_min (ys[i], bottom - ys[i])) >= -slack ? 1
+                                                                                                : 0;
     }
 }
 
@@ -253,7 +258,8 @@ is_zero_under (const LatSpan *span, const LatPlane *map)
 LAT_VECTORISED void
 lat_shot_read (const LatMerge *merge, const LatShot *shot, LatSpan *restrict span)
 {
-  const gboolean straight = is_zero_under (span, shot->flow[0]) && is_zero_under (span, shot->flow[1]);
+  const gboolean straight
+      = is_zero_under (span, shot->flow[0]) && is_zero_under (span, shot->flow[1]);
   gfloat xs[LAT_SPAN], ys[LAT_SPAN];
 
   if (straight && !shot->moved)

@@ -8,7 +8,7 @@
 #include "image/resize.h"
 
 #define GRID_SIDE 128
-#define SMOOTHING 0.045  /* of the long side */
+#define SMOOTHING 0.045 /* of the long side */
 #define LARGEST_STOPS 1.0f
 #define QUIET_STOPS 0.015f /* what the pixels can measure */
 
@@ -56,10 +56,9 @@ measure (const LatMerge *merge, const LatShot *shot, const LatShot *neighbour)
   lat_limit_size (&width, &height, GRID_SIDE);
   for (gint c = 0; c < 3; c++)
     {
-      g_autoptr (LatPlane) weight = reliability (merge, MIN (shot, neighbour),
-                                                 MAX (shot, neighbour), c),
-                           own = lat_shot_light (merge, shot, c),
-                           wanted = lat_shot_light (merge, neighbour, c);
+      g_autoptr (LatPlane) weight
+          = reliability (merge, MIN (shot, neighbour), MAX (shot, neighbour), c),
+          own = lat_shot_light (merge, shot, c), wanted = lat_shot_light (merge, neighbour, c);
 
       lat_plane_replace (&own, lat_resize_weighted (own, weight, width, height));
       ratios.stops[c] = lat_resize_weighted (wanted, weight, width, height);
@@ -84,9 +83,10 @@ overall (const LatPlane *stops, const LatPlane *weight)
   return 100 * count > lat_plane_size (stops) ? lat_select (votes, count, 50) : 0;
 }
 
-/* Adds to FIELD the local mean of what STOPS has more, as far as the WEIGHT there outdoes PRIOR.  */
+/* Adds to FIELD the local mean of what STOPS has more, as far as the WEIGHT there outdoes PRIOR. */
 static void
-refine_field (LatPlane *field, const LatPlane *stops, const LatPlane *weight, gdouble sigma, gfloat prior)
+refine_field (LatPlane *field, const LatPlane *stops, const LatPlane *weight, gdouble sigma,
+              gfloat prior)
 {
   g_autoptr (LatPlane) sum = lat_plane_new_like (field), total = lat_gaussian_blur (weight, sigma);
 

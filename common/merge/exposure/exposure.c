@@ -95,8 +95,8 @@ fill_unknown_steps (LatMerge *merge, gdouble *steps)
 
       if (!isnan (steps[j]))
         continue;
-      steps[j] = n_known ? fmax (lat_select (known, n_known, 50), USUAL_STEP)
-                         : least_gap (dark, bright);
+      steps[j]
+          = n_known ? fmax (lat_select (known, n_known, 50), USUAL_STEP) : least_gap (dark, bright);
       lat_note (merge->notes,
                 _ ("The exposure of '%s' could only be guessed; the option 'times' sets it."),
                 (j <= merge->reference ? dark : bright)->frame->name);

@@ -175,13 +175,14 @@ turn_like (LatMerge *merge, LatShot *shot, const LatFrame *usual, GError **error
 
   if (own == wanted || (swaps ? shot->frame->height : shot->frame->width) != usual->width)
     return TRUE;
-  lat_note (merge->notes, _ ("'%s' is tagged as lying another way up, and was turned like the others."),
+  lat_note (merge->notes,
+            _ ("'%s' is tagged as lying another way up, and was turned like the others."),
             shot->frame->name);
   return replace_frame (shot, lat_frame_turned (shot->frame, own, TRUE, error))
          && replace_frame (shot, lat_frame_turned (shot->frame, wanted, FALSE, error));
 }
 
-/* A frame that has the orientation of most; among equals, one with tags, and then the reference.  */
+/* A frame that has the orientation of most; among equals, one with tags, and then the reference. */
 static const LatFrame *
 usual_orientation (const LatMerge *merge)
 {

@@ -117,8 +117,8 @@ read_without (const LatMerge *merge, const gdouble *tagged, const gdouble *steps
   if (merge->shots[0].frame->origin != LAT_FROM_SENSOR)
     reading.contrast = find_contrast (&reading);
   for (gint k = 0; k < reading.count; k++)
-    reading.n_agreeing
-        += isnan (reading.stretches[k].measured) || agrees (&reading.stretches[k], reading.contrast);
+    reading.n_agreeing += isnan (reading.stretches[k].measured)
+                          || agrees (&reading.stretches[k], reading.contrast);
   return reading;
 }
 
@@ -163,15 +163,16 @@ lat_reconcile_steps (LatMerge *merge, const gdouble *tagged, gdouble *steps)
       const gboolean divisible = to > from + 1 && stretch->measured > 0.25;
 
       if (isnan (stretch->measured)
-              ? to > from + 1 || (stretch->tagged < 0 && shots[to].brightness != shots[from].brightness)
+              ? to > from + 1
+                    || (stretch->tagged < 0 && shots[to].brightness != shots[from].brightness)
               : !agrees (stretch, reading.contrast))
         continue;
       shots[from].origin = shots[to].origin = LAT_STOPS_FROM_TAGS;
       for (gint j = from + 1; j <= to; j++)
         {
-          steps[j] = stretch->tagged
-                     * (divisible ? steps[j] * reading.contrast / stretch->measured
-                                  : 1.0 / (to - from));
+          steps[j]
+              = stretch->tagged
+                * (divisible ? steps[j] * reading.contrast / stretch->measured : 1.0 / (to - from));
           shots[j].step_is_known = TRUE;
         }
     }

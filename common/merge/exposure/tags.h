@@ -3,8 +3,8 @@
 
 #include "merge/stages.h"
 
-/* Fills TAGGED with log2 of each time at f/8 and ISO 100, or with EV steps, or NaN.  Returns whether
- * they are times.  */
+/* Fills TAGGED with log2 of each time at f/8 and ISO 100, or with EV steps, or NaN.  Returns
+ * whether they are times.  */
 gboolean lat_read_exposure_tags (const LatMerge *merge, gdouble *tagged);
 
 /* STEPS, from each shot's darker neighbour, come as measured, or NaN.  They are set to the tags

@@ -16,26 +16,30 @@ LAT_VECTORISED LatAccount
 lat_account_of (const LatMerge *merge, const LatShot *shot)
 {
   LatAccount account = { .variance = lat_plane_new_like (shot->peak),
-                      .exact = lat_dilate (shot->peak, 1),
-                      .known = lat_erode (shot->cover, 1) };
+                         .exact = lat_dilate (shot->peak, 1),
+                         .known = lat_erode (shot->cover, 1) };
   gfloat variances[LAT_KNOTS];
 
   /* Cameras and RAW converters crush their blacks, so a nearly black code may hide this much.  More
    * would lose dark figures in the shade.  */
-  const gfloat hidden = lat_response_light (&merge->response, 1, merge->black[1] + LAT_NOISY_CODE) / 10;
+  const gfloat hidden
+      = lat_response_light (&merge->response, 1, merge->black[1] + LAT_NOISY_CODE) / 10;
   for (gint k = 0; k < LAT_KNOTS; k++)
     {
       const gfloat code = (gfloat) k / (LAT_KNOTS - 1),
                    crushed = 1 - lat_smoothstep (0, 1.5f * LAT_NOISY_CODE, code - merge->black[1]);
 
-      variances[k] = (lat_max (lat_noise_variance (merge, shot, code), lat_typical_variance (merge, shot, code)) + lat_square (crushed * hidden))
+      variances[k] = (lat_max (lat_noise_variance (merge, shot, code),
+                               lat_typical_variance (merge, shot, code))
+                      + lat_square (crushed * hidden))
                      * lat_square (lat_shot_gain (shot));
     }
   for (gint c = 0; c < 3; c++)
     account.light[c] = lat_shot_light (merge, shot, c);
   account.ceiling = lat_plane_new_filled (
       shot->peak->width, shot->peak->height,
-      lat_response_light (&merge->response, 1, LAT_CLIPPED_CODE * shot->white) * lat_shot_gain (shot));
+      lat_response_light (&merge->response, 1, LAT_CLIPPED_CODE * shot->white)
+          * lat_shot_gain (shot));
   LAT_EACH (i, shot->peak)
     {
       account.variance->data[i]
@@ -63,7 +67,8 @@ lat_account_clear (LatAccount *account)
 LAT_INLINE gfloat
 variance_under (const LatAccount *account, gsize i, gfloat ceiling)
 {
-  return account->variance->data[i] * lat_square (ceiling / lat_max (lat_account_peak (account, i), ceiling));
+  return account->variance->data[i]
+         * lat_square (ceiling / lat_max (lat_account_peak (account, i), ceiling));
 }
 
 /* The largest difference among the channels, in units of what is to be expected.  Both accounts are
@@ -118,7 +123,7 @@ discount_usual (LatPlane *surprise, const LatShot *shot)
   gfloat factors[N_LEVELS];
 
   for (gsize i = 0; i < lat_plane_size (surprise); i += stride)
-    if (surprise->data[i] > 0)
+    if (shot->cover->data[i] > 0.5f)
       {
         const gint level = (gint) (shot->peak->data[i] * (N_LEVELS - 1) + 0.5f);
 
@@ -141,7 +146,8 @@ discount_usual (LatPlane *surprise, const LatShot *shot)
 /* A trusted frame takes over where it knows more: a darker one where the standard is clipped, a
  * brighter one wherever it is not clipped itself.  */
 void
-lat_account_update (LatAccount *standard, const LatAccount *frame, const LatPlane *trust, gboolean darker)
+lat_account_update (LatAccount *standard, const LatAccount *frame, const LatPlane *trust,
+                    gboolean darker)
 {
   LAT_EACH (i, trust)
     {

@@ -13,8 +13,8 @@ typedef struct
   LatPlane *stops[3], *known;
 } Filling;
 
-/* Sets KNOWN to how much of each clipped pixel the darker shots recover, and returns each one's part
- * in that; or NULL if they leave nothing to guess.  */
+/* Sets KNOWN to how much of each clipped pixel the darker shots recover, and returns each one's
+ * part in that; or NULL if they leave nothing to guess.  */
 static GPtrArray *
 share_out (const LatMerge *merge, LatPlane *known)
 {
@@ -95,7 +95,8 @@ lat_find_fill (LatMerge *merge)
   job.known = halved (known);
   for (gint c = 0; c < 3; c++)
     {
-      g_autoptr (LatPlane) own = lat_shot_light (merge, kept, c), sum = lat_plane_product (own, rim);
+      g_autoptr (LatPlane) own = lat_shot_light (merge, kept, c),
+                           sum = lat_plane_product (own, rim);
 
       for (guint k = 0; k < shares->len; k++)
         {

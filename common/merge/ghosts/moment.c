@@ -5,7 +5,7 @@
 #include "image/regions.h"
 
 /* What it costs to show a moving pixel clipped, beside 1 for showing it as mere noise.  */
-#define CLIPPED_LOSS 0.6f
+#define CLIPPED_LOSS 0.7f
 
 /* Another frame than the reference must be better by this share of the picture.  */
 #define LEAST_ADVANTAGE 0.0005
@@ -39,8 +39,8 @@ static LatPlane *
 find_movement (const LatMerge *merge)
 {
   Comparing job = { .merge = merge };
-  LatPlane *moving = lat_plane_new_filled (merge->shots[0].peak->width,
-                                           merge->shots[0].peak->height, 0);
+  LatPlane *moving
+      = lat_plane_new_filled (merge->shots[0].peak->width, merge->shots[0].peak->height, 0);
 
   lat_parallel_for (merge->n_shots - 1, LAT_HEAVY, compare_neighbours, &job);
   for (gint j = 0; j + 1 < merge->n_shots; j++)
@@ -69,7 +69,8 @@ loss_of (const LatMerge *merge, const LatShot *shot, const LatPlane *moving)
 {
   /* The longest of several exposures smears what moves, even on a tripod.  */
   const gboolean longest = merge->n_shots > 2 && shot == &merge->shots[merge->n_shots - 1];
-  const gdouble shake = LOSS_OF_SHAKE * (1 - lat_smoothstep (0.25f, 0.55f, shot->sharpness)) + longest * LOSS_OF_SMEAR;
+  const gdouble shake = LOSS_OF_SHAKE * (1 - lat_smoothstep (0.25f, 0.55f, shot->sharpness))
+                        + longest * LOSS_OF_SMEAR;
   gfloat losses[LAT_KNOTS];
   const gboolean below_gap
       = shot + 1 < merge->shots + merge->n_shots && shot[1].stops - shot->stops > LAT_WIDE_GAP;
@@ -82,7 +83,7 @@ loss_of (const LatMerge *merge, const LatShot *shot, const LatPlane *moving)
                                        lat_typical_variance (merge, shot, code)),
                    light = lat_response_light (&merge->response, 1, code);
 
-      losses[k] = lat_min (5 * sqrtf (variance) / (light + LAT_TINY), 1);
+      losses[k] = lat_min (25 * variance / (light * light + LAT_TINY), 1);
       losses[k] = lat_mix (CLIPPED_LOSS, losses[k], lat_unclipped (code, shot->white));
     }
   LAT_EACH (i, moving)
@@ -95,7 +96,8 @@ loss_of (const LatMerge *merge, const LatShot *shot, const LatPlane *moving)
 
         loss += shake
                 + (losses[(gint) (most * (LAT_KNOTS - 1))]
-                   + losses[(gint) (lat_clamp (most > 0.5f ? middle : most, 0, 1) * (LAT_KNOTS - 1))])
+                   + losses[(gint) (lat_clamp (most > 0.5f ? middle : most, 0, 1)
+                                    * (LAT_KNOTS - 1))])
                       / 2;
       }
   return loss;

@@ -1,5 +1,5 @@
-/* Keeps one frame's moment.  Walking away from that frame, each is compared with the best account so
- * far, and distrusted on the whole of each thing in which the two differ.  */
+/* Keeps one frame's moment.  Walking away from that frame, each is compared with the best account
+ * so far, and distrusted on the whole of each thing in which the two differ.  */
 #include "merge/ghosts/account.h"
 
 #include "image/blur.h"
@@ -21,11 +21,34 @@ softened (const LatPlane *mask, gint margin)
   return soft;
 }
 
+/* A clipped patch that lies within a moving thing is a part of it: a white coat, a lit cheek.  What
+ * another frame has there is the wall behind, however bright.  */
+static void
+cover_islands (LatPlane *covered, const LatPlane *whole, const LatPlane *exact)
+{
+  g_autoptr (LatPlane) clipped = lat_plane_copy (exact);
+
+  lat_plane_scale (clipped, -1, 1);
+  LAT_EACH (seed, clipped)
+    if (clipped->data[seed] != 0 && whole->data[seed] != 0)
+      {
+        g_autoptr (GArray) island = lat_take_region (clipped, (gint) seed);
+        guint n_within = 0;
+
+        for (guint k = 0; k < island->len; k++)
+          n_within += whole->data[g_array_index (island, gint, k)] != 0;
+        if (n_within > 0.9 * island->len
+            && island->len < LARGEST_HOLE * (gdouble) lat_plane_size (whole))
+          for (guint k = 0; k < island->len; k++)
+            covered->data[g_array_index (island, gint, k)] = 1;
+      }
+}
+
 /* Where the standard is clipped, a darker frame is all there is, and whatever is thrown away must
  * be guessed.  So there it is doubted only where something stands in front of the light.  */
 static void
-spare_highlights (LatPlane *doubt, const LatPlane *differing, const LatAccount *standard,
-                  const LatAccount *frame)
+spare_highlights (LatPlane *doubt, const LatPlane *differing, const LatPlane *whole,
+                  const LatAccount *standard, const LatAccount *frame)
 {
   g_autoptr (LatPlane) covered = lat_plane_new_like (doubt);
 
@@ -37,7 +60,8 @@ spare_highlights (LatPlane *doubt, const LatPlane *differing, const LatAccount *
                             * lat_min (lat_account_peak (standard, i), standard->ceiling->data[i]));
   lat_plane_replace (&covered, lat_erode (covered, 1));
   lat_plane_replace (&covered, lat_dilate (covered, 1));
-  lat_plane_replace (&covered, softened (covered, 2));
+  cover_islands (covered, whole, standard->exact);
+  lat_plane_replace (&covered, softened (covered, 3));
 
   g_autoptr (LatPlane) exact = lat_erode (standard->exact, 1);
   LAT_EACH (i, doubt)
@@ -75,7 +99,7 @@ walk (gpointer data, gint side)
       if (direction > 0)
         spare_black (doubt, whole, &standard, black);
       else
-        spare_highlights (doubt, differing, &standard, &frame);
+        spare_highlights (doubt, differing, whole, &standard, &frame);
       lat_plane_scale (doubt, -1, 1);
       shot->trust = doubt;
       if (j > 0 && j + 1 < merge->n_shots)

@@ -62,8 +62,8 @@ lat_assign_regions (LatMerge *merge, const LatPlane *movement)
       const LatPlane *earlier = merge->shots[j].trust;
 
       LAT_EACH (i, trust)
-        trust->data[i]
-            = lat_square (trust->data[i]) * (earlier ? lat_mix (earlier->data[i], 1, settled->data[i]) : 1);
+        trust->data[i] = lat_square (trust->data[i])
+                         * (earlier ? lat_mix (earlier->data[i], 1, settled->data[i]) : 1);
       lat_plane_replace (&merge->shots[j].trust, trust);
     }
 }
@@ -72,7 +72,8 @@ lat_assign_regions (LatMerge *merge, const LatPlane *movement)
 static void
 assign_regions (LatMerge *merge, const LatPlane *movement, gfloat threshold)
 {
-  g_autoptr (LatPlane) marked = lat_erode (movement, 1), backlit = lat_find_backlit_movement (merge);
+  g_autoptr (LatPlane) marked = lat_erode (movement, 1),
+                       backlit = lat_find_backlit_movement (merge);
 
   lat_plane_threshold (marked, threshold);
   lat_plane_add (marked, 1, backlit);

@@ -1,5 +1,6 @@
 /* Wiener shrinkage of undecimated wavelets, after Starck, Murtagh and Bijaoui, 1998.  Detail goes
- * only as far as its neighbourhood holds no more than the noise would, so stars and texture stay.  */
+ * only as far as its neighbourhood holds no more than the noise would, so stars and texture stay.
+ */
 #include "merge/noise/denoise.h"
 
 /* The eye minds coloured noise most, and misses coloured detail least.  */
@@ -61,8 +62,8 @@ shrink_scale (LatGrain *grain, LatGrainPlane fine, LatGrainPlane coarse, LatGrai
       if (y <= LAT_TILE_MARGIN || y > grain->height - LAT_TILE_MARGIN)
         continue;
 
-      const gfloat *restrict variance = ROW (grain->variance, y - 1),
-                             *restrict detail = details[(y - 1) % 3];
+      const gfloat *restrict variance = ROW (grain->variance, y - 1), *restrict detail
+                                                                      = details[(y - 1) % 3];
       gfloat *restrict out = ROW (result, y - 1);
       blur_row (squares[(y - 2) % 3], squares[(y - 1) % 3], squares[y % 3], 1, width, energy);
       for (gint x = 0; x < width; x++)

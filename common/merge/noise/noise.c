@@ -1,6 +1,6 @@
-/* The noise of Granados et al., "Optimal HDR Reconstruction with Linear Digital Cameras", 2010, with
- * a term for rounding and JPEG error, fitted to the bracket.  Texture is the same in two frames and
- * noise is not, so their difference tells the two apart.  */
+/* The noise of Granados et al., "Optimal HDR Reconstruction with Linear Digital Cameras", 2010,
+ * with a term for rounding and JPEG error, fitted to the bracket.  Texture is the same in two
+ * frames and noise is not, so their difference tells the two apart.  */
 #include "merge/noise/patches.h"
 
 #include "base/numeric.h"
@@ -130,7 +130,8 @@ add_findings (const LatMerge *merge, const GArray *patches, gint j, gboolean apa
     }
 }
 
-/* Whatever is left of the scene only ever adds to a finding, so too much noise is the worse error. */
+/* Whatever is left of the scene only ever adds to a finding, so too much noise is the worse error.
+ */
 static gfloat
 misfit (const LatNoise *noise, const GArray *findings)
 {
@@ -143,7 +144,9 @@ misfit (const LatNoise *noise, const GArray *findings)
           = lat_log2 (predict (noise, &finding->terms)) - lat_log2 (finding->variance);
 
       sum += finding->weight
-             * (over > 0 ? 2 * lat_min (over, 3) : finding->is_ceiling ? 0 : lat_log2 (1 - over));
+             * (over > 0              ? 2 * lat_min (over, 3)
+                : finding->is_ceiling ? 0
+                                      : lat_log2 (1 - over));
     }
   return sum;
 }
@@ -212,7 +215,8 @@ crispness (const LatMerge *merge, const LatPatch *patch, gint j)
   const gfloat *energies = patch->own[0], *spectrum = merge->noise.spectrum[0];
 
   return energies[2] > 50 * noise * spectrum[2]
-             ? lat_max (energies[1] + 2 * energies[0] - noise * (spectrum[1] + 2 * spectrum[0]), noise)
+             ? lat_max (energies[1] + 2 * energies[0] - noise * (spectrum[1] + 2 * spectrum[0]),
+                        noise)
                    / energies[2]
              : NAN;
 }

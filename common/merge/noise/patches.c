@@ -84,7 +84,8 @@ measure (const Strip *strip, const Strip *other, gfloat factor, gint k,
     {
       for (gint y = 0; y < SIDE; y++)
         for (gint x = 0; x < SIDE; x++)
-          pixels[y][x] = strip->planes[c][y][k * SIDE + x] - factor * other->planes[c][y][k * SIDE + x];
+          pixels[y][x]
+              = strip->planes[c][y][k * SIDE + x] - factor * other->planes[c][y][k * SIDE + x];
       mean = decompose (pixels, c > 0 ? 0.5f : 1, energies[c > 0]);
     }
   return mean;

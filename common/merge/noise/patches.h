@@ -5,8 +5,8 @@
 
 typedef struct
 {
-  gfloat code;   /* the mean of the largest channel; negative if it is clipped or hidden */
-  gfloat light;  /* the mean lightness, in the frame's own light */
+  gfloat code;  /* the mean of the largest channel; negative if it is clipped or hidden */
+  gfloat light; /* the mean lightness, in the frame's own light */
   /* Mean squares of Haar's coefficients, of lightness and of colour: of the frame itself, and of
    * what is left when the next brighter frame, scaled to it, is taken away.  */
   gfloat own[2][LAT_NOISE_SCALES], apart[2][LAT_NOISE_SCALES];

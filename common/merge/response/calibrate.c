@@ -173,7 +173,7 @@ fit_together (const LatMerge *merge, const GArray *matches, gboolean refine, gdo
         for (gint k = 0; k < LAT_KNOTS; k++)
           curve[k] = merge->response.knots[1][k];
       else if (is_from_sensor (merge) || !reveals_response (matches, steps)
-          || !lat_recover_robustly (matches, steps, lat_merge_options (merge)->lambda, curve))
+               || !lat_recover_robustly (matches, steps, lat_merge_options (merge)->lambda, curve))
         lat_curve_srgb (curve);
       if (left > 0)
         refine_steps (merge, matches, curve, first, steps);

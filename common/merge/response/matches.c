@@ -68,7 +68,8 @@ sample_patch (const LatMerge *merge, const LatShot *shot, gint channel, gint x, 
              : -1;
 }
 
-/* Whether the white balance drifts from frame to frame, so that each channel has steps of its own.  */
+/* Whether the white balance drifts from frame to frame, so that each channel has steps of its own.
+ */
 static gboolean
 has_drifting_tint (const LatMerge *merge)
 {
@@ -89,14 +90,16 @@ has_drifting_tint (const LatMerge *merge)
                 {
                   const gfloat code = sample_patch (merge, shot - k / 2, k % 2 ? c : 1, x, y);
 
-                  tint += code < 0.1f ? NAN
-                                      : (k % 3 ? 1.0f : -1.0f)
-                                            * lat_log2 (lat_response_light (&merge->response, 1, code));
+                  tint += code < 0.1f
+                              ? NAN
+                              : (k % 3 ? 1.0f : -1.0f)
+                                    * lat_log2 (lat_response_light (&merge->response, 1, code));
                 }
               if (!isnan (tint))
                 g_array_append_val (tints, tint);
             }
-        if (tints->len > 100 && fabsf (lat_select ((gfloat *) tints->data, tints->len, 50)) > SIGNIFICANT_TINT)
+        if (tints->len > 100
+            && fabsf (lat_select ((gfloat *) tints->data, tints->len, 50)) > SIGNIFICANT_TINT)
           return TRUE;
       }
   return FALSE;
@@ -129,7 +132,7 @@ lat_take_samples (const LatMerge *merge, gdouble *steps)
   return samples;
 }
 
-/* Sorts VALUES into N_KEYS runs by their KEYS.  Run K then lies from STARTS[K] to STARTS[K + 1].  */
+/* Sorts VALUES into N_KEYS runs by their KEYS.  Run K then lies from STARTS[K] to STARTS[K + 1]. */
 static gfloat *
 group_by (const gfloat *values, const guint8 *keys, gint count, gint n_keys, gint *starts)
 {

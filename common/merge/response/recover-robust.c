@@ -42,8 +42,8 @@ interpolation (gdouble code, gdouble sign, gint *nodes, gdouble *factors)
 
 /* The first round has no DEPARTURE to judge by, and a TOLERANCE of infinity.  */
 static gboolean
-solve_round (const GArray *matches, const gdouble *steps, gdouble lambda, gdouble stiffness, gdouble tolerance,
-             gdouble *departure)
+solve_round (const GArray *matches, const gdouble *steps, gdouble lambda, gdouble stiffness,
+             gdouble tolerance, gdouble *departure)
 {
   g_autoptr (LatSystem) system = lat_system_new (N_NODES);
   gdouble total = 0;
@@ -98,11 +98,19 @@ fit (const GArray *matches, const gdouble *steps, gdouble lambda, gdouble stiffn
   return TRUE;
 }
 
+/* No file gives its lower half of the codes much more of the light than a linear one.  */
+static gboolean
+is_possible (const gdouble *curve)
+{
+  return curve[128] < 0.65 * curve[255];
+}
+
 /* Cameras compress their highlights, and none leaves its shadows flat.  */
 static gboolean
 is_like_a_camera (const gdouble *curve)
 {
-  return curve[128] < 0.23 * curve[255] && curve[64] < 0.4 * curve[128] && curve[16] > 1.2 * curve[8];
+  return curve[128] < 0.23 * curve[255] && curve[64] < 0.4 * curve[128]
+         && curve[16] > 1.2 * curve[8];
 }
 
 gboolean
@@ -112,13 +120,12 @@ lat_recover_robustly (const GArray *matches, const gdouble *steps, gdouble lambd
 
   for (guint i = 0; i < matches->len; i++)
     narrowest = fmin (narrowest, steps[g_array_index (matches, LatMatch, i).step]);
-  if (narrowest < LAT_WIDE_GAP)
-    return fit (matches, steps, lambda, LEAST_STIFFNESS, curve);
 
   /* Across a wide gap the matches are of near black with near white, and may bend the curve between
-   * them anyhow.  */
+   * them anyhow.  So may a large figure, at tones that nothing else has.  */
   for (gint tries = 0; tries < 6; tries++)
-    if (fit (matches, steps, lambda, LEAST_STIFFNESS * pow (10, tries), curve) && is_like_a_camera (curve))
+    if (fit (matches, steps, lambda, LEAST_STIFFNESS * pow (10, tries), curve)
+        && (narrowest < LAT_WIDE_GAP ? is_possible : is_like_a_camera) (curve))
       return TRUE;
   return FALSE;
 }
