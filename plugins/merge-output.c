@@ -73,7 +73,7 @@ build_image (const LatMerge *merge, GimpImageBaseType type, gboolean from_files,
 
   g_autofree gchar *report = lat_merge_report (merge);
   g_auto (GStrv) uris = from_files ? file_uris (merge) : NULL;
-  lat_record_write (layer, &(LatRecord){ .files = uris, .candelas = merge->candelas },
+  lat_record_write (layer, &(LatRecord){ .files = uris, .candelas = merge->candelas, .black = lat_merge_black (merge), .wraps = merge->overlap > 0 },
                     merge->settings, report);
   gimp_image_insert_layer (image, layer, 0, 0);
   return image;
@@ -133,7 +133,7 @@ lat_merge_to_layer (const LatMerge *merge, gint32 image, gint x, gint y,
 
       layer = gimp_layer_new_from_drawable (made[count], image);
       gimp_item_set_name (layer, name);
-      gimp_layer_set_offsets (layer, x + merge->left, y + merge->top);
+      gimp_layer_set_offsets (layer, x + merge->left - merge->overlap, y + merge->top);
       gimp_image_insert_layer (image, layer, 0, 0);
     }
   gimp_image_undo_group_end (image);

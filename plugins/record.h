@@ -15,6 +15,8 @@ typedef struct
   guint source;     /* the tattoo of the layer that it was made from, or 0 */
   gchar **files;    /* the URIs that it was merged from, or NULL */
   gdouble candelas; /* the cd/m2 that 1 stands for, or 0 */
+  gdouble black;    /* less light than this was not recorded; or 0 */
+  gboolean wraps;   /* a 360 panorama */
   gdouble stops;    /* of an aligned frame */
 } LatRecord;
 

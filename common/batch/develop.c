@@ -64,7 +64,6 @@ map_tones (const LatDeveloper *developer, LatPicture *picture, GError **error)
 {
   g_autoptr (LatSettings) settings = lat_settings_copy (developer->options->tone);
 
-  ((LatToneSettings *) settings->values)->wrap |= picture->wraps;
   if (is_held (developer) && developer->held->pin)
     lat_settings_set (settings, "pin", developer->held->pin);
 

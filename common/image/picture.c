@@ -276,6 +276,8 @@ lat_picture_resized (LatPicture *picture, gint width, gint height)
       MAX (width, height) < LAT_PROXY_SIDE ? lat_picture_within (picture, LAT_PROXY_SIDE) : picture,
       width, height);
   resized->candelas = picture->candelas;
+  resized->black = picture->black;
+  resized->wraps = picture->wraps;
   g_ptr_array_add (picture->reduced, resized);
   return resized;
 }

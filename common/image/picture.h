@@ -25,6 +25,7 @@ typedef struct
   LatPlane *rgb[3];
   LatPlane *alpha;  /* or NULL */
   gdouble candelas; /* the cd/m2 that 1 stands for, or 0 if unknown */
+  gfloat black;     /* less light than this no frame recorded; or 0 if unknown */
   gboolean wraps;   /* a 360 panorama, whose left and right edges join */
 
   /* Private: what has been worked out from the pixels already.  */
@@ -33,6 +34,9 @@ typedef struct
   guint32 *histogram;
   gfloat brightest;
 } LatPicture;
+
+/* The highest code, of 1, that still looks black.  */
+#define LAT_BLACK_CODE (5 / 255.0f)
 
 /* The pixels are not cleared.  */
 LatPicture *lat_picture_new (gint width, gint height, gboolean has_alpha, const Babl *space,

@@ -215,6 +215,18 @@ lat_merge_new_in_series (GPtrArray *frames, const LatSettings *settings, LatSeri
   return new_merge (frames, settings, NULL, series, progress, error);
 }
 
+gfloat
+lat_merge_black (const LatMerge *merge)
+{
+  const LatShot *longest = &merge->shots[merge->n_shots - 1];
+  /* Deeper files hold their shadows further down.  */
+  const gfloat code = LAT_BLACK_CODE * lat_max (255 * longest->frame->step, 0.25f);
+
+  if (merge->fused || longest->frame->depth == LAT_F32)
+    return 0;
+  return merge->gain * lat_shot_gain (longest) * lat_response_light (&merge->response, 1, merge->black[1] + code);
+}
+
 LatPicture *
 lat_merge_render (const LatMerge *merge, GError **error)
 {
@@ -223,6 +235,7 @@ lat_merge_render (const LatMerge *merge, GError **error)
   if (!picture)
     return NULL;
   picture->candelas = merge->candelas;
+  picture->black = lat_merge_black (merge);
   picture->wraps = merge->overlap > 0;
   return picture;
 }

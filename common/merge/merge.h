@@ -116,6 +116,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatMerge, lat_merge_unref)
 /* The shot whose metadata the result carries: the reference, unless that has lost its own.  */
 const LatShot *lat_merge_tagged_shot (const LatMerge *merge);
 
+/* The light in the result that even the longest frame shows as black, or 0.  */
+gfloat lat_merge_black (const LatMerge *merge);
+
 /* The result in memory.  */
 LatPicture *lat_merge_render (const LatMerge *merge, GError **error);
 

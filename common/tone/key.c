@@ -51,3 +51,10 @@ lat_judge_clipping (const LatScene *scene, gfloat peak, LatPlane *plateau)
                                    - lat_plane_percentile (scene->stops, rest, percent));
   return verdict;
 }
+
+gfloat
+lat_judge_lone_light (const LatScene *scene, gfloat median)
+{
+  return (1 - lat_smoothstep (0.15f, 0.4f, lat_plane_mean (scene->counted, NULL)))
+         * lat_smoothstep (3, 6, median - lat_scene_black (scene)) * (gfloat) (scene->picture->black > 0 && !scene->picture->alpha);
+}

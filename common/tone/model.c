@@ -17,10 +17,24 @@ lat_model_aim (LatModel *model, const LatScene *scene, const LatPlane *target)
   g_autoptr (LatPlane) gain = lat_plane_copy (target);
 
   lat_plane_add (gain, -1, scene->stops);
+  g_clear_pointer (&model->slope, lat_plane_free);
+  g_clear_pointer (&model->offset, lat_plane_free);
   if (scene->exact)
     model->offset = g_steal_pointer (&gain);
   else
     lat_guided_fit (scene->stops, gain, 1, GUIDE_EPSILON, &model->slope, &model->offset);
+}
+
+void
+lat_model_carry (LatModel *model, const LatScene *scene, const LatPlane *solution)
+{
+  if (!scene->exact)
+    {
+      lat_guided_fit (scene->stops, solution, 1, GUIDE_EPSILON / 100, &model->maps[0], &model->maps[1]);
+      return;
+    }
+  model->maps[0] = lat_plane_new_filled (solution->width, solution->height, 0);
+  model->maps[1] = lat_plane_copy (solution);
 }
 
 void
@@ -72,16 +86,16 @@ lat_model_probe (const LatModel *model, const LatScene *scene)
 }
 
 static void
-tabulate (LatModel *model, LatCurve curve, gfloat shift)
+tabulate (LatModel *model, LatCurve curve, gfloat shift, const LatLevels *levels)
 {
   for (gint i = 0; i < LAT_CURVE_SIZE; i++)
-    model->curve[i] = lat_clamp (curve (model, lat_curve_stops (i), shift), 0, 1);
+    model->curve[i] = lat_clamp (lat_levels_apply (levels, curve (model, lat_curve_stops (i), shift)), 0, 1);
 }
 
 void
 lat_model_set_curve (LatModel *model, const LatScene *scene, LatCurve curve)
 {
-  tabulate (model, curve, (gfloat) scene->settings->exposure);
+  tabulate (model, curve, (gfloat) scene->settings->exposure, &(LatLevels){ 0, 1 });
 }
 
 gfloat
@@ -100,6 +114,8 @@ typedef struct
   const LatModel *model;
   LatCurve curve;
   gdouble counts[N_BINS], sums[N_BINS];
+  LatReach reach;
+  gfloat marks[3]; /* the stops that are to be black, of the median, and to be white */
 } Anchoring;
 
 static void
@@ -112,10 +128,19 @@ count_stops (Anchoring *job, gfloat stops, gdouble weight)
   job->sums[bin] += weight * stops;
 }
 
+static LatLevels
+levels_at (const Anchoring *job, gfloat shift)
+{
+  return lat_levels_for (&job->reach, job->curve (job->model, job->marks[0], shift),
+                         job->curve (job->model, job->marks[1], shift),
+                         job->curve (job->model, job->marks[2], shift));
+}
+
 static gfloat
 mean_code (gconstpointer data, gfloat shift)
 {
   const Anchoring *job = data;
+  const LatLevels levels = levels_at (job, shift);
   gdouble sum = 0, total = 0;
 
   for (gint bin = 0; bin < N_BINS; bin++)
@@ -123,7 +148,7 @@ mean_code (gconstpointer data, gfloat shift)
       {
         sum += job->counts[bin]
                * lat_encode (lat_clamp (
-                   job->curve (job->model, (gfloat) (job->sums[bin] / job->counts[bin]), shift), 0,
+                   lat_levels_apply (&levels, job->curve (job->model, (gfloat) (job->sums[bin] / job->counts[bin]), shift)), 0,
                    1));
         total += job->counts[bin];
       }
@@ -134,6 +159,8 @@ void
 lat_model_anchor_curve (LatModel *model, const LatScene *scene, LatCurve curve, gfloat brightness,
                         gfloat unanchored)
 {
+  static const gdouble percents[] = { LAT_BLACK_PERCENT, 50, LAT_WHITE_PERCENT };
+  LatLevels levels = { 0, 1 };
   gfloat shift = unanchored;
 
   if (scene->settings->anchor)
@@ -143,6 +170,9 @@ lat_model_anchor_curve (LatModel *model, const LatScene *scene, LatCurve curve, 
 
       job->model = model;
       job->curve = curve;
+      job->reach = lat_scene_reach (scene);
+      for (gint k = 0; k < 3; k++)
+        job->marks[k] = scene->meter->automatic ? lat_plane_percentile (stops, scene->counted, percents[k]) : 0;
       if (scene->meter->automatic)
         LAT_EACH (i, stops)
           count_stops (job, stops->data[i], scene->counted->data[i]);
@@ -151,8 +181,9 @@ lat_model_anchor_curve (LatModel *model, const LatScene *scene, LatCurve curve, 
           count_stops (job, 0.1f * (gfloat) k * NOMINAL_DEVIATION, lat_bell (0.1f * (gfloat) k));
       shift = lat_meter_read (scene->meter, "anchor", lat_solve_shift (mean_code, job, brightness),
                               NAN);
+      levels = lat_levels_read (scene->meter, levels_at (job, shift));
     }
-  tabulate (model, curve, shift + (gfloat) scene->settings->exposure);
+  tabulate (model, curve, shift + (gfloat) scene->settings->exposure, &levels);
 }
 
 /* Reinhard's curve, which takes WHITE to 1.  */

@@ -7,12 +7,12 @@
 #pragma once
 
 #include "settings/param.h"
-#include "tone/scene.h"
+#include "tone/levels.h"
 
 #define LAT_CURVE_SIZE 4097
 #define LAT_CURVE_STOPS 32.0f /* either side of the average */
 #define LAT_MAX_MAPS 6
-#define LAT_MAX_CONSTANTS 12
+#define LAT_MAX_CONSTANTS 16
 
 /* The mean display code that automatic brightness aims at.  */
 #define LAT_USUAL_BRIGHTNESS 0.45f
@@ -31,7 +31,9 @@ struct LatModel
   gfloat constants[LAT_MAX_CONSTANTS]; /* for those and for the curve */
   gconstpointer state;                 /* more for the curve, needed only while it is tabulated */
   gfloat curve[LAT_CURVE_SIZE];
-  gfloat saturation; /* in place of the one that follows the curve; or 0 */
+  gfloat (*saturation) (gfloat display); /* in place of the one that follows the curve's slope */
+  LatPlane *table;     /* more for map_rgb () */
+  gboolean has_colour; /* map_rgb () gives the operator's own form of colour */
 };
 
 typedef struct
@@ -40,6 +42,7 @@ typedef struct
   void (*analyse) (gconstpointer settings, const LatScene *scene, LatModel *model);
   gint side;            /* of its working copy, if not LAT_WORKING_SIDE */
   gboolean by_value;    /* its own channel */
+  gboolean spares_black; /* what no frame recorded is not metered */
   LatColourForm colour; /* its own form, if not the linear one */
 } LatOperator;
 
@@ -54,11 +57,14 @@ typedef gfloat (*LatCurve) (const LatModel *model, gfloat stops, gfloat shift);
 /* Sets the gain that takes the scene's stops to TARGET.  */
 void lat_model_aim (LatModel *model, const LatScene *scene, const LatPlane *target);
 
+/* Sets the first two maps, so that SOLUTION is the first times the stops, plus the second.  */
+void lat_model_carry (LatModel *model, const LatScene *scene, const LatPlane *solution);
+
 /* Tabulates CURVE, shifted by the user's exposure.  */
 void lat_model_set_curve (LatModel *model, const LatScene *scene, LatCurve curve);
 
-/* The same, first finding the shift at which the mean display code is BRIGHTNESS; but with
- * "anchor=no" taking UNANCHORED.  */
+/* The same, first finding the shift at which the mean display code is BRIGHTNESS, and the levels
+ * that give black and white; but with "anchor=no" taking UNANCHORED, and no levels.  */
 void lat_model_anchor_curve (LatModel *model, const LatScene *scene, LatCurve curve,
                              gfloat brightness, gfloat unanchored);
 

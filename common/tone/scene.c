@@ -4,6 +4,7 @@
 #include "image/edge-aware.h"
 #include "image/resize.h"
 #include "image/spectrum.h"
+#include "tone/finish.h"
 
 /* Darker than this many stops under the median, a pixel is as good as black.  */
 #define BLACK_STOPS 20
@@ -17,6 +18,7 @@ lat_intake (const LatToneSettings *settings, const Babl *space)
   intake.settings.pin = NULL;
   lat_space_matrix (space, lat_srgb (), intake.to_srgb);
   lat_space_luminance (lat_srgb (), intake.weights);
+  lat_white_balance (settings, intake.balance);
   return intake;
 }
 
@@ -28,6 +30,9 @@ lat_intake_apply (const LatIntake *intake, LatPlane *const smoothing[2], LatSpan
 
   if (intake->converts)
     lat_span_transform (span, intake->to_srgb);
+  for (gint c = 0; c < 3 && (settings->temperature != 0 || settings->tint != 0); c++)
+    for (gint i = 0; i < span->count; i++)
+      span->rgb[c][i] *= intake->balance[c];
   if (settings->expand == LAT_EXPAND_NONE)
     return;
 
@@ -133,7 +138,7 @@ normalise (const LatScene *scene, LatPlane *stops, const LatPlane *alpha)
 }
 
 static void
-measure (LatScene *scene, const LatPlane *alpha)
+measure (LatScene *scene, const LatPlane *alpha, gfloat unrecorded)
 {
   const LatPlane *stops = scene->stops;
 
@@ -141,7 +146,10 @@ measure (LatScene *scene, const LatPlane *alpha)
   LAT_EACH (i, stops)
     scene->counted->data[i] = (gfloat) (stops->data[i] > -99 && (!alpha || alpha->data[i] > 1e-3f));
 
-  const gfloat black = lat_plane_percentile (stops, scene->counted, 50) - BLACK_STOPS;
+  gfloat black = lat_plane_percentile (stops, scene->counted, 50) - BLACK_STOPS;
+  const gfloat darkest = lat_plane_percentile (stops, scene->counted, 0.1);
+  if (unrecorded > black && lat_plane_percentile (stops, scene->counted, 99.95) > unrecorded)
+    black = unrecorded;
   LAT_EACH (i, stops)
     scene->counted->data[i] *= (gfloat) (stops->data[i] > black);
   scene->average = lat_meter_read (scene->meter, "average", lat_plane_mean (stops, scene->counted),
@@ -149,7 +157,7 @@ measure (LatScene *scene, const LatPlane *alpha)
   /* Lower, black pixels would act as enormous edges.  */
   scene->floor = lat_clamp (
       lat_meter_read (scene->meter, "floor",
-                      lat_plane_percentile (stops, scene->counted, 0.1) - scene->average - 2, -14),
+                      lat_max (darkest, black - 2) - scene->average - 2, -14),
       -LAT_WIDEST_STOPS, 0);
 }
 
@@ -201,7 +209,7 @@ working_copy (LatPicture *picture, gint side)
 
 LatScene *
 lat_scene_new (LatPicture *picture, const LatToneSettings *settings, LatMeter *meter,
-               gboolean by_value, gint side)
+               gboolean by_value, gboolean spares_black, gint side)
 {
   LatScene *scene = g_new (LatScene, 1);
   const LatPicture *small
@@ -229,7 +237,7 @@ lat_scene_new (LatPicture *picture, const LatToneSettings *settings, LatMeter *m
   for (gint c = 0; c < 3; c++)
     scene->rgb[c] = lat_plane_new (width, height);
   scene->stops = take_stops (scene, small, scene->rgb);
-  measure (scene, small->alpha);
+  measure (scene, small->alpha, lat_log2 (spares_black ? picture->black : 0));
   normalise (scene, scene->stops, small->alpha);
 
   const gfloat unit = lat_exp2 (-scene->average);
@@ -279,4 +287,10 @@ gint
 lat_scene_extra_levels (const LatScene *scene)
 {
   return MAX ((gint) round (log2 (scene->zoom)), -3);
+}
+
+gfloat
+lat_scene_black (const LatScene *scene)
+{
+  return scene->picture->black > 0 ? log2f (scene->picture->black) - scene->average : -4 * LAT_WIDEST_STOPS;
 }

@@ -38,7 +38,7 @@ typedef struct
 
 /* SIDE is the long side of the working copy.  The scene borrows its arguments.  */
 LatScene *lat_scene_new (LatPicture *picture, const LatToneSettings *settings, LatMeter *meter,
-                         gboolean by_value, gint side);
+                         gboolean by_value, gboolean spares_black, gint side);
 void lat_scene_free (LatScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatScene, lat_scene_free)
 
@@ -48,6 +48,9 @@ LatPlane *lat_scene_finer_stops (const LatScene *scene, gint side);
 /* A percentile of PLANE, through the meter; see lat_meter_read().  */
 gfloat lat_scene_percentile (const LatScene *scene, const LatPlane *plane, gdouble percent,
                              const gchar *name, gfloat nominal);
+
+/* The stops, from the average, below which no frame recorded anything; very low if unknown.  */
+gfloat lat_scene_black (const LatScene *scene);
 
 /* How many more halvings than at the working size reach the same share of the picture.  */
 gint lat_scene_extra_levels (const LatScene *scene);
@@ -60,12 +63,12 @@ typedef struct
 {
   LatToneSettings settings; /* without its text */
   gboolean converts;
-  gfloat to_srgb[9], weights[3];
+  gfloat to_srgb[9], weights[3], balance[3];
 } LatIntake;
 
 LatIntake lat_intake (const LatToneSettings *settings, const Babl *space);
 
-/* Converts SPAN to sRGB's primaries and expands it.  SMOOTHING may be NULL.  */
+/* Converts SPAN to sRGB's primaries, balances and expands it.  SMOOTHING may be NULL.  */
 void lat_intake_apply (const LatIntake *intake, LatPlane *const smoothing[2], LatSpan *span);
 void lat_intake_channel (const LatIntake *intake, gboolean by_value, const LatSpan *span,
                          gfloat *channel);

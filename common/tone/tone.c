@@ -5,10 +5,12 @@
 #include "base/limits.h"
 #include "highlights/highlights.h"
 #include "tone/colour.h"
+#include "tone/finish.h"
 #include "tone/operator.h"
 
 /* The most that any operator holds at once at full size.  */
 #define FULL_SIZE_PLANES 28
+#define SHARPENING_PLANES 3
 
 typedef struct
 {
@@ -23,6 +25,7 @@ typedef struct
   gboolean saturation_varies;
   gfloat saturations[LAT_CURVE_SIZE];
   LatFade fade;
+  LatFinish finish;
   gfloat from_srgb[9], own_weights[3];
   gchar *pin;
 } Tone;
@@ -138,6 +141,7 @@ apply (const LatFilter *filter, LatSpan *span)
     map_by_curve (tone, (LatMapRows) maps, span, channel);
   if (tone->fade.amount > 0)
     lat_fade_colour (span, intake->weights, fading);
+  lat_finish_apply (&tone->finish, intake->weights, span);
 
   lat_span_fit_gamut (span, intake->weights, intake->converts ? -G_MAXFLOAT : 0, 1);
   if (intake->converts)
@@ -179,8 +183,12 @@ choose_saturation (Tone *tone, const LatScene *scene)
   if (!scene->settings->auto_saturation || model->map_rgb
       || (tone->colour != LAT_COLOUR_POWER && tone->colour != LAT_COLOUR_LINEAR))
     return;
-  if (model->saturation > 0)
-    tone->saturation *= model->saturation;
+  if (model->saturation)
+    {
+      tone->saturation_varies = TRUE;
+      for (gint i = 0; i < LAT_CURVE_SIZE; i++)
+        tone->saturations[i] = tone->saturation * model->saturation (model->curve[i]);
+    }
   else if (model->offset || model->shade)
     tone->saturation *= lat_clamp (
         lat_saturation_for_slope (tone->colour, overall_slope (model, scene)), 0.8f, 1);
@@ -210,21 +218,24 @@ clear (LatFilter *filter)
   lat_plane_free (tone->model.offset);
   lat_plane_free (tone->smoothing[0]);
   lat_plane_free (tone->smoothing[1]);
+  lat_plane_free (tone->model.table);
+  lat_plane_free (tone->finish.edges);
   g_free (tone->pin);
 }
 
 LatFilter *
 lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **error)
 {
-  const LatToneSettings *shared = settings->values;
   const LatOperator *chosen = (const LatOperator *) settings->variant->table;
-  g_autoptr (LatMeter) meter = lat_meter_new (shared->auto_exposure, shared->pin, error);
+  LatToneSettings own = *(const LatToneSettings *) settings->values;
+  const LatToneSettings *shared = &own;
 
-  if (!meter
-      || (shared->resolution == LAT_RESOLUTION_FULL
-          && !lat_check_memory (4.0 * FULL_SIZE_PLANES * (shared->wrap ? 2 : 1)
-                                    * picture->source.width * picture->source.height,
-                                error)))
+  own.wrap |= picture->wraps;
+
+  const gint n_planes = own.resolution == LAT_RESOLUTION_FULL ? FULL_SIZE_PLANES * (own.wrap ? 2 : 1)
+                        : own.sharpen > 0 ? SHARPENING_PLANES : 0;
+  g_autoptr (LatMeter) meter = lat_meter_new (shared->auto_exposure, shared->pin, error);
+  if (!meter || (n_planes > 0 && !lat_check_memory (4.0 * n_planes * picture->source.width * picture->source.height, error)))
     return NULL;
 
   Tone *tone = lat_filter_new (sizeof (Tone), apply, clear);
@@ -237,10 +248,13 @@ lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **err
   lat_space_matrix (lat_srgb (), picture->source.space, tone->from_srgb);
   lat_space_luminance (picture->source.space, tone->own_weights);
 
-  g_autoptr (LatScene) scene = lat_scene_new (picture, shared, meter, tone->by_value,
+  g_autoptr (LatScene) scene = lat_scene_new (picture, shared, meter, tone->by_value, chosen->spares_black,
                                               chosen->side ? chosen->side : LAT_WORKING_SIDE);
   chosen->analyse (settings->variant->values, scene, &tone->model);
+  if (tone->model.has_colour && shared->colour == LAT_COLOUR_AUTO)
+    tone->colour = LAT_COLOUR_PER_CHANNEL;
   choose_saturation (tone, scene);
+  lat_finish_init (&tone->finish, scene);
   lat_scene_trim (scene, &tone->model.slope);
   lat_scene_trim (scene, &tone->model.offset);
   for (gint k = 0; k < LAT_MAX_MAPS; k++)

@@ -8,8 +8,15 @@
     <file>merge/Crowd.preset</file>
     <file>merge/Panorama.preset</file>
     <file>merge/Tripod.preset</file>
+    <file>tone/Backlit portrait.preset</file>
+    <file>tone/Blue hour.preset</file>
+    <file>tone/Dramatic.preset</file>
     <file>tone/Film.preset</file>
+    <file>tone/Golden hour.preset</file>
     <file>tone/Interior.preset</file>
+    <file>tone/Landscape.preset</file>
+    <file>tone/Matte.preset</file>
+    <file>tone/Monochrome hard.preset</file>
     <file>tone/Monochrome.preset</file>
     <file>tone/Night.preset</file>
     <file>tone/Soft.preset</file>

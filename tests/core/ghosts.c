@@ -217,7 +217,7 @@ CLAIM ("/ghosts/the-frame-that-shows-the-figure-best-is-kept")
       const float figure = kept ? 0.015f : 2;
       g_autoptr (GPtrArray) frames
           = shoot_doorway ((int[]){ 280, 30 }, (double[]){ -2.5, 1 }, 2, figure);
-      g_autoptr (LatMerge) merge = merge_of (frames, "");
+      g_autoptr (LatMerge) merge = merge_of (frames, "response=srgb");
 
       g_assert_cmpint (merge->moment, ==, kept);
     }

@@ -3,18 +3,60 @@
  * out, so that night stays night and snow stays white.  */
 #include "tone/operator.h"
 
-#include "image/blur.h"
 #include "image/edge-aware.h"
-#include "image/resize.h"
 #include "tone/key.h"
+#include "tone/texture.h"
 
-/* How many stops of lighting, between the percentiles 1 and 99, a print shows naturally.  */
+/* Lighting.  A print shows this many stops naturally, between the percentiles 1 and 99, and of
+ * those so many above the median.  */
 #define NATURAL_STOPS 5.0f
-#define NATURAL_HEADROOM 3.0f /* and of those, above the median */
-#define CONTRAST 1.25f
-#define NIGHT_BRIGHTNESS 0.28f
-#define MOST_HAZE 0.03f
-#define BLEACHING_STOPS 1.5f
+#define NATURAL_HEADROOM 3.0f
+#define LEAST_LIGHTING 0.35f    /* of it is always kept, so that a window outshines the wall */
+#define NIGHT_RESTRAINT 0.2f    /* by night this much less is evened out, so that lamps glow */
+#define STRONGEST_FLATTENING 0.25f /* more comes off with Compression at its end, in any scene */
+#define TEXTURE_STOPS 1.0f      /* smaller differences are texture, and are never narrowed */
+#define TEXTURE_GAIN 0.6f       /* with Detail at its end; more would look like a filter */
+#define PYRAMID_LEVELS 7        /* reach a quarter of the picture, so that no halo has an edge */
+
+/* The shoulder flattens what is lit this many stops above the median, so shadows within such areas
+ * are deepened by as much, and over a wider range.  */
+#define SHOULDER_FROM 0.5f
+#define SHOULDER_TO 2.0f
+#define SHOULDER_DEEPENING 0.3f
+#define SHOULDER_WIDENING 0.8f
+
+/* The curve.  */
+#define CONTRAST 1.3f         /* in the mid-tones, as a camera's standard style */
+#define LEAST_HEADROOM 2.5f   /* stops from middle grey to white: mist is not stretched to white */
+#define PAPER_WHITE_PERCENT 99.9 /* only glints are brighter than white */
+#define BLEACHING_STOPS 1.5f  /* over which what clipped fades to white, with no contour */
+#define UNMETERED_SHIFT (-1.7f) /* puts the average at middle grey */
+
+/* Mean display codes.  */
+#define NIGHT_BRIGHTNESS 0.28f /* dark enough to read as night */
+#define SNOW_BRIGHTNESS 0.72f  /* a picture that is mostly white things shows them white */
+#define SUNLIT_DIMMING 0.04f   /* so that a large lit part is not washed out for the shade's sake */
+#define SUNLIT_PERCENT 85      /* what "large" is */
+#define MOON_BRIGHTNESS 0.7f   /* of a lone light in a black picture */
+
+/* What no frame recorded is shown no brighter than this, level 10, and what lies just above it
+ * rises from there no more steeply than this.  */
+#define SHOWN_BLACK 0.003f
+#define STEEPEST_RISE 1.2f
+
+/* A camera's curve works on each channel, so colour gains as contrast does: by the curve's slope.
+ * Here the same gain keeps the hue.  It is spared the deepest shadows, whose colour is noise, and
+ * fades toward white, as the slope does.  */
+#define RICHEST 1.3f
+#define COLOUR_NOISE_CODE 0.12f
+#define PALING_CODE 0.55f
+
+/* Stops by which each slider at its end bends the curve's input, and the display codes at which its
+ * hold begins to end.  */
+#define SHADOWS_STOPS 1.2
+#define SHADOWS_END 0.6f
+#define HIGHLIGHTS_STOPS 0.8
+#define HIGHLIGHTS_START 0.4f
 
 typedef struct
 {
@@ -23,7 +65,6 @@ typedef struct
 
 enum
 {
-  BLACK,
   WHITE,
   CLIPPED
 };
@@ -52,57 +93,19 @@ typedef struct
   gfloat median;
 } Remap;
 
-/* The curve's shoulder will flatten what is brightly lit, so the shadows there are kept deeper.  */
 LAT_VECTORISED static void
 remap (gconstpointer data, gfloat centre, gfloat *differences, gint count)
 {
   const Remap slopes = *(const Remap *) data;
-  const gfloat shoulder = lat_smoothstep (0.5f, 2, slopes.lighting * (centre - slopes.median));
+  const gfloat shoulder = lat_smoothstep (SHOULDER_FROM, SHOULDER_TO, slopes.lighting * (centre - slopes.median));
 
   for (gint i = 0; i < count; i++)
     {
       const gfloat deeper = differences[i] > 0 ? shoulder : 0;
 
-      differences[i] *= lat_mix (slopes.lighting, slopes.texture * (1 + 0.3f * deeper),
-                                 lat_bell (differences[i] / (1 + 0.8f * deeper)));
+      differences[i] *= lat_mix (slopes.lighting, slopes.texture * (1 + SHOULDER_DEEPENING * deeper),
+                                 lat_bell (differences[i] / (TEXTURE_STOPS + SHOULDER_WIDENING * deeper)));
     }
-}
-
-/* Texture finer than the working copy, down to a fixed share of the picture.  It is raised only
- * where it stands clear of the noise, and never across an edge.  */
-static LatPlane *
-fine_texture (const LatScene *scene, gfloat amount)
-{
-  g_autoptr (LatPlane) stops = lat_scene_finer_stops (scene, LAT_PROXY_SIDE);
-  const gdouble sigma = MAX (stops->width, stops->height) / 400.0;
-  LatPlane *texture = lat_gaussian_blur (stops, sigma);
-  g_autoptr (LatPlane) energy = lat_plane_new_like (stops);
-
-  LAT_EACH (i, stops)
-    {
-      texture->data[i] = stops->data[i] - texture->data[i];
-      energy->data[i] = lat_square (texture->data[i]);
-    }
-  lat_plane_replace (&energy, lat_resize (energy, (stops->width + 3) / 4, (stops->height + 3) / 4));
-  lat_plane_replace (&energy, lat_gaussian_blur (energy, sigma / 3));
-
-  const gfloat noise = lat_exp2 (lat_meter_read (
-      scene->meter, "noise", lat_log2 (lat_plane_percentile (energy, NULL, 5)), -10));
-  LAT_EACH (i, energy)
-    energy->data[i] = amount * lat_smoothstep (noise, 4 * noise + 1e-6f, energy->data[i])
-                      / (1 + lat_square (energy->data[i] / 0.25f));
-  lat_plane_replace (&energy, lat_resize (energy, stops->width, stops->height));
-  LAT_EACH (i, stops)
-    texture->data[i] *= energy->data[i];
-  return texture;
-}
-
-LAT_VECTORISED static void
-add_texture (const LatModel *model G_GNUC_UNUSED, LatMapRows maps, gfloat *restrict stops,
-             gint count)
-{
-  for (gint i = 0; i < count; i++)
-    stops[i] += maps[0][i];
 }
 
 static gfloat
@@ -111,16 +114,19 @@ sigmoid (gfloat stops)
   return 1 / (1 + lat_exp2 (-CONTRAST * stops));
 }
 
-/* Stretched so that the scene's lights reach white and its deepest shadows come near black, as a
- * sigmoid by itself would not.  */
+/* Stretched so that the scene's lights reach white, as a sigmoid by itself would not.  */
 static gfloat
 film (const LatModel *model, gfloat stops, gfloat shift)
 {
-  const gfloat light
-      = sigmoid (stops + shift) / sigmoid (lat_max (model->constants[WHITE] + shift, 2.5f));
-  const gfloat haze = lat_min (sigmoid (model->constants[BLACK] + shift), MOST_HAZE);
+  return sigmoid (stops + shift) / sigmoid (lat_max (model->constants[WHITE] + shift, LEAST_HEADROOM));
+}
 
-  return light * light * (1 + haze) / (light + haze + LAT_TINY);
+static gfloat
+richness (gfloat display)
+{
+  const gfloat code = lat_encode (display);
+
+  return lat_mix (1, RICHEST, lat_smoothstep (0, COLOUR_NOISE_CODE, code) * (1 - lat_smoothstep (PALING_CODE, 1, code)));
 }
 
 /* Light that clipped is white at any exposure: as a grey it would look dirty.  */
@@ -143,9 +149,9 @@ adjust (LatModel *model, const Settings *settings)
   for (gint i = 0; i < LAT_CURVE_SIZE; i++)
     {
       const gfloat code = lat_encode (plain[i]);
-      const gdouble bend = settings->brightness * (1 - lat_smoothstep (0.45f, 1, code))
-                           + 1.2 * settings->shadows * (1 - lat_smoothstep (0, 0.6f, code))
-                           + 0.8 * settings->highlights * lat_smoothstep (0.4f, 1, code);
+      const gdouble bend = settings->brightness * (1 - lat_smoothstep (LAT_USUAL_BRIGHTNESS, 1, code))
+                           + SHADOWS_STOPS * settings->shadows * (1 - lat_smoothstep (0, SHADOWS_END, code))
+                           + HIGHLIGHTS_STOPS * settings->highlights * lat_smoothstep (HIGHLIGHTS_START, 1, code);
 
       model->curve[i]
           = lat_max (lat_lookup (plain, LAT_CURVE_SIZE,
@@ -154,61 +160,108 @@ adjust (LatModel *model, const Settings *settings)
     }
 }
 
+/* Stops from the average, at the percentiles 1, 50, 99 and 99.9.  */
+typedef struct
+{
+  gfloat low, median, high, peak;
+} Spread;
+
+static Spread
+measure_spread (const LatScene *scene)
+{
+  static const Spread usual = { -4, 0, 4, 5 };
+  Spread spread;
+
+  spread.low = lat_scene_percentile (scene, scene->stops, 1, "low", usual.low);
+  spread.median = lat_scene_percentile (scene, scene->stops, 50, "median", usual.median);
+  spread.high = lat_scene_percentile (scene, scene->stops, 99, "high", usual.high);
+  spread.peak = lat_scene_percentile (scene, scene->stops, 99.9, "peak", usual.peak);
+  return spread;
+}
+
+static LatPlane *
+even_lighting (const Settings *settings, const LatScene *scene, const Spread *spread, gfloat night)
+{
+  const gfloat compression = 2 * (gfloat) settings->compression; /* 1 at the default */
+  const gfloat fitting = lat_min (NATURAL_STOPS / lat_max (spread->high - spread->low, LAT_FLAT),
+                                  NATURAL_HEADROOM / lat_max (spread->high - spread->median, LAT_FLAT));
+  const gfloat natural = lat_mix (lat_clamp (fitting, LEAST_LIGHTING, 1), 1, NIGHT_RESTRAINT * night);
+  const Remap slopes = { powf (natural, compression) * (1 - STRONGEST_FLATTENING * lat_max (compression - 1, 0)),
+                         1 + TEXTURE_GAIN * (gfloat) settings->detail, spread->median };
+
+  return lat_local_laplacian (scene->stops, remap, &slopes, TEXTURE_STOPS,
+                              PYRAMID_LEVELS + lat_scene_extra_levels (scene), slopes.lighting);
+}
+
+/* The mean display code of what was recorded.  */
+static gfloat
+choose_brightness (const LatScene *scene, const LatPlane *target, const Spread *spread, gfloat night)
+{
+  const gfloat lit = lat_scene_percentile (scene, target, SUNLIT_PERCENT, "lit", 1);
+  const gfloat sunlit = lat_smoothstep (1, 2, lit - lat_scene_percentile (scene, target, 50, "middle", 0));
+  const gfloat by_day = lat_mix (LAT_USUAL_BRIGHTNESS, SNOW_BRIGHTNESS,
+                                 lat_judge_high_key (spread->low, spread->median, spread->high));
+  const gfloat lone = lat_clamp (lat_meter_read (scene->meter, "lone", lat_judge_lone_light (scene, spread->median), 0), 0, 1);
+
+  return lat_mix (lat_mix (by_day, NIGHT_BRIGHTNESS, night) - SUNLIT_DIMMING * sunlit, MOON_BRIGHTNESS, lone);
+}
+
+/* Holds TARGET down where the scene is black, and aims at it anew.  */
+static void
+keep_black (LatModel *model, const LatScene *scene, LatPlane *target)
+{
+  const gfloat black = lat_scene_black (scene);
+  gint shown = 0;
+
+  if (scene->picture->black <= 0)
+    return;
+  while (shown + 1 < LAT_CURVE_SIZE && model->curve[shown + 1] < SHOWN_BLACK)
+    shown++;
+
+  /* The user's exposure may lift it all the same.  */
+  const gfloat start = lat_curve_stops (shown) + (gfloat) scene->settings->exposure;
+  LAT_EACH (i, target)
+    {
+      const gfloat above = scene->stops->data[i] - black;
+
+      target->data[i] = lat_min (target->data[i], start + (above > 0 ? STEEPEST_RISE : 1) * above);
+    }
+  lat_model_aim (model, scene, target);
+}
+
 static void
 analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 {
   const Settings *settings = data;
-  const gfloat low = lat_scene_percentile (scene, scene->stops, 1, "low", -4),
-               median = lat_scene_percentile (scene, scene->stops, 50, "median", 0);
-  const gfloat high = lat_scene_percentile (scene, scene->stops, 99, "high", 4),
-               peak = lat_scene_percentile (scene, scene->stops, 99.9, "peak", 5);
+  const Spread spread = measure_spread (scene);
   const gfloat night
       = settings->night != LAT_AUTO
             ? (gfloat) settings->night
             : lat_clamp (lat_meter_read (scene->meter, "night",
-                                         lat_judge_night (scene, low, median, peak), 0),
+                                         lat_judge_night (scene, spread.low, spread.median, spread.peak), 0),
                          0, 1);
-  const gfloat fitting = lat_min (NATURAL_STOPS / lat_max (high - low, LAT_FLAT),
-                                  NATURAL_HEADROOM / lat_max (high - median, LAT_FLAT));
-  const gfloat natural = lat_mix (lat_clamp (fitting, 0.35f, 1), 1, 0.2f * night);
-  const Remap slopes = { powf (natural, 2 * (gfloat) settings->compression)
-                             * (1 - 0.5f * lat_max ((gfloat) settings->compression - 0.5f, 0)),
-                         1 + 0.6f * (gfloat) settings->detail, median };
-  g_autoptr (LatPlane) target = lat_local_laplacian (
-      scene->stops, remap, &slopes, 1, 7 + lat_scene_extra_levels (scene), slopes.lighting);
-
-  g_autoptr (LatPlane) plateau = lat_plane_new_like (target);
+  g_autoptr (LatPlane) target = even_lighting (settings, scene, &spread, night),
+                       plateau = lat_plane_new_like (target);
 
   lat_model_aim (model, scene, target);
-  model->constants[BLACK] = lat_scene_percentile (scene, target, 2, "black", -3);
   model->constants[CLIPPED] = lat_clamp (
-      lat_meter_read (scene->meter, "clipped", lat_judge_clipping (scene, peak, plateau), 0), 0, 1);
+      lat_meter_read (scene->meter, "clipped", lat_judge_clipping (scene, spread.peak, plateau), 0), 0, 1);
+  /* All of what clipped is to be white, down to its darkest twentieth.  */
   model->constants[WHITE] = lat_meter_read (
       scene->meter, "white",
-      lat_mix (lat_plane_percentile (target, scene->counted, 99.95),
+      lat_mix (lat_plane_percentile (target, scene->counted, PAPER_WHITE_PERCENT),
                lat_plane_percentile (target, plateau, 5), model->constants[CLIPPED]),
-      5);
-  model->saturation = 1;
-
-  /* Where a large part of the picture is brightly lit, that part is the subject, and must not be
-   * washed out for the sake of the shade.  */
-  const gfloat sunlit
-      = lat_smoothstep (1, 2,
-                        lat_scene_percentile (scene, target, 85, "lit", 1)
-                            - lat_scene_percentile (scene, target, 50, "middle", 0));
-  const gfloat by_day
-      = LAT_USUAL_BRIGHTNESS - 0.03f * sunlit + 0.25f * lat_judge_high_key (low, median, high);
-  const gfloat brightness = lat_mix (by_day, NIGHT_BRIGHTNESS - 0.05f * sunlit, night);
+      spread.peak);
+  model->saturation = richness;
 
   /* What clipped is white whatever the rest is, and so must not darken it.  */
   const gfloat white_share = model->constants[CLIPPED] * lat_plane_mean (plateau, scene->counted);
-  lat_model_anchor_curve (model, scene, curve, lat_mix (brightness, 1, white_share), -1.7f);
+  lat_model_anchor_curve (model, scene, curve,
+                          lat_mix (choose_brightness (scene, target, &spread, night), 1, white_share), UNMETERED_SHIFT);
+  keep_black (model, scene, target);
   adjust (model, settings);
   if (settings->detail > 0)
-    {
-      model->maps[0] = fine_texture (scene, (gfloat) settings->detail);
-      model->shade = add_texture;
-    }
+    lat_model_add_texture (model, scene, (gfloat) settings->detail);
 }
 
 const LatOperator lat_operator_auto = {
@@ -218,4 +271,5 @@ const LatOperator lat_operator_auto = {
              .params = params,
              .size = sizeof (Settings) },
   .analyse = analyse,
+  .spares_black = TRUE,
 };

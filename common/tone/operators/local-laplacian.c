@@ -5,7 +5,11 @@
 #include "image/edge-aware.h"
 
 #define DISPLAY_STOPS 6.64f /* the paper's 100 to 1 */
-#define NOISE_STOPS 0.0144f /* 1% */
+
+/* The fast form samples the remapping at steps, and a corner between two of them would put bands
+ * into a smooth sky.  So both of the paper's corners are rounded, over this share of sigma.  */
+#define ROUNDING 0.35f
+#define STEPS_A_SIGMA 4
 
 typedef struct
 {
@@ -32,12 +36,10 @@ remap (gconstpointer data, gfloat centre G_GNUC_UNUSED, gfloat *differences, gin
 
   for (gint i = 0; i < count; i++)
     {
-      const gfloat size = fabsf (differences[i]);
-      const gfloat texture = lat_mix (size, sigma * lat_pow (size / sigma, alpha),
-                                      lat_smoothstep (NOISE_STOPS, 2 * NOISE_STOPS, size));
+      const gfloat size = fabsf (differences[i]) / sigma,
+                   texture = size * lat_pow ((size * size + lat_square (ROUNDING)) / (1 + lat_square (ROUNDING)), (alpha - 1) / 2);
 
-      differences[i]
-          = copysignf (size <= sigma ? texture : sigma + beta * (size - sigma), differences[i]);
+      differences[i] = copysignf (sigma * lat_mix (texture, 1 + beta * (size - 1), lat_smoothstep (1 - 2 * ROUNDING, 1 + 2 * ROUNDING, size)), differences[i]);
     }
 }
 
@@ -46,7 +48,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 {
   const Settings *settings = data;
   g_autoptr (LatPlane) target
-      = lat_local_laplacian (scene->stops, remap, settings, (gfloat) settings->sigma / 2,
+      = lat_local_laplacian (scene->stops, remap, settings, (gfloat) settings->sigma / STEPS_A_SIGMA,
                              7 + lat_scene_extra_levels (scene), (gfloat) settings->beta);
 
   lat_limit_range (target, scene, 0.5, DISPLAY_STOPS);

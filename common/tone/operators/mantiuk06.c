@@ -12,6 +12,7 @@
 #define FAINTEST_STOPS (-14.0f) /* log2 of the table's first contrast */
 #define ENTRIES_A_STOP 56.0f
 #define DISPLAY_STOPS 7.64f
+#define USUAL_FACTOR 0.3f
 
 typedef struct
 {
@@ -182,7 +183,11 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   LAT_EACH (i, spectrum)
     target->data[i] = i > 0 ? target->data[i] / (spectrum->data[i] * weight->data[i]) : 0;
   lat_inverse_dct (target);
+
+  /* The paper stretches every result to the display's range, which hides most of the factor.  */
+  const gfloat kept = scene->settings->anchor ? sqrtf ((gfloat) ((const Settings *) data)->factor / USUAL_FACTOR) : 1;
   lat_limit_range (target, scene, 0.1, DISPLAY_STOPS);
+  lat_plane_scale (target, kept, 0);
   lat_model_finish (model, scene, target, NAN);
 }
 

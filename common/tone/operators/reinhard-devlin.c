@@ -21,6 +21,7 @@ enum
   SHIFT,
   BLACK,
   GAIN,
+  HAZE,
   WEIGHTS
 };
 
@@ -28,7 +29,7 @@ static const LatParam params[]
     = { LAT_PARAM (DOUBLE, Settings, intensity, "intensity", LAT_RANGE (-8, 8, 0),
                    .label = N_ ("_Brightness"), .tooltip = N_ ("The paper's overall intensity")),
         LAT_PARAM (DOUBLE, Settings, contrast, "contrast", LAT_OR_AUTO (0.3, 1, 0.6),
-                   .label = N_ ("Co_ntrast"),
+                   .label = N_ ("Co_mpression"),
                    .tooltip
                    = N_ ("The exponent of the response; auto takes it from the scene's key")),
         LAT_PARAM (DOUBLE, Settings, light, "light-adaptation", LAT_RANGE (0, 1, 0.5),
@@ -43,6 +44,7 @@ LAT_VECTORISED static void
 map_rgb (const LatModel *model, LatMapRows maps G_GNUC_UNUSED, LatSpan *restrict span)
 {
   const gfloat *k = model->constants;
+  const LatLevels levels = { k[HAZE], k[GAIN] };
   gfloat luminance[LAT_SPAN];
 
   lat_span_luminance (span, k + WEIGHTS, luminance);
@@ -55,7 +57,7 @@ map_rgb (const LatModel *model, LatMapRows maps G_GNUC_UNUSED, LatSpan *restrict
         const gfloat response
             = light / (light + lat_exp2 (k[CONTRAST] * (lat_log2 (adaptation) - k[SHIFT])));
 
-        span->rgb[c][i] = lat_clamp ((response - k[BLACK]) * k[GAIN], 0, 1);
+        span->rgb[c][i] = lat_min (lat_levels_apply (&levels, response - k[BLACK]), 1);
       }
 }
 
@@ -64,6 +66,7 @@ map_rgb (const LatModel *model, LatMapRows maps G_GNUC_UNUSED, LatSpan *restrict
 typedef struct
 {
   LatModel *model;
+  LatReach reach;
   LatSpan samples[N_SAMPLE_SPANS];
   gfloat luminance[N_SAMPLE_SPANS * LAT_SPAN];
 } Trial;
@@ -105,15 +108,24 @@ try_shift (Trial *trial, gfloat shift)
   return count;
 }
 
+static LatLevels
+levels_of (Trial *trial, gsize count)
+{
+  const gfloat low = lat_select (trial->luminance, count, LAT_BLACK_PERCENT), middle = lat_select (trial->luminance, count, 50);
+
+  return lat_levels_for (&trial->reach, low, middle, lat_select (trial->luminance, count, LAT_WHITE_PERCENT));
+}
+
 static gfloat
 brightness_at (gconstpointer data, gfloat shift)
 {
   Trial *trial = (Trial *) data;
   const gsize count = try_shift (trial, shift);
+  const LatLevels levels = levels_of (trial, count);
   gdouble sum = 0;
 
   for (gsize i = 0; i < count; i++)
-    sum += lat_encode (trial->luminance[i]);
+    sum += lat_encode (lat_min (lat_levels_apply (&levels, trial->luminance[i]), 1));
   return (gfloat) (sum / (gdouble) count);
 }
 
@@ -126,7 +138,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   const gfloat intensity = (gfloat) (settings->intensity / G_LN2),
                key = high - low > LAT_FLAT ? lat_clamp (high / (high - low), 0, 1) : 0.5f;
   gfloat *k = model->constants;
-  Trial trial = { .model = model };
+  Trial trial = { .model = model, .reach = lat_scene_reach (scene) };
 
   for (gint c = 0; c < 3; c++)
     k[MEAN_RED + c] = lat_mix (
@@ -144,9 +156,12 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   model->map_rgb = map_rgb;
   if (scene->settings->anchor)
     {
-      k[SHIFT] = lat_meter_read (scene->meter, "anchor",
-                                 lat_solve_shift (brightness_at, &trial, LAT_USUAL_BRIGHTNESS), NAN)
-                 + intensity + (gfloat) scene->settings->exposure / k[CONTRAST];
+      const gfloat shift = lat_meter_read (scene->meter, "anchor", lat_solve_shift (brightness_at, &trial, LAT_USUAL_BRIGHTNESS), NAN);
+      const LatLevels levels = lat_levels_read (scene->meter, levels_of (&trial, try_shift (&trial, shift)));
+
+      k[SHIFT] = shift + intensity + (gfloat) scene->settings->exposure / k[CONTRAST];
+      k[HAZE] = levels.haze;
+      k[GAIN] = levels.gain;
       return;
     }
 

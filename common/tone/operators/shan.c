@@ -1,5 +1,5 @@
 /* Shan, Jia and Brown, "Globally Optimized Linear Windowed Tone Mapping", 2010.  The paper shows
- * its solution as display codes; here it is lifted clear of black, where its broad errors would
+ * its solution as display codes; by default it is lifted clear of black, where its broad errors would
  * show as dark corners, and decoded with a gamma of 2.2.  */
 #include "tone/windows.h"
 
@@ -10,8 +10,18 @@
 
 typedef struct
 {
-  gdouble beta1, beta2, beta3, epsilon;
+  gdouble beta1, beta2, beta3, epsilon, power;
+  enum { FINISHED, PAPER } form;
 } Settings;
+
+enum
+{
+  POWER,
+  FLOOR,
+  EXPOSURE
+};
+
+static const LatChoice forms[] = { { "finished", N_ ("Finished") }, { "paper", N_ ("As published") }, { NULL, NULL } };
 
 static const LatParam params[]
     = { LAT_PARAM (DOUBLE, Settings, beta1, "beta1", LAT_RANGE (0.4, 0.9, 0.6),
@@ -24,7 +34,27 @@ static const LatParam params[]
         LAT_PARAM (DOUBLE, Settings, epsilon, "epsilon", LAT_RANGE (0.01, 1, 0.1),
                    .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .label = N_ ("Guidance"),
                    .tooltip = N_ ("How closely each window must take its wanted slope")),
+        LAT_PARAM (CHOICE, Settings, form, "form", .choices = forms, .flags = LAT_ADVANCED, .label = N_ ("Form"),
+                   .tooltip = N_ ("The paper's own way from the solution to colours, or the shared finish")),
+        LAT_PARAM (DOUBLE, Settings, power, "s", LAT_RANGE (0, 1, 0.5), .flags = LAT_ADVANCED, .only_with = "form=paper",
+                   .label = N_ ("Colour power"), .tooltip = N_ ("Schlick's exponent: higher is more saturated")),
         LAT_PARAM_END };
+
+/* Schlick, 1994: each display code is (channel / Q)^s times the solution.  */
+LAT_VECTORISED static void
+map_as_published (const LatModel *model, LatMapRows maps, LatSpan *restrict span)
+{
+  const gfloat *k = model->constants;
+
+  for (gint i = 0; i < span->count; i++)
+    {
+      const gfloat value = lat_max (lat_max3 (span->rgb[0][i], span->rgb[1][i], span->rgb[2][i]), LAT_TINY);
+      const gfloat solution = lat_clamp (maps[0][i] * lat_clamp (lat_log2 (value), k[FLOOR], LAT_WIDEST_STOPS) + maps[1][i], 0, 1);
+
+      for (gint c = 0; c < 3; c++)
+        span->rgb[c][i] = k[EXPOSURE] * lat_decode (lat_pow (span->rgb[c][i] / value, k[POWER]) * solution);
+    }
+}
 
 static void
 analyse (gconstpointer data, const LatScene *scene, LatModel *model)
@@ -59,6 +89,16 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 
   g_autoptr (LatPlane) target = lat_solve_windows (light, guidance, (gfloat) settings->epsilon);
   lat_stretch_solution (target, scene);
+  if (settings->form == PAPER)
+    {
+      lat_model_carry (model, scene, target);
+      model->constants[POWER] = (gfloat) settings->power;
+      model->constants[FLOOR] = scene->floor;
+      model->constants[EXPOSURE] = exp2f ((gfloat) scene->settings->exposure);
+      model->map_rgb = map_as_published;
+      model->has_colour = TRUE;
+      return;
+    }
   LAT_EACH (i, target)
     target->data[i] = 2.2f * lat_log2 (0.15f + 0.85f * lat_clamp (target->data[i], 0, 1));
   lat_model_finish (model, scene, target, 0);

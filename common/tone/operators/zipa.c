@@ -1,19 +1,35 @@
 /* Zipa and Ignatenko's operator, 2016: Shan's solver on CIECAM02 brightness, guided by the
- * brightness induction model of Otazu, Vanrell and Parraga, 2008.  The viewing conditions are ours
- * (D65, 100 cd/m2, average surround), and the way back is one gain on RGB: the response is so
- * nearly a power that inverting the whole model comes to the same.  */
+ * brightness induction model of Otazu, Vanrell and Parraga, 2008.  The response is so nearly a power
+ * that by default the way back is one gain on RGB.  */
 #include "tone/windows.h"
 
 #include "image/blur.h"
+#include "tone/ciecam02.h"
 
-#define RESPONSE_POWER 0.42f
-#define BRIGHTNESS_POWER 0.665f
 #define N_SCALES 7
+#define USUAL_EPSILON 0.1
+#define INDUCTION 1.5f /* of the peak scale's contrast, added to the finished form */
+#define N_RANKS 33
+#define CUT_PERCENT 0.5
 
 typedef struct
 {
-  gdouble peak, epsilon;
+  gdouble peak, epsilon, candelas, background;
+  LatSurround surround;
+  enum { FINISHED, PAPER } form;
 } Settings;
+
+enum
+{
+  LEVEL,
+  ALPHA,
+  PEAK,
+  FLOOR,
+  WEIGHTS
+};
+
+static const LatChoice forms[] = { { "finished", N_ ("Finished") }, { "paper", N_ ("As published") }, { NULL, NULL } };
+static const LatChoice surrounds[] = { { "average", N_ ("Average") }, { "dim", N_ ("Dim") }, { "dark", N_ ("Dark") }, { NULL, NULL } };
 
 static const LatParam params[]
     = { LAT_PARAM (DOUBLE, Settings, peak, "peak-scale", LAT_RANGE (2, 6, 4), .label = N_ ("Si_ze"),
@@ -21,39 +37,35 @@ static const LatParam params[]
         LAT_PARAM (DOUBLE, Settings, epsilon, "epsilon", LAT_RANGE (0.01, 1, 0.1),
                    .flags = LAT_LOGARITHMIC, .label = N_ ("Guidance"),
                    .tooltip = N_ ("How closely each window must take its wanted slope")),
+        LAT_PARAM (CHOICE, Settings, form, "form", .choices = forms, .flags = LAT_ADVANCED, .label = N_ ("Form"),
+                   .tooltip = N_ ("The paper's own way from the solution to colours, or the shared finish")),
+        LAT_PARAM (DOUBLE, Settings, candelas, "adapting-luminance", LAT_RANGE (0.1, 10000, 100), .flags = LAT_NO_CONTROL,
+                   .label = N_ ("Adapting luminance"), .tooltip = N_ ("CIECAM02's viewing conditions, in cd/m²")),
+        LAT_PARAM (DOUBLE, Settings, background, "background", LAT_RANGE (1, 100, 20), .flags = LAT_NO_CONTROL,
+                   .label = N_ ("Background"), .tooltip = N_ ("CIECAM02's viewing conditions, in percent of white")),
+        LAT_PARAM (CHOICE, Settings, surround, "surround", .choices = surrounds, .flags = LAT_NO_CONTROL,
+                   .label = N_ ("Surround"), .tooltip = N_ ("CIECAM02's viewing conditions: the room around the picture")),
         LAT_PARAM_END };
 
+/* Fills RESPONSES too.  The brightest is 1.  */
 static LatPlane *
-brightness_of (const LatScene *scene)
+brightness_of (const LatScene *scene, gfloat *k, LatPlane *const responses[3])
 {
-  /* From sRGB through CAT02 to Hunt, Pointer and Estevez's cones.  */
-  static const gfloat to_cones[9]
-      = { 0.3205f, 0.6369f, 0.0426f, 0.1620f, 0.7566f, 0.0814f, 0.0172f, 0.1087f, 0.8741f };
-  static const gfloat shares[3] = { 2, 1, 0.05f };
-  const gfloat luminance_level = 0.7937f, background = 0.2f;
-  LatPlane *brightness = lat_plane_new_filled (scene->stops->width, scene->stops->height, 0);
+  LatPlane *brightness = lat_plane_new_like (scene->stops);
   gfloat low, high;
 
-  for (gint cone = 0; cone < 3; cone++)
-    {
-      const gfloat *row = to_cones + 3 * cone;
-
-      LAT_EACH (i, brightness)
-        {
-          const gfloat t
-              = lat_pow (luminance_level * background
-                             * (row[0] * scene->rgb[0]->data[i] + row[1] * scene->rgb[1]->data[i]
-                                + row[2] * scene->rgb[2]->data[i]),
-                         RESPONSE_POWER);
-
-          brightness->data[i] += shares[cone] * 400 * t / (t + 27.13f);
-        }
-    }
   LAT_EACH (i, brightness)
-    brightness->data[i] = lat_pow (brightness->data[i], BRIGHTNESS_POWER);
+    {
+      gfloat cones[3];
+
+      lat_cone_responses (k[LEVEL], (gfloat[]){ scene->rgb[0]->data[i], scene->rgb[1]->data[i], scene->rgb[2]->data[i] }, cones);
+      brightness->data[i] = lat_brightness (k[ALPHA], cones);
+      for (gint c = 0; c < 3; c++)
+        responses[c]->data[i] = cones[c];
+    }
   lat_plane_range (brightness, &low, &high);
-  lat_plane_scale (brightness,
-                   1 / lat_max (lat_meter_read (scene->meter, "peak", high, NAN), 1e-3f), 0);
+  k[PEAK] = lat_max (lat_meter_read (scene->meter, "peak", high, NAN), 1e-3f);
+  lat_plane_scale (brightness, 1 / k[PEAK], 0);
   return brightness;
 }
 
@@ -104,22 +116,132 @@ perceive (const LatPlane *brightness, const LatScene *scene, gfloat peak)
   return seen;
 }
 
+/* The paper's way back, for one pixel whose brightness is to be WANTED: the responses are scaled to
+ * that, given the original ones' histograms through the model's table, and inverted.  */
+static void
+go_back (const LatModel *model, gfloat wanted, gfloat rgb[3])
+{
+  const gfloat *k = model->constants;
+  gfloat responses[3];
+
+  lat_cone_responses (k[LEVEL], rgb, responses);
+
+  const gfloat gain = lat_pow (wanted * k[PEAK] / lat_max (lat_brightness (k[ALPHA], responses), 1e-9f), 1 / k[ALPHA]);
+  for (gint c = 0; c < 3; c++)
+    {
+      const gfloat *from = lat_plane_row (model->table, c), *to = lat_plane_row (model->table, 3 + c),
+                   scaled = gain * responses[c];
+      gint rank = 0;
+
+      for (gint step = (N_RANKS - 1) / 2; step > 0; step /= 2)
+        rank += from[rank + step] < scaled ? step : 0;
+      responses[c] = lat_mix (to[rank], to[rank + 1], lat_clamp ((scaled - from[rank]) / lat_max (from[rank + 1] - from[rank], 1e-9f), 0, 1));
+    }
+  lat_light_of_responses (k[LEVEL], responses, rgb);
+}
+
+static void
+map_as_published (const LatModel *model, LatMapRows maps, LatSpan *span)
+{
+  const gfloat *k = model->constants, *weights = k + WEIGHTS;
+
+  for (gint i = 0; i < span->count; i++)
+    {
+      gfloat rgb[] = { span->rgb[0][i], span->rgb[1][i], span->rgb[2][i] };
+      const gfloat before = weights[0] * rgb[0] + weights[1] * rgb[1] + weights[2] * rgb[2];
+
+      go_back (model, lat_max (maps[0][i] * lat_clamp (lat_log2 (before), k[FLOOR], LAT_WIDEST_STOPS) + maps[1][i], 0), rgb);
+
+      const gfloat after = lat_max (weights[0] * rgb[0] + weights[1] * rgb[1] + weights[2] * rgb[2], LAT_TINY),
+                   display = lat_lookup (model->curve, LAT_CURVE_SIZE, lat_curve_position (lat_log2 (after)));
+      for (gint c = 0; c < 3; c++)
+        span->rgb[c][i] = before > 0 ? lat_max (rgb[c], 0) * display / after : 0;
+    }
+}
+
+static void
+rank (const LatScene *scene, const LatPlane *plane, gint row, LatPlane *table)
+{
+  for (gint n = 0; n < N_RANKS; n++)
+    lat_plane_row (table, row)[n] = lat_exp2 (lat_meter_read_nth (
+        scene->meter, "rank", row * N_RANKS + n,
+        lat_log2 (lat_plane_percentile (plane, scene->counted, CUT_PERCENT + (100 - 2 * CUT_PERCENT) * n / (N_RANKS - 1)))));
+}
+
+/* WANTED becomes the stops that the way back gives.  */
+static void
+finish_as_published (LatModel *model, const LatScene *scene, const LatPlane *brightness, LatPlane *const responses[3], LatPlane *wanted)
+{
+  gfloat *k = model->constants;
+
+  model->table = lat_plane_new (N_RANKS, 6);
+  for (gint c = 0; c < 3; c++)
+    {
+      rank (scene, responses[c], 3 + c, model->table);
+      LAT_EACH (i, wanted)
+        responses[c]->data[i] *= lat_pow (wanted->data[i] / lat_max (brightness->data[i], 1e-9f), 1 / k[ALPHA]);
+      rank (scene, responses[c], c, model->table);
+    }
+  lat_model_carry (model, scene, wanted);
+  lat_space_luminance (lat_srgb (), k + WEIGHTS);
+  k[FLOOR] = scene->floor;
+  LAT_EACH (i, wanted)
+    {
+      gfloat rgb[] = { scene->rgb[0]->data[i], scene->rgb[1]->data[i], scene->rgb[2]->data[i] };
+
+      go_back (model, wanted->data[i], rgb);
+      wanted->data[i] = lat_max (lat_log2 (k[WEIGHTS] * rgb[0] + k[WEIGHTS + 1] * rgb[1] + k[WEIGHTS + 2] * rgb[2]), scene->floor);
+    }
+  lat_model_finish (model, scene, wanted, NAN);
+  model->map_rgb = map_as_published;
+  model->has_colour = TRUE;
+}
+
+/* The guidance alone hardly shows the scale that the eye sees best, so that one is raised too.  */
+static void
+induce (LatPlane *target, const LatScene *scene, gdouble peak)
+{
+  const gdouble sigma = exp2 (peak - 2) * scene->zoom;
+  g_autoptr (LatPlane) fine = lat_gaussian_blur (target, sigma / 2), coarse = lat_gaussian_blur (target, sigma);
+
+  LAT_EACH (i, target)
+    {
+      const gfloat band = fine->data[i] - coarse->data[i];
+
+      target->data[i] += INDUCTION * band / (1 + 4 * fabsf (band));
+    }
+}
+
 static void
 analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 {
   const Settings *settings = data;
-  g_autoptr (LatPlane) brightness = brightness_of (scene),
-                       guidance = perceive (brightness, scene, (gfloat) settings->peak);
+  const LatViewing viewing = lat_viewing (settings->candelas, settings->background, settings->surround);
+  g_autoptr (LatPlane) red = lat_plane_new_like (scene->stops), green = lat_plane_new_like (red), blue = lat_plane_new_like (red);
+  LatPlane *const responses[] = { red, green, blue };
 
+  model->constants[LEVEL] = viewing.level;
+  model->constants[ALPHA] = viewing.alpha;
+
+  g_autoptr (LatPlane) brightness = brightness_of (scene, model->constants, responses),
+                       guidance = perceive (brightness, scene, (gfloat) settings->peak);
   LAT_EACH (i, guidance)
     guidance->data[i] = 1 / lat_max (guidance->data[i], 0.03f);
 
-  g_autoptr (LatPlane) target
-      = lat_solve_windows (brightness, guidance, (gfloat) settings->epsilon);
+  /* Brightness varies so little within a window that the paper's range of epsilon would not show.  */
+  const gdouble epsilon = USUAL_EPSILON * pow (settings->epsilon / USUAL_EPSILON, settings->form == PAPER ? 1 : 3);
+  g_autoptr (LatPlane) target = lat_solve_windows (brightness, guidance, (gfloat) epsilon);
   lat_stretch_solution (target, scene);
   LAT_EACH (i, target)
-    target->data[i] = lat_log2 (0.25f + 0.75f * lat_clamp (target->data[i], -0.1f, 1.1f))
-                      / (RESPONSE_POWER * BRIGHTNESS_POWER);
+    target->data[i] = 0.25f + 0.75f * lat_clamp (target->data[i], -0.1f, 1.1f);
+  if (settings->form == PAPER)
+    {
+      finish_as_published (model, scene, brightness, responses, target);
+      return;
+    }
+  LAT_EACH (i, target)
+    target->data[i] = lat_log2 (target->data[i]) / (LAT_RESPONSE_POWER * viewing.alpha);
+  induce (target, scene, settings->peak);
   lat_model_finish (model, scene, target, 0);
 }
 

@@ -1,0 +1,23 @@
+/* The photographer's finishing controls, which follow every operator.  All work in sRGB's primaries. */
+#pragma once
+
+#include "tone/scene.h"
+
+#define LAT_FINISH_CURVE_SIZE 1025
+
+typedef struct
+{
+  gboolean bends;
+  gfloat curve[LAT_FINISH_CURVE_SIZE]; /* display light, by the root of that before */
+  gfloat vibrance;
+  LatPlane *edges; /* stops to add at the picture's full size; or NULL */
+} LatFinish;
+
+/* The gains that keep a grey's luminance.  These come before the operator.  */
+void lat_white_balance (const LatToneSettings *settings, gfloat gains[3]);
+
+void lat_finish_init (LatFinish *finish, const LatScene *scene);
+void lat_finish_apply (const LatFinish *finish, const gfloat weights[3], LatSpan *span);
+
+/* sharpen.c */
+LatPlane *lat_find_edges (const LatScene *scene, gfloat amount);

@@ -1,0 +1,39 @@
+#include "tone/levels.h"
+
+#define PRINT_BLACK 0.005f /* level 16 */
+#define PRINT_WHITE 0.88f  /* level 241 */
+#define MOST_HAZE 0.5f
+#define MOST_GAIN 3.0f
+
+LatReach
+lat_scene_reach (const LatScene *scene)
+{
+  const gfloat median = lat_plane_percentile (scene->stops, scene->counted, 50);
+
+  if (!scene->meter->automatic)
+    return (LatReach){ 1, 1 };
+  return (LatReach){
+    lat_exp2 (1.5f * (lat_plane_percentile (scene->stops, scene->counted, LAT_BLACK_PERCENT) - median)),
+    lat_exp2 (lat_plane_percentile (scene->stops, scene->counted, LAT_WHITE_PERCENT) - median)
+  };
+}
+
+LatLevels
+lat_levels_for (const LatReach *reach, gfloat low, gfloat middle, gfloat high)
+{
+  const gfloat gain = lat_clamp (lat_min (PRINT_WHITE, middle * reach->up) / lat_max (high, LAT_TINY), 1, MOST_GAIN),
+               light = gain * low, black = lat_max (PRINT_BLACK, gain * middle * reach->down);
+  /* The toe, solved for the haze that takes LIGHT to BLACK.  */
+  const gfloat haze = light * (light - black) / lat_max (black - light * light, 1e-6f);
+
+  return (LatLevels){ lat_clamp (haze, 0, MOST_HAZE), gain };
+}
+
+LatLevels
+lat_levels_read (LatMeter *meter, LatLevels levels)
+{
+  const gfloat haze = lat_meter_read (meter, "haze", levels.haze, NAN),
+               gain = lat_meter_read (meter, "gain", levels.gain, NAN);
+
+  return (LatLevels){ lat_clamp (haze, 0, MOST_HAZE), lat_clamp (gain, 1, MOST_GAIN) };
+}
