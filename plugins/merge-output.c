@@ -73,7 +73,7 @@ build_image (const LatMerge *merge, GimpImageBaseType type, gboolean from_files,
 
   g_autofree gchar *report = lat_merge_report (merge);
   g_auto (GStrv) uris = from_files ? file_uris (merge) : NULL;
-  lat_record_write (layer, &(LatRecord){ .files = uris, .candelas = merge->candelas, .black = lat_merge_black (merge), .wraps = merge->overlap > 0 },
+  lat_record_write (layer, &(LatRecord){ .files = uris, .candelas = merge->candelas, .black = lat_merge_black (merge), .contrast = lat_merge_contrast (merge), .wraps = merge->overlap > 0 },
                     merge->settings, report);
   gimp_image_insert_layer (image, layer, 0, 0);
   return image;

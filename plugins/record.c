@@ -26,6 +26,7 @@ lat_record_read (gint32 layer)
                       g_key_file_get_string_list (keys, GROUP, "files", NULL, NULL),
                       g_key_file_get_double (keys, GROUP, "candelas", NULL),
  g_key_file_get_double (keys, GROUP, "black", NULL),
+ g_key_file_get_double (keys, GROUP, "contrast", NULL),
  g_key_file_get_boolean (keys, GROUP, "wraps", NULL),
                       g_key_file_get_double (keys, GROUP, "stops", NULL) };
 }
@@ -69,6 +70,8 @@ lat_record_write (gint32 layer, const LatRecord *record, const LatSettings *sett
     g_key_file_set_double (keys, GROUP, "candelas", record->candelas);
   if (record->black > 0)
     g_key_file_set_double (keys, GROUP, "black", record->black);
+  if (record->contrast > 0)
+    g_key_file_set_double (keys, GROUP, "contrast", record->contrast);
   if (record->wraps)
     g_key_file_set_boolean (keys, GROUP, "wraps", TRUE);
   if (!settings)

@@ -16,6 +16,7 @@ typedef struct
   gchar **files;    /* the URIs that it was merged from, or NULL */
   gdouble candelas; /* the cd/m2 that 1 stands for, or 0 */
   gdouble black;    /* less light than this was not recorded; or 0 */
+  gdouble contrast; /* of the camera's own pictures; or 0 */
   gboolean wraps;   /* a 360 panorama */
   gdouble stops;    /* of an aligned frame */
 } LatRecord;

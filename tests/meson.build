@@ -10,7 +10,7 @@ support = declare_dependency(
   link_whole: static_library('support', 'core/support.c', dependencies: studio),
   dependencies: studio, compile_args: '-DSAMPLES="@0@"'.format(samples))
 
-foreach name : ['tone', 'merge', 'calibration', 'alignment', 'ghosts', 'field', 'batch', 'operators',
+foreach name : ['tone', 'merge', 'calibration', 'alignment', 'ghosts', 'field', 'batch', 'operators', 'finish',
                 'flare', 'files', 'image', 'settings']
   test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),
     suite: 'core', protocol: 'tap', env: environment, timeout: 400)

@@ -144,6 +144,27 @@ make_row (Control *control, GtkWidget *box, GtkSizeGroup *labels)
   return row;
 }
 
+/* Controls are rebuilt with each operator and preset, so BASIC remembers whether this was open.  */
+static void
+on_finishing_toggled (GtkExpander *expander, GParamSpec *property G_GNUC_UNUSED, GObject *basic)
+{
+  g_object_set_data (basic, "finishing", gtk_expander_get_expanded (expander) ? basic : NULL);
+}
+
+static GtkWidget *
+add_finishing_box (GtkWidget *basic)
+{
+  GtkWidget *expander = gtk_expander_new (_ ("Finishing")), *box = gtk_vbox_new (FALSE, 4);
+
+  gtk_expander_set_spacing (GTK_EXPANDER (expander), 4);
+  gtk_expander_set_expanded (GTK_EXPANDER (expander), g_object_get_data (G_OBJECT (basic), "finishing") != NULL);
+  g_signal_connect (expander, "notify::expanded", G_CALLBACK (on_finishing_toggled), basic);
+  gtk_container_add (GTK_CONTAINER (expander), box);
+  gtk_box_pack_start (GTK_BOX (basic), expander, FALSE, FALSE, 0);
+  gtk_widget_show_all (expander);
+  return box;
+}
+
 void
 lat_controls_add (GtkWidget *basic, GtkWidget *advanced, LatSettings *settings,
                   void (*changed) (gpointer data), gpointer data)
@@ -151,6 +172,7 @@ lat_controls_add (GtkWidget *basic, GtkWidget *advanced, LatSettings *settings,
   g_autoptr (GObject) labels = G_OBJECT (gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL)),
                       advanced_labels = G_OBJECT (gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL));
   LatSettings *parts[] = { settings->variant, settings };
+  GtkWidget *finishing = NULL;
 
   for (gint k = settings->variant ? 0 : 1; k < 2; k++)
     {
@@ -168,8 +190,9 @@ lat_controls_add (GtkWidget *basic, GtkWidget *advanced, LatSettings *settings,
                                                     .siblings = controls },
                                         sizeof (Control));
           g_ptr_array_add (controls, control);
-          control->row
-              = make_row (control, param->flags & LAT_ADVANCED ? advanced : basic,
+          if (param->flags & LAT_FINISHING && !finishing)
+            finishing = add_finishing_box (basic);
+          control->row = make_row (control, param->flags & LAT_ADVANCED ? advanced : param->flags & LAT_FINISHING ? finishing : basic,
                           GTK_SIZE_GROUP (param->flags & LAT_ADVANCED ? advanced_labels : labels));
           g_object_set_data_full (G_OBJECT (control->row), "controls", g_ptr_array_ref (controls),
                                   (GDestroyNotify) g_ptr_array_unref);

@@ -277,6 +277,7 @@ lat_picture_resized (LatPicture *picture, gint width, gint height)
       width, height);
   resized->candelas = picture->candelas;
   resized->black = picture->black;
+  resized->contrast = picture->contrast;
   resized->wraps = picture->wraps;
   g_ptr_array_add (picture->reduced, resized);
   return resized;

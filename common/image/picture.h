@@ -26,6 +26,7 @@ typedef struct
   LatPlane *alpha;  /* or NULL */
   gdouble candelas; /* the cd/m2 that 1 stands for, or 0 if unknown */
   gfloat black;     /* less light than this no frame recorded; or 0 if unknown */
+  gfloat contrast;  /* of the camera's own pictures, beside sRGB's 1; or 0 if unknown */
   gboolean wraps;   /* a 360 panorama, whose left and right edges join */
 
   /* Private: what has been worked out from the pixels already.  */

@@ -227,6 +227,18 @@ lat_merge_black (const LatMerge *merge)
   return merge->gain * lat_shot_gain (longest) * lat_response_light (&merge->response, 1, merge->black[1] + code);
 }
 
+gfloat
+lat_merge_contrast (const LatMerge *merge)
+{
+  const gfloat from = 0.2f, to = 0.7f, black = merge->black[1];
+
+  if (merge->shots[0].frame->origin == LAT_FROM_SENSOR || lat_merge_options (merge)->response > LAT_RESPONSE_SRGB)
+    return 0;
+  return log2f (lat_decode (to) / lat_decode (from))
+         / lat_max (lat_log2 (lat_response_light (&merge->response, 1, lat_max (to, black + 0.3f)))
+                    - lat_log2 (lat_response_light (&merge->response, 1, lat_max (from, black + 0.08f))), 1);
+}
+
 LatPicture *
 lat_merge_render (const LatMerge *merge, GError **error)
 {
@@ -236,6 +248,7 @@ lat_merge_render (const LatMerge *merge, GError **error)
     return NULL;
   picture->candelas = merge->candelas;
   picture->black = lat_merge_black (merge);
+  picture->contrast = lat_merge_contrast (merge);
   picture->wraps = merge->overlap > 0;
   return picture;
 }

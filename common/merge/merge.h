@@ -119,6 +119,9 @@ const LatShot *lat_merge_tagged_shot (const LatMerge *merge);
 /* The light in the result that even the longest frame shows as black, or 0.  */
 gfloat lat_merge_black (const LatMerge *merge);
 
+/* Of the camera's curve in the mid-tones, beside sRGB's; or 0 if the frames have none.  */
+gfloat lat_merge_contrast (const LatMerge *merge);
+
 /* The result in memory.  */
 LatPicture *lat_merge_render (const LatMerge *merge, GError **error);
 

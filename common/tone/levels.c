@@ -2,7 +2,7 @@
 
 #define PRINT_BLACK 0.005f /* level 16 */
 #define PRINT_WHITE 0.88f  /* level 241 */
-#define MOST_HAZE 0.5f
+#define MOST_HAZE 2.0f
 #define MOST_GAIN 3.0f
 
 LatReach

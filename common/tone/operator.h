@@ -31,7 +31,7 @@ struct LatModel
   gfloat constants[LAT_MAX_CONSTANTS]; /* for those and for the curve */
   gconstpointer state;                 /* more for the curve, needed only while it is tabulated */
   gfloat curve[LAT_CURVE_SIZE];
-  gfloat (*saturation) (gfloat display); /* in place of the one that follows the curve's slope */
+  gfloat (*saturation) (const LatModel *model, gfloat display); /* in place of the one that follows the curve's slope */
   LatPlane *table;     /* more for map_rgb () */
   gboolean has_colour; /* map_rgb () gives the operator's own form of colour */
 };

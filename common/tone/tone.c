@@ -187,7 +187,7 @@ choose_saturation (Tone *tone, const LatScene *scene)
     {
       tone->saturation_varies = TRUE;
       for (gint i = 0; i < LAT_CURVE_SIZE; i++)
-        tone->saturations[i] = tone->saturation * model->saturation (model->curve[i]);
+        tone->saturations[i] = tone->saturation * model->saturation (model, model->curve[i]);
     }
   else if (model->offset || model->shade)
     tone->saturation *= lat_clamp (

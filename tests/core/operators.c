@@ -1,7 +1,9 @@
 /* Each operator against its formula or its defining property.  */
 #include "support.h"
 
+#include "tone/ciecam02.h"
 #include "tone/colour.h"
+#include "tone/sprays.h"
 #include "tone/tone.h"
 #include "tone/windows.h"
 
@@ -32,6 +34,9 @@ CLAIM ("/operators/give-the-values-of-their-formulas")
     { "hejl", 0.18f, 0.2254f },
     { "hejl", 0.003f, 0 },
     { "hable", 0.18f, 0.1283f },
+    { "hable constants=first", 0.18f, 0.2040f },
+    { "hable a=0.22 b=0.3 e=0.01", 0.18f, 0.2040f },
+    { "hejl b=0.05 c=2.3 black=0", 0.18f, 0.0767f }, /* (0.2099 / 0.6749)^2.2 */
     { "aces", 0.18f, 0.2131f },
     { "aces", 1, 0.7634f },
     { "agx", 0.18f, 0.2145f },
@@ -248,4 +253,72 @@ CLAIM ("/stages/exposure-gamma-and-expansion-follow-their-formulas")
   assert_near (map_grey ("reinhard key=0.18 white=1 expand=blend", 0.5f), 0.5 * 1.25, 1e-3);
   assert_near (map_grey ("reinhard key=0.18 white=1 expand=highlights exposure=-2", 0.75f),
                0.75 * 2.75 / 4, 1e-3);
+}
+
+/* Of 5 points that two neighbours have between them, 3 are shared, so 3 in 5 have one maximum.  */
+CLAIM ("/operators/puma-s-sprays-remember-all-but-one-point")
+{
+  g_autoptr (LatPlane) codes = random_plane (200, 200, 1);
+  int n_same = 0;
+
+  for (int x = 0; x < 200; x++)
+    lat_plane_row (codes, 100)[x] = 1e-3f;
+
+  g_autoptr (LatPlane) lightness = lat_memory_sprays (codes, 280, 4);
+  for (int x = 1; x < 200; x++)
+    n_same += lat_plane_at (lightness, x, 100) == lat_plane_at (lightness, x - 1, 100);
+  assert_near (n_same / 199.0, 0.6, 0.1);
+}
+
+CLAIM ("/operators/shan-as-published-colours-by-schlick-and-cuts-half-a-percent")
+{
+  g_autoptr (LatPicture) scene = lat_studio_scene (150, 100, 1);
+  g_autoptr (LatPicture) result = run_tool (&lat_tone_tool, scene, "operator=shan form=paper s=0.4 resolution=full");
+  int n_black = 0, n_white = 0;
+
+  LAT_EACH (i, scene->rgb[0])
+    {
+      const float most = lat_max3 (result->rgb[0]->data[i], result->rgb[1]->data[i], result->rgb[2]->data[i]);
+
+      n_black += most < 1e-6f;
+      n_white += most > 0.9999f;
+      if (most > 0.01f)
+        assert_near (lat_encode (result->rgb[2]->data[i]) / lat_encode (result->rgb[0]->data[i]),
+                     powf (scene->rgb[2]->data[i] / scene->rgb[0]->data[i], 0.4f), 2e-3);
+    }
+  assert_near (n_black, 75, 5);
+  assert_near (n_white, 75, 5);
+}
+
+CLAIM ("/operators/ciecam02-has-its-published-values-and-inverts")
+{
+  const LatViewing usual = lat_viewing (100, 20, LAT_SURROUND_AVERAGE), dark = lat_viewing (20, 20, LAT_SURROUND_DARK);
+  const float colour[] = { 3, 1, 0.2f };
+  float responses[3], back[3];
+
+  assert_near (usual.level, 0.7937 * 0.2, 1e-4);
+  assert_near (usual.alpha, 0.665, 1e-3);
+  assert_near (dark.level, 0.4642 * 0.2, 1e-4);
+  lat_cone_responses (usual.level, colour, responses);
+  lat_light_of_responses (usual.level, responses, back);
+  for (int c = 0; c < 3; c++)
+    assert_near (back[c], colour[c], 2e-3);
+}
+
+/* With anchor=no nothing follows the way back but a factor, so the ranks are the scene's own.  */
+CLAIM ("/operators/zipa-as-published-gives-the-responses-their-old-histogram")
+{
+  g_autoptr (LatPicture) scene = textured_picture (150, 100, 1, 1);
+
+  for (int c = 0; c < 3; c++)
+    LAT_EACH (i, scene->rgb[c])
+      scene->rgb[c]->data[i] *= exp2f ((float) (i % 150) / 50);
+
+  g_autoptr (LatPicture) result = run_tool (&lat_tone_tool, scene, "operator=zipa form=paper anchor=no resolution=full"),
+                         dim = run_tool (&lat_tone_tool, scene, "operator=zipa form=paper anchor=no resolution=full surround=dark background=90");
+  for (int percent = 10; percent < 100; percent += 40)
+    assert_near (lat_picture_luminance_percentile (result, percent),
+                 lat_picture_luminance_percentile (scene, percent) / lat_picture_luminance_percentile (scene, 99.5), 0.015);
+  g_assert_cmpfloat (stops_apart (result, scene, 0), >, 0.003);
+  g_assert_cmpfloat (levels_apart (result, dim), >, 0.05);
 }

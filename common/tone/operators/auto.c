@@ -47,7 +47,9 @@
 /* A camera's curve works on each channel, so colour gains as contrast does: by the curve's slope.
  * Here the same gain keeps the hue.  It is spared the deepest shadows, whose colour is noise, and
  * fades toward white, as the slope does.  */
-#define RICHEST 1.3f
+#define USUAL_RICHNESS 1.2f /* where the camera is unknown */
+#define LEAST_RICHNESS 0.75f
+#define MOST_RICHNESS 1.5f
 #define COLOUR_NOISE_CODE 0.12f
 #define PALING_CODE 0.55f
 
@@ -66,7 +68,8 @@ typedef struct
 enum
 {
   WHITE,
-  CLIPPED
+  CLIPPED,
+  RICHNESS
 };
 
 static const LatParam params[]
@@ -122,11 +125,11 @@ film (const LatModel *model, gfloat stops, gfloat shift)
 }
 
 static gfloat
-richness (gfloat display)
+richness (const LatModel *model, gfloat display)
 {
   const gfloat code = lat_encode (display);
 
-  return lat_mix (1, RICHEST, lat_smoothstep (0, COLOUR_NOISE_CODE, code) * (1 - lat_smoothstep (PALING_CODE, 1, code)));
+  return lat_mix (1, model->constants[RICHNESS], lat_smoothstep (0, COLOUR_NOISE_CODE, code) * (1 - lat_smoothstep (PALING_CODE, 1, code)));
 }
 
 /* Light that clipped is white at any exposure: as a grey it would look dirty.  */
@@ -252,6 +255,8 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
       lat_mix (lat_plane_percentile (target, scene->counted, PAPER_WHITE_PERCENT),
                lat_plane_percentile (target, plateau, 5), model->constants[CLIPPED]),
       spread.peak);
+  model->constants[RICHNESS] = lat_clamp (
+      lat_meter_read (scene->meter, "richness", scene->picture->contrast > 0 ? scene->picture->contrast : USUAL_RICHNESS, NAN), LEAST_RICHNESS, MOST_RICHNESS);
   model->saturation = richness;
 
   /* What clipped is white whatever the rest is, and so must not darken it.  */

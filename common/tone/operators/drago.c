@@ -12,8 +12,7 @@ enum
 {
   GAIN,
   PEAK,
-  EXPONENT,
-  SCALE
+  EXPONENT
 };
 
 static const LatParam params[]
@@ -30,7 +29,7 @@ curve (const LatModel *model, gfloat stops, gfloat shift)
   const gfloat peak = model->constants[PEAK],
                light = lat_min (model->constants[GAIN] * lat_exp2 (stops + shift), peak);
 
-  return model->constants[SCALE] * log1pf (light)
+  return log1pf (light)
          / (log10f (1 + peak) * logf (2 + 8 * powf (light / peak, model->constants[EXPONENT])));
 }
 
@@ -46,8 +45,9 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
                        * lat_exp2 (lat_scene_percentile (scene, scene->stops, 99.9, "peak", 6)),
                    8, 1e12f);
   model->constants[EXPONENT] = (gfloat) (log (settings->bias) / log (0.5));
-  model->constants[SCALE] = (gfloat) settings->display_maximum / 100;
-  lat_model_set_curve (model, scene, curve);
+  lat_model_anchor_curve (model, scene, curve, LAT_USUAL_BRIGHTNESS, 0);
+  for (gint i = 0; i < LAT_CURVE_SIZE; i++)
+    model->curve[i] = lat_min (model->curve[i] * (gfloat) settings->display_maximum / 100, 1);
 }
 
 const LatOperator lat_operator_drago = {

@@ -6,6 +6,7 @@
 #include "tone/sprays.h"
 
 #define GAMMA 2.2f
+#define USUAL_R 0.55f
 #define OPEN_BRIGHTNESS 0.5f
 
 typedef struct
@@ -64,7 +65,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   g_autoptr (LatPlane) codes = lat_plane_new_like (scene->stops);
 
   model->constants[A] = (gfloat) settings->a;
-  model->constants[R] = (gfloat) settings->r;
+  model->constants[R] = USUAL_R; /* until it is anchored, which would undo the user's */
   LAT_EACH (i, codes)
     codes->data[i] = flash_code (scene->stops->data[i], model->constants[A]);
 
@@ -77,6 +78,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   model->maps[0] = lat_box_blur (illumination, radius);
   model->shade = shade;
   lat_model_anchor_curve (model, scene, curve, OPEN_BRIGHTNESS, 0);
+  model->constants[R] = (gfloat) settings->r;
 }
 
 const LatOperator lat_operator_puma = {

@@ -225,12 +225,14 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 
   g_autoptr (LatPlane) brightness = brightness_of (scene, model->constants, responses),
                        guidance = perceive (brightness, scene, (gfloat) settings->peak);
-  LAT_EACH (i, guidance)
-    guidance->data[i] = 1 / lat_max (guidance->data[i], 0.03f);
 
-  /* Brightness varies so little within a window that the paper's range of epsilon would not show.  */
-  const gdouble epsilon = USUAL_EPSILON * pow (settings->epsilon / USUAL_EPSILON, settings->form == PAPER ? 1 : 3);
-  g_autoptr (LatPlane) target = lat_solve_windows (brightness, guidance, (gfloat) epsilon);
+  /* Brightness varies so little within a window that the paper's range of epsilon does not show.  So
+   * the finished form lets it weaken or strengthen the guidance too.  */
+  const gfloat strength = settings->form == PAPER ? 1 : (gfloat) pow (settings->epsilon / USUAL_EPSILON, 0.25);
+  LAT_EACH (i, guidance)
+    guidance->data[i] = lat_pow (lat_max (guidance->data[i], 0.03f), -strength);
+
+  g_autoptr (LatPlane) target = lat_solve_windows (brightness, guidance, (gfloat) settings->epsilon);
   lat_stretch_solution (target, scene);
   LAT_EACH (i, target)
     target->data[i] = 0.25f + 0.75f * lat_clamp (target->data[i], -0.1f, 1.1f);
