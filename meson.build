@@ -1,5 +1,5 @@
 project('latitude', 'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 0.62',
   default_options: ['buildtype=release', 'c_std=gnu11', 'warning_level=2'])
@@ -17,7 +17,7 @@ gegl = dependency('gegl-0.4', include_type: 'system')
 gimp = dependency('gimpui-2.0', version: '>= 2.10.10', include_type: 'system')
 libraries = [gegl, cc.find_library('m')]
 foreach name : ['gio-2.0', 'gexiv2', 'lcms2', 'fftw3', 'fftw3f', 'gsl', 'libjpeg', 'libpng',
-                'libtiff-4', 'libraw']
+                'libtiff-4', 'libraw', 'libheif']
   libraries += dependency(name, include_type: 'system')
 endforeach
 libraries += [

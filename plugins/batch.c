@@ -1,4 +1,4 @@
-/* plug-in-hdr-batch, and the procedure behind the latitude-batch command.  */
+/* plug-in-hdr-batch, and its twin for shell scripts that start GIMP themselves.  */
 #include "procedure.h"
 
 #include "batch/batch.h"
@@ -102,7 +102,7 @@ tell_command (gpointer data G_GNUC_UNUSED, LatNews news, const gchar *text)
     print_marked (marks[news], text);
 }
 
-/* The command stops a batch by ending GIMP, which this process would not notice by itself.  */
+/* A script stops a batch by ending GIMP, which this process would not notice by itself.  */
 static gboolean
 is_gimp_alive (gpointer gimp, gdouble fraction G_GNUC_UNUSED)
 {
@@ -138,7 +138,7 @@ static const GimpParamDef command_arguments[] = { LAT_RUN_MODE_ARGUMENT, LAT_ARG
 
 const LatProcedure lat_batch_command_procedure = {
   .name = "plug-in-hdr-batch-command",
-  .blurb = "The engine of the latitude-batch command",
+  .blurb = "Run a batch from the environment",
   .help
   = "Runs a batch from the environment variables LATITUDE_IN, LATITUDE_OUT and LATITUDE_OPTIONS, "
     "and reports on standard output. Scripts should call plug-in-hdr-batch.",

@@ -279,26 +279,21 @@ lat_load_through_gimp (const LatFile *file, LatStorage *storage, GError **error)
 
   gint n_layers;
   g_autofree gint *layers = gimp_image_get_layers (image, &n_layers);
+  if (n_layers == 0)
+    {
+      gimp_image_delete (image);
+      lat_fail_read (error, file->path, _ ("it has no layers"));
+      return NULL;
+    }
   gimp_image_undo_disable (image);
   if (gimp_image_base_type (image) == GIMP_INDEXED)
     gimp_image_convert_rgb (image);
 
-  /* A TIFF's further pages are previews; an XCF's layers make up the picture.  */
-  const gint32 layer = n_layers > 1 && file->header.format != LAT_FORMAT_TIFF
-                           ? gimp_image_merge_visible_layers (image, GIMP_CLIP_TO_IMAGE)
-                           : layers[n_layers - 1];
-  g_autoptr (GimpColorProfile) profile = gimp_image_get_color_profile (image);
-  LatEncoding encoding = encoding_of (image);
+  const gint32 layer = n_layers > 1 ? gimp_image_merge_visible_layers (image, GIMP_CLIP_TO_IMAGE) : layers[0];
+  const LatEncoding encoding = encoding_of (image);
   LatPicture *picture = NULL;
 
   *storage = lat_image_storage (image);
-  if (file->header.floating && !profile && !is_linear (gimp_image_get_precision (image)))
-    {
-      encoding.curve = babl_space ("scRGB"); /* GIMP takes an unlabelled float TIFF for sRGB */
-      storage->origin = LAT_FROM_LINEAR;
-    }
-  if (file->header.space) /* which GIMP's loader passes over */
-    encoding.space = file->header.space;
   if (lat_check_size (file->path, gimp_drawable_width (layer), gimp_drawable_height (layer), error))
     picture = read_encoded (layer, NULL, &encoding, NULL, error);
   gimp_image_delete (image);

@@ -4,6 +4,8 @@
 #include "drawables.h"
 #include "settings/settings.h"
 
+#include <gexiv2/gexiv2.h>
+#include <glib/gstdio.h>
 #include <libgimp/gimpui.h>
 
 /* Lower comes first; GIMP's own handlers have 0.  */
@@ -71,6 +73,13 @@ load (const LatCall *call, GError **error)
                                : -1;
   if (image < 0)
     return FALSE;
+  if (logluv)
+    {
+      g_autoptr (GFile) file = g_file_new_for_path (path);
+      g_autoptr (GError) has_none = NULL;
+
+      lat_image_adopt_metadata (image, gimp_metadata_load_from_file (file, &has_none), &picture->source);
+    }
   gimp_image_set_filename (image, path);
   gimp_image_undo_enable (image);
   call->results[0].data.d_image = image;
@@ -89,6 +98,22 @@ write_drawable (gint32 drawable, const gchar *path, const LatExport *how, GError
       = lat_drawable_read (drawable, NULL, lat_stage (&stage, 0, 0.4, NULL), error);
   return picture
          && lat_export (&picture->source, path, how, lat_stage (&stage, 0.4, 1, NULL), error);
+}
+
+/* The writers take metadata from a file, so the image's goes into a temporary one, a pixel large.  */
+static gchar *
+save_metadata (gint32 image)
+{
+  g_autoptr (GObject) metadata = (GObject *) gimp_image_get_metadata (image);
+  g_autoptr (LatPicture) dot = metadata ? lat_picture_new (1, 1, FALSE, lat_srgb (), NULL) : NULL;
+  g_autofree gchar *path = dot ? gimp_temp_name ("png") : NULL;
+
+  for (gint c = 0; dot && c < 3; c++)
+    dot->rgb[c]->data[0] = 0;
+  if (!dot || !lat_export (&dot->source, path, &(LatExport){ .format = LAT_FORMAT_PNG }, NULL, NULL))
+    return NULL;
+  gexiv2_metadata_save_file (GEXIV2_METADATA (metadata), path, NULL);
+  return g_steal_pointer (&path);
 }
 
 static gboolean
@@ -115,12 +140,17 @@ save (const LatCall *call, GError **error)
   if (call->mode != GIMP_RUN_NONINTERACTIVE)
     {
       gimp_ui_init ("latitude", FALSE);
-      flattened = gimp_export_image (&image, &drawable, "HDR", GIMP_EXPORT_CAN_HANDLE_RGB);
+      flattened = gimp_export_image (&image, &drawable, "HDR", GIMP_EXPORT_CAN_HANDLE_RGB | (how.format == LAT_FORMAT_EXR ? GIMP_EXPORT_CAN_HANDLE_ALPHA : 0));
       if (flattened == GIMP_EXPORT_CANCEL)
         return lat_fail (error, LAT_ERROR_CANCELLED, "%s", _ ("Cancelled."));
     }
 
+  g_autofree gchar *sidecar = save_metadata (call->arguments[1].data.d_image);
+  how.tags_from = sidecar;
+
   const gboolean written = write_drawable (drawable, path, &how, error);
+  if (sidecar)
+    g_unlink (sidecar);
   if (flattened == GIMP_EXPORT_EXPORT)
     gimp_image_delete (image);
   return written;
@@ -147,6 +177,7 @@ static const Handler logluv = { LAT_FORMAT_LOGLUV, "logluv,tif,tiff",
                                 "0,string,II*\\0,0,string,MM\\0*", "image/tiff", AFTER_GIMPS };
 static const Handler pfm
     = { LAT_FORMAT_PFM, "pfm", NULL, "image/x-portable-floatmap", BEFORE_GIMPS };
+static const Handler exr = { LAT_FORMAT_EXR, "exr", NULL, "image/x-exr", BEFORE_GIMPS };
 
 #define FILE_ARGUMENTS                                                                             \
   { GIMP_PDB_STRING, "filename", "The file's name" },                                              \
@@ -230,4 +261,16 @@ const LatProcedure lat_pfm_save_procedure = {
   .run = save,
   .announce = announce,
   .data = &pfm,
+};
+
+const LatProcedure lat_exr_save_procedure = {
+  .name = "file-hdr-exr-save",
+  .blurb = "Export an OpenEXR picture",
+  .help = "Writes the drawable's linear light as 32-bit floats, labelled with its primaries and with the camera and lens.",
+  .menu_label = N_ ("OpenEXR (Latitude)"),
+  .image_types = "RGB*, GRAY*",
+  .arguments = save_arguments,
+  .run = save,
+  .announce = announce,
+  .data = &exr,
 };

@@ -33,11 +33,14 @@ file_uris (const LatMerge *merge)
 {
   gchar **uris = g_new0 (gchar *, merge->n_shots + 1);
 
-  for (gint i = 0; i < merge->n_shots; i++)
+  for (gint i = 0, count = 0; i < merge->n_shots; i++)
     {
-      g_autoptr (GFile) file = g_file_new_for_path (((LatFrame *) merge->frames->pdata[i])->path);
+      const LatFrame *frame = merge->frames->pdata[i];
+      g_autoptr (GFile) file = g_file_new_for_path (frame->path);
 
-      uris[i] = g_file_get_uri (file);
+      /* One RAW file may hold several frames.  */
+      if (i == 0 || !frame->is_raw || !g_str_equal (frame->path, ((LatFrame *) merge->frames->pdata[i - 1])->path))
+        uris[count++] = g_file_get_uri (file);
     }
   return uris;
 }

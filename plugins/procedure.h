@@ -47,7 +47,7 @@ extern const LatProcedure lat_merge_files_procedure, lat_merge_layers_procedure,
     lat_flare_procedure, lat_tone_procedure, lat_highlights_procedure, lat_batch_procedure,
     lat_batch_command_procedure, lat_describe_procedure, lat_radiance_load_procedure,
     lat_radiance_save_procedure, lat_logluv_load_procedure, lat_logluv_save_procedure,
-    lat_pfm_save_procedure;
+    lat_pfm_save_procedure, lat_exr_save_procedure;
 
 void lat_announce_in_menu (const LatProcedure *procedure);
 

@@ -19,7 +19,7 @@ endforeach
 fixtures = executable('write-fixtures', 'gimp/write-fixtures.c', dependencies: core)
 foreach name : ['procedures', 'files', 'commands']
   test(name, find_program('gimp' / name + '.sh'), suite: 'gimp', protocol: 'tap', priority: 1,
-    env: environment, depends: [plugin, operations, translations, shoot_bracket, fixtures], timeout: 400)
+    env: environment, depends: [plugin, command, operations, translations, shoot_bracket, fixtures], timeout: 400)
 endforeach
 
 xvfb_run = find_program('xvfb-run', required: false)

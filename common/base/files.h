@@ -18,6 +18,7 @@ gboolean lat_same_file (const gchar *path, const gchar *other);
 typedef struct
 {
   gchar *path;
+  gchar *target; /* PATH, or what that is a link to */
   gchar *draft_path;
   FILE *stream;
 } LatDraft;

@@ -1,67 +1,11 @@
 #include "batch/batch.h"
 
 #include "batch/develop.h"
-#include "bracket/group.h"
+#include "batch/fetch.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
 #include <unistd.h>
-
-static void
-free_job (gpointer data)
-{
-  LatJob *job = data;
-
-  g_ptr_array_unref (job->paths);
-  g_free (job->name);
-  g_free (job);
-}
-
-GPtrArray *
-lat_batch_plan (const gchar *in_folder, const LatBatchOptions *options, LatHostLoader host,
-                const LatProgress *progress, GError **error)
-{
-  const LatBatchSettings *own = options->batch->values;
-  g_autoptr (GPtrArray) groups = lat_group_folder (
-      in_folder, MAX (own->count, 0), own->prefer == LAT_PREFER_RAW, host, progress, error);
-
-  if (!groups)
-    return NULL;
-
-  GPtrArray *jobs = g_ptr_array_new_with_free_func (free_job);
-  g_autoptr (GHashTable) taken = g_hash_table_new (g_str_hash, g_str_equal);
-  g_autofree gchar *extension = lat_param_format (lat_table_find (&lat_batch_table, "format"), own);
-  for (guint i = 0; i < groups->len; i++)
-    {
-      LatJob *job = g_new (LatJob, 1);
-      g_autofree gchar *stem = lat_path_stem (((GPtrArray *) groups->pdata[i])->pdata[0]);
-
-      *job = (LatJob){ g_ptr_array_ref (groups->pdata[i]),
-                       g_strconcat (stem, ".", extension, NULL) };
-      for (gint n = 2; g_hash_table_contains (taken, job->name); n++)
-        {
-          g_free (job->name);
-          job->name = g_strdup_printf ("%s-%d.%s", stem, n, extension);
-        }
-      g_hash_table_add (taken, job->name);
-      g_ptr_array_add (jobs, job);
-    }
-  return jobs;
-}
-
-gchar *
-lat_job_describe (const LatJob *job)
-{
-  GString *text = g_string_new (NULL);
-
-  for (guint i = 0; i < job->paths->len; i++)
-    {
-      g_autofree gchar *name = g_filename_display_basename (job->paths->pdata[i]);
-
-      g_string_append_printf (text, "%s%s", i ? ", " : "", name);
-    }
-  return g_string_free (text, FALSE);
-}
 
 gchar *
 lat_batch_summary (const LatBatch *batch)
@@ -79,96 +23,64 @@ tell (const LatBatch *batch, LatNews news, const LatJob *job, const gchar *text)
   batch->tell (batch->progress.data, news, g_strchomp (line));
 }
 
-/* A bracket being read, on a thread of its own while the one before it is developed.  */
-typedef struct
-{
-  const LatJob *job;
-  GPtrArray *files, *frames;
-  GError *error;
-  GThread *thread;
-} Fetch;
-
-static gpointer
-fetch (gpointer data)
-{
-  Fetch *self = data;
-  gboolean needs_host = FALSE;
-
-  self->files = lat_bracket_inspect ((const gchar *const *) self->job->paths->pdata,
-                                     (gint) self->job->paths->len, &self->error);
-  for (guint i = 0; self->files && i < self->files->len; i++)
-    needs_host |= lat_file_needs_host (self->files->pdata[i]);
-  if (self->files && !needs_host && !lat_is_lone_hdr (self->files))
-    self->frames = lat_bracket_load (self->files, NULL, NULL, &self->error);
-  return NULL;
-}
-
-static Fetch *
-start_fetch (const LatJob *job)
-{
-  Fetch *self = g_new0 (Fetch, 1);
-
-  self->job = job;
-  self->thread = g_thread_try_new ("fetch", fetch, self, NULL);
-  if (!self->thread)
-    fetch (self);
-  return self;
-}
-
 static void
-await_fetch (Fetch *self)
+record (const LatBatch *batch, const LatEnding *ending)
 {
-  if (self->thread)
-    g_thread_join (g_steal_pointer (&self->thread));
+  if (batch->record)
+    batch->record (batch->progress.data, ending);
 }
-
-static void
-free_fetch (Fetch *self)
-{
-  await_fetch (self);
-  g_clear_pointer (&self->files, g_ptr_array_unref);
-  g_clear_pointer (&self->frames, g_ptr_array_unref);
-  g_clear_error (&self->error);
-  g_free (self);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Fetch, free_fetch)
 
 static gboolean
-develop_fetched (const LatDeveloper *developer, Fetch *fetched, const gchar *output, GError **error)
+develop_fetched (LatDeveloper *developer, LatFetch *fetched, const gchar *output, GError **error)
 {
-  await_fetch (fetched);
+  lat_fetch_await (fetched);
   g_string_truncate (developer->notes, 0);
+  if (fetched->job->note)
+    lat_note (developer->notes, "%s", fetched->job->note);
+  if (fetched->note)
+    lat_note (developer->notes, "%s", fetched->note);
   if (fetched->error)
     {
       g_propagate_error (error, g_steal_pointer (&fetched->error));
       return FALSE;
     }
+  developer->mark = fetched->job->mark;
   return lat_develop (developer, fetched->files, g_steal_pointer (&fetched->frames), output, error);
 }
 
-/* Every shard, and every later run, measures the same bracket: the folder's first good one.  */
-static void
-lead_series (const LatDeveloper *developer, const GPtrArray *jobs)
+/* Every shard, and every later run, measures the same bracket: the card's first good one.  */
+static gboolean
+lead_series (LatDeveloper *developer, const GPtrArray *jobs, GError **error)
 {
   for (guint i = 0; i < jobs->len && !developer->held->filled; i++)
     {
-      g_autoptr (Fetch) fetched = start_fetch (jobs->pdata[i]);
+      g_autoptr (LatFetch) fetched = lat_fetch_start (jobs->pdata[i]);
+      g_autoptr (GError) cause = NULL;
 
       developer->held->merge.n_shots = 0;
-      develop_fetched (developer, fetched, NULL, NULL);
+      develop_fetched (developer, fetched, NULL, &cause);
+      if (g_error_matches (cause, LAT_ERROR, LAT_ERROR_CANCELLED))
+        {
+          g_propagate_error (error, g_steal_pointer (&cause));
+          return FALSE;
+        }
     }
+  return TRUE;
 }
 
 static gboolean
 check_not_a_source (const GPtrArray *jobs, const gchar *output, GError **error)
 {
-  for (guint i = 0; g_file_test (output, G_FILE_TEST_EXISTS) && i < jobs->len; i++)
+  GStatBuf status;
+  /* The output folder is not read, so only a link can lead from it to a source.  */
+  const gboolean linked = g_lstat (output, &status) == 0 && (S_ISLNK (status.st_mode) || status.st_nlink > 1);
+
+  for (guint i = 0; linked && i < jobs->len; i++)
     {
-      const GPtrArray *paths = ((LatJob *) jobs->pdata[i])->paths;
+      const GPtrArray *paths = ((LatJob *) jobs->pdata[i])->paths, *twins = ((LatJob *) jobs->pdata[i])->twins;
 
       for (guint k = 0; k < paths->len; k++)
-        if (lat_same_file (paths->pdata[k], output))
+        if (lat_same_file (paths->pdata[k], output) || (twins && lat_same_file (twins->pdata[k], output)))
           return lat_fail_write (error, output, _ ("it is one of the source files"));
     }
   return TRUE;
@@ -199,24 +111,21 @@ run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due, const gch
       = ((LatBatchSettings *) options->batch->values)->series ? g_new0 (LatHeld, 1) : NULL;
   g_autoptr (GString) notes = g_string_new (NULL);
   Pace pace = { batch, 0, due->len, 0 };
-  const LatDeveloper developer
-      = { options, batch->host, held, &(LatProgress){ report_pace, &pace }, notes };
-  gboolean going = TRUE;
+  LatDeveloper developer = { options, batch->host, held, &(LatProgress){ report_pace, &pace }, notes, NULL };
+  gboolean going = !held || lead_series (&developer, all, error);
+  g_autoptr (LatFetch) next = going ? lat_fetch_start (due->pdata[0]) : NULL;
 
-  if (held)
-    lead_series (&developer, all);
-
-  g_autoptr (Fetch) next = start_fetch (due->pdata[0]);
   for (; going && pace.done < due->len; pace.done++, pace.within = 0)
     {
-      g_autoptr (Fetch) current = g_steal_pointer (&next);
+      g_autoptr (LatFetch) current = g_steal_pointer (&next);
       g_autofree gchar *output = g_build_filename (out_folder, current->job->name, NULL),
                        *count = g_strdup_printf ("%u/%u", pace.done + 1, due->len);
       g_autoptr (GError) cause = NULL;
+      const gint64 start = g_get_monotonic_time ();
 
       tell (batch, LAT_NEWS_STARTED, current->job, count);
-      await_fetch (current);
-      next = pace.done + 1 < due->len ? start_fetch (due->pdata[pace.done + 1]) : NULL;
+      lat_fetch_await (current);
+      next = pace.done + 1 < due->len ? lat_fetch_start (due->pdata[pace.done + 1]) : NULL;
       if (check_not_a_source (all, output, &cause)
           && develop_fetched (&developer, current, output, &cause))
         {
@@ -235,6 +144,8 @@ run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due, const gch
           batch->n_failed++;
           tell (batch, LAT_NEWS_FAILED, current->job, cause->message);
         }
+      if (going)
+        record (batch, &(LatEnding){ current->job, cause ? LAT_FATE_FAILED : LAT_FATE_WRITTEN, current->paths, notes->str, cause ? cause->message : NULL, (gdouble) (g_get_monotonic_time () - start) / G_USEC_PER_SEC });
     }
   if (held)
     g_free (held->pin);
@@ -255,13 +166,15 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
 {
   const LatBatchSettings *own = options->batch->values;
 
+  if (!*in_folder || (!*out_folder && !own->dry_run))
+    return lat_fail (error, LAT_ERROR_OPTION, _ ("The argument '%s' is empty; it must name a folder."), *in_folder ? "out-folder" : "in-folder");
   if (!own->dry_run && lat_same_file (in_folder, out_folder))
     return lat_fail_write (
         error, out_folder,
         _ ("it is the input folder; choose another, so that no source is overwritten"));
 
   g_autoptr (GPtrArray) jobs
-      = lat_batch_plan (in_folder, options, batch->host, &batch->progress, error),
+      = lat_batch_plan (in_folder, *out_folder ? out_folder : NULL, options, batch->host, &batch->progress, error),
       due = g_ptr_array_new ();
   if (!jobs)
     return FALSE;
@@ -270,15 +183,17 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
   for (guint i = options->shard; i < jobs->len; i += options->n_shards)
     {
       const LatJob *job = jobs->pdata[i];
-      g_autofree gchar *output = g_build_filename (out_folder, job->name, NULL),
-                       *files = lat_job_describe (job);
+      g_autofree gchar *files = lat_job_describe (job);
 
+      if (!own->dry_run && (own->overwrite || !job->done))
+        {
+          g_ptr_array_add (due, jobs->pdata[i]);
+          continue;
+        }
       if (own->dry_run)
         tell (batch, LAT_NEWS_LISTED, job, files);
-      else if (!own->overwrite && g_file_test (output, G_FILE_TEST_IS_REGULAR))
-        batch->n_skipped++;
-      else
-        g_ptr_array_add (due, jobs->pdata[i]);
+      batch->n_skipped += !own->dry_run;
+      record (batch, &(LatEnding){ job, own->dry_run ? LAT_FATE_LISTED : LAT_FATE_SKIPPED, job->paths, job->note, NULL, 0 });
     }
   return due->len == 0
          || (prepare_folder (out_folder, error)

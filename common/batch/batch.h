@@ -1,14 +1,7 @@
 /* A folder of brackets to a folder of finished pictures.  */
 #pragma once
 
-#include "batch/options.h"
-#include "bracket/load.h"
-
-typedef struct
-{
-  GPtrArray *paths;
-  gchar *name; /* of its picture, without a folder */
-} LatJob;
+#include "batch/plan.h"
 
 typedef enum
 {
@@ -19,20 +12,24 @@ typedef enum
   LAT_NEWS_WRITTEN
 } LatNews;
 
+/* How a bracket ended.  */
+typedef struct
+{
+  const LatJob *job;
+  enum { LAT_FATE_LISTED, LAT_FATE_SKIPPED, LAT_FATE_WRITTEN, LAT_FATE_FAILED } fate;
+  const GPtrArray *frames; /* the paths that were used */
+  const gchar *notes, *error; /* or NULL */
+  gdouble seconds;
+} LatEnding;
+
 typedef struct
 {
   LatHostLoader host;
   void (*tell) (gpointer data, LatNews news, const gchar *text);
-  LatProgress progress; /* its data goes to TELL too */
+  void (*record) (gpointer data, const LatEnding *ending); /* or NULL */
+  LatProgress progress; /* its data goes to those two as well */
   gint n_written, n_skipped, n_failed;
 } LatBatch;
-
-/* An array of LatJob, for every shard.  */
-GPtrArray *lat_batch_plan (const gchar *in_folder, const LatBatchOptions *options,
-                           LatHostLoader host, const LatProgress *progress, GError **error);
-
-/* The job's files by their names alone, for people to read.  */
-gchar *lat_job_describe (const LatJob *job);
 
 /* A bad bracket is told and counted.  Only what dooms them all is an error.  */
 gboolean lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,

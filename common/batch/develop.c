@@ -5,7 +5,8 @@
 gboolean
 lat_is_lone_hdr (const GPtrArray *files)
 {
-  return files->len == 1 && ((LatFile *) files->pdata[0])->header.floating;
+  return files->len == 1 && ((LatFile *) files->pdata[0])->header.floating
+ && ((LatFile *) files->pdata[0])->header.format != LAT_FORMAT_RAW;
 }
 
 static gboolean
@@ -51,6 +52,7 @@ remove_flare (const LatDeveloper *developer, LatPicture *picture, GError **error
 
   if (!filter || (*save_to && !lat_spread_save (lat_flare_get_spread (filter), save_to, error)))
     return FALSE;
+  g_string_append (developer->notes, filter->notes->str);
   if (developer->held && !is_held (developer))
     developer->held->spread = *lat_flare_get_spread (filter);
 
@@ -68,6 +70,8 @@ map_tones (const LatDeveloper *developer, LatPicture *picture, GError **error)
     lat_settings_set (settings, "pin", developer->held->pin);
 
   LatFilter *filter = lat_tone_analyse (picture, settings, error);
+  if (filter)
+    g_string_append (developer->notes, filter->notes->str);
   if (filter && developer->held && !developer->held->pin)
     developer->held->pin = g_strdup (lat_tone_get_pin (filter));
   return filter;
@@ -92,7 +96,7 @@ lat_develop (const LatDeveloper *developer, const GPtrArray *files, GPtrArray *f
   const LatBatchSettings *own = options->batch->values;
   LatExport how = { .format = own->format,
                     .quality = own->quality,
-                    .tags_from = ((LatFile *) files->pdata[0])->path };
+                    .tags_from = ((LatFile *) files->pdata[0])->path, .mark = developer->mark, .notes = developer->notes };
   const gboolean lone
       = lat_is_lone_hdr (files),
       fused = !lone && ((LatMergeSettings *) options->merge->values)->result == LAT_RESULT_FUSION;

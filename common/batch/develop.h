@@ -24,6 +24,7 @@ typedef struct
   LatHeld *held; /* or NULL */
   const LatProgress *progress;
   GString *notes;
+  const gchar *mark; /* for the picture to carry; or NULL */
 } LatDeveloper;
 
 gboolean lat_is_lone_hdr (const GPtrArray *files);

@@ -1,177 +1,122 @@
+/* Shots are sorted into streams, one for each camera, size and kind of light, and each stream is cut
+ * into brackets.  */
 #include "bracket/group.h"
 
 #include "base/parallel.h"
 #include "bracket/sequence.h"
-#include "image/resize.h"
 
-#define THUMBNAIL_SIDE 40
+/* Larger pictures with no thumbnail are decoded only if the tags leave doubt.  */
+#define CHEAP_PIXELS 4e6
+#define NEARBY_SECONDS 120
 
 typedef struct
 {
-  gchar *path, *sort_key;
-  LatFile *file; /* NULL if it cannot be read */
-  gdouble order; /* its time, or that of the file before it */
-  gint group;
-} Entry;
+  LatEntry *entry;
+  LatClue clue;
+  gint index;   /* in the order of names */
+  gdouble time; /* by a clock that never jumps back; or that of the file before */
+  gint stream, group;
+} Shot;
 
-gchar *
-lat_path_stem (const gchar *path)
+static gboolean
+is_complete (const LatFile *file)
 {
-  gchar *stem = g_path_get_basename (path), *dot = strrchr (stem, '.');
-
-  if (dot && dot > stem)
-    *dot = '\0';
-  return stem;
+  return file->header.n_frames > 1 || (file->header.floating && (file->tags.seconds == 0 || file->header.format == LAT_FORMAT_RAW));
 }
 
 static void
-clear_entry (gpointer data)
+set_times (Shot *shots, guint count)
 {
-  Entry *entry = data;
+  gdouble last = 0, correction = 0;
 
-  g_free (entry->path);
-  g_free (entry->sort_key);
-  g_clear_pointer (&entry->file, lat_file_free);
+  for (guint i = 0; i < count; i++)
+    {
+      const gdouble jump = i > 0 && shots[i].clue.tags && shots[i - 1].clue.tags ? lat_clock_jump (&shots[i - 1].clue, &shots[i].clue) : 0;
+
+      correction = i > 0 && shots[i].clue.number == shots[i - 1].clue.number + 1 ? correction + fmax (-jump, 0) : 0;
+      shots[i].time = last = shots[i].clue.tags && shots[i].clue.tags->taken > 0 ? shots[i].clue.tags->taken + correction : last;
+    }
 }
 
-/* NAME with its numbers padded, so that 9 comes before 10, in the same way in every locale.  */
-static gchar *
-sort_key_of (const gchar *name)
+static gint64
+pixels_of (const Shot *shot)
 {
-  GString *key = g_string_new (NULL);
+  return (gint64) shot->entry->file->header.width * shot->entry->file->header.height;
+}
 
-  for (const gchar *at = name; *at; at++)
+/* A frame that has lost its tags goes with the file before it, or else after it, that has its size. */
+static const Shot *
+camera_of (const Shot *shots, gint count, gint i)
+{
+  const LatTags *own = shots[i].clue.tags;
+
+  for (gint k = i - 1; !own->model && own->taken == 0 && k <= i + 1; k += 2)
+    if (k >= 0 && k < count && shots[k].clue.tags && shots[k].clue.tags->model && pixels_of (&shots[k]) == pixels_of (&shots[i]))
+      {
+        const gint beyond = 2 * i - k;
+
+        if (beyond < 0 || beyond >= count || !shots[beyond].clue.tags || shots[beyond].clue.tags->model || pixels_of (&shots[beyond]) != pixels_of (&shots[i]))
+          return &shots[k];
+      }
+  return &shots[i];
+}
+
+static void
+set_streams (Shot *shots, gint count)
+{
+  g_autoptr (GHashTable) firsts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  for (gint i = 0; i < count; i++)
     {
-      for (gsize n = strspn (at, "0123456789");
-           n > 0 && n < 12 && (at == name || !g_ascii_isdigit (at[-1])); n++)
-        g_string_append_c (key, '0');
-      g_string_append_c (key, *at);
+      const LatFile *file = shots[i].entry->file;
+
+      shots[i].stream = i;
+      if (!file || is_complete (file) || file->tags.blend)
+        continue;
+
+      const LatTags *camera = camera_of (shots, count, i)->clue.tags;
+      gchar *key = g_strdup_printf ("%p %p %d %" G_GINT64_FORMAT, (gconstpointer) camera->model, (gconstpointer) camera->serial, file->tags.flash, pixels_of (&shots[i]));
+      const Shot *first = g_hash_table_lookup (firsts, key);
+      shots[i].stream = first ? first->stream : i;
+      g_hash_table_insert (firsts, key, &shots[i]);
     }
-  return g_string_free (key, FALSE);
 }
 
 static gint
-by_order (gconstpointer a, gconstpointer b)
+by_time (gconstpointer a, gconstpointer b)
 {
-  const Entry *one = a, *other = b;
+  const Shot *one = a, *other = b;
 
-  if (one->order != other->order)
-    return one->order < other->order ? -1 : 1;
-  return g_str_equal (one->sort_key, other->sort_key) ? strcmp (one->path, other->path)
-                                                      : strcmp (one->sort_key, other->sort_key);
+  return one->time != other->time ? (one->time < other->time ? -1 : 1) : one->index - other->index;
 }
 
-static GArray *
-list_pictures (const gchar *folder, GError **error)
+static gint
+by_stream (gconstpointer a, gconstpointer b)
 {
-  g_autoptr (GError) cause = NULL;
-  g_autoptr (GDir) names = g_dir_open (folder, 0, &cause);
+  const Shot *one = a, *other = b;
 
-  if (!names)
-    {
-      const gchar *reason = g_strrstr (cause->message, ": ");
-
-      lat_fail_read (error, folder, reason ? reason + 2 : cause->message);
-      return NULL;
-    }
-
-  GArray *entries = g_array_new (FALSE, FALSE, sizeof (Entry));
-  g_array_set_clear_func (entries, clear_entry);
-  for (const gchar *name; (name = g_dir_read_name (names));)
-    {
-      g_autofree gchar *path = g_build_filename (folder, name, NULL);
-
-      if (*name != '.' && lat_name_is_picture (name) && !g_file_test (path, G_FILE_TEST_IS_DIR))
-        g_array_append_vals (
-            entries, &(Entry){ .path = g_steal_pointer (&path), .sort_key = sort_key_of (name) },
-            1);
-    }
-  g_array_sort (entries, by_order);
-  return entries;
+  return one->stream != other->stream ? one->stream - other->stream : by_time (a, b);
 }
 
-/* Of a RAW file and the picture that the camera made from it, one stays: a readable one.  */
-static void
-drop_twins (GArray *entries, gboolean prefer_raw)
+static gint
+by_index (gconstpointer a, gconstpointer b)
 {
-  for (guint i = 1; i < entries->len; i++)
-    {
-      const Entry *a = &g_array_index (entries, Entry, i - 1), *b = a + 1;
-      g_autofree gchar *stem_a = lat_path_stem (a->path), *stem_b = lat_path_stem (b->path);
-
-      if (!g_str_equal (stem_a, stem_b) || lat_name_is_raw (a->path) == lat_name_is_raw (b->path))
-        continue;
-
-      const gboolean keep_a
-          = !a->file != !b->file ? a->file != NULL : lat_name_is_raw (a->path) == prefer_raw;
-      g_array_remove_index (entries, keep_a ? i : i - 1);
-      i--;
-    }
-}
-
-/* By the clock if every readable file has one: a card's numbers wrap round, and names get changed.
- */
-static void
-sort_by_time (GArray *entries)
-{
-  gdouble last = 0;
-
-  for (guint i = 0; i < entries->len; i++)
-    {
-      const LatFile *file = g_array_index (entries, Entry, i).file;
-
-      if (file && !file->header.floating && file->tags.taken == 0)
-        return;
-    }
-  for (guint i = 0; i < entries->len; i++)
-    {
-      Entry *entry = &g_array_index (entries, Entry, i);
-
-      entry->order = last
-          = entry->file && entry->file->tags.taken > 0 ? entry->file->tags.taken : last;
-    }
-  g_array_sort (entries, by_order);
-}
-
-static LatClue
-clue_of (const LatFile *file)
-{
-  const LatTags *tags = &file->tags;
-  const gdouble stops
-      = tags->seconds > 0
-            ? log2 (tags->seconds * fmax (tags->iso, 1) / pow (fmax (tags->aperture, 0.5), 2))
-            : NAN;
-
-  return (LatClue){ stops,
-                    tags->taken,
-                    tags->seconds,
-                    (gint64) file->header.width * file->header.height,
-                    file->header.floating && isnan (stops),
-                    NULL,
-                    0 };
+  return ((const Shot *) a)->index - ((const Shot *) b)->index;
 }
 
 typedef struct
 {
-  GPtrArray *files;
+  const Shot *shots;
   LatClue *clues;
-  LatHostLoader host;
-  guint first;
+  gboolean thoroughly;
+  gint first;
 } Looking;
 
 static void
-look_at (const Looking *job, guint i, LatHostLoader host)
+look_at (const Looking *job, gint i, LatHostLoader host)
 {
-  const LatFile *file = job->files->pdata[i];
-  g_autoptr (LatFrame) frame = job->clues[i].alone ? NULL : lat_file_load (file, host, TRUE, NULL);
-
-  if (!frame)
-    return;
-
-  g_autoptr (LatPlane) green = lat_frame_reduce (
-      frame, 1, MAX (MIN (frame->width, frame->height) / (4 * THUMBNAIL_SIDE), 1), NULL);
-  job->clues[i].thumbnail = lat_resize (green, THUMBNAIL_SIDE, THUMBNAIL_SIDE);
-  job->clues[i].seen_stops = lat_log2 (lat_decode (lat_plane_mean (green, NULL)) * frame->unit);
+  if (!job->clues[i].glimpse)
+    job->clues[i].glimpse = lat_glimpse (job->shots[i].entry->file, host, !job->thoroughly && (gdouble) pixels_of (&job->shots[i]) > CHEAP_PIXELS);
 }
 
 static void
@@ -183,132 +128,189 @@ look_unaided (gpointer data, gint index)
 }
 
 static gboolean
-look_at_all (Looking *job, const LatProgress *progress, GError **error)
+look_at_all (Looking *job, gint count, LatHostLoader host, const LatProgress *progress, GError **error)
 {
-  const guint at_once = 2 * lat_thread_count ();
+  const gint at_once = 4 * lat_thread_count ();
 
-  for (job->first = 0; job->first < job->files->len; job->first += at_once)
+  for (job->first = 0; count > 1 && job->first < count; job->first += at_once)
     {
-      const guint end = MIN (job->first + at_once, job->files->len);
+      const gint end = MIN (job->first + at_once, count);
 
-      lat_parallel_for ((gint) (end - job->first), LAT_HEAVY, look_unaided, job);
-      for (guint i = job->first; i < end; i++)
-        if (lat_file_needs_host (job->files->pdata[i]))
-          look_at (job, i, job->host);
-      if (!lat_progress (progress, (gdouble) end / job->files->len, error))
+      lat_parallel_for (end - job->first, LAT_HEAVY, look_unaided, job);
+      for (gint i = job->first; i < end; i++)
+        if (lat_file_needs_host (job->shots[i].entry->file))
+          look_at (job, i, host);
+      if (!lat_progress (progress, 0.5 + 0.5 * end / count, error))
         return FALSE;
     }
   return TRUE;
 }
 
-/* Unreadable entries get the group -1.  */
+/* Each group takes the index of its first shot.  */
 static gboolean
-group_readable (GArray *entries, LatHostLoader host, const LatProgress *progress, GError **error)
+cut_stream (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress, GError **error)
 {
-  g_autoptr (GPtrArray) files = g_ptr_array_new ();
-  g_autofree LatClue *clues = g_new0 (LatClue, entries->len + 1);
-  g_autofree gint *groups = g_new0 (gint, entries->len + 1);
-  gboolean going = TRUE;
+  g_autofree LatClue *clues = g_new (LatClue, count);
+  g_autofree gboolean *starts = g_new0 (gboolean, count);
+  Looking job = { shots, clues, FALSE, 0 };
 
-  for (guint i = 0; i < entries->len; i++)
+  for (gint i = 0; i < count; i++)
+    clues[i] = shots[i].clue;
+
+  gboolean going = look_at_all (&job, count, host, progress, error);
+  if (going && !lat_cut_sequence (clues, count, starts))
     {
-      LatFile *file = g_array_index (entries, Entry, i).file;
-
-      if (file)
-        {
-          clues[files->len] = clue_of (file);
-          g_ptr_array_add (files, file);
-        }
+      job.thoroughly = TRUE;
+      going = look_at_all (&job, count, host, progress, error);
+      lat_cut_sequence (clues, count, starts);
     }
-  if (!lat_cut_sequence (clues, (gint) files->len, groups))
+  for (gint i = 0; i < count; i++)
     {
-      going = look_at_all (&(Looking){ files, clues, host, 0 }, progress, error);
-      lat_cut_sequence (clues, (gint) files->len, groups);
-    }
-  for (guint i = 0, k = 0; i < entries->len; i++)
-    {
-      Entry *entry = &g_array_index (entries, Entry, i);
-
-      entry->group = entry->file ? groups[k++] : -1;
-      lat_plane_free (clues[i].thumbnail);
+      shots[i].group = starts[i] || i == 0 ? shots[i].index : shots[i - 1].group;
+      g_free (clues[i].glimpse);
     }
   return going;
 }
 
-/* Cameras shoot odd numbers of frames, unless other brackets in the folder show otherwise.  */
+/* Cameras shoot odd numbers of frames, unless the card's other brackets show otherwise.  SIZES are the
+ * groups', and LENGTHS how many groups have each size.  */
 static gboolean
-lacks_a_frame (const GArray *entries, const Entry *member)
+lacks_a_frame (const Shot *member, const gint *sizes, const gint *lengths)
 {
-  g_autofree gint *sizes = g_new0 (gint, entries->len + 1);
-  gint n_alike = 0, n_longer = 0;
-
-  if (!member || member->group < 0 || !member->file || member->file->header.floating)
+  if (!member || is_complete (member->entry->file))
     return FALSE;
-  for (guint i = 0; i < entries->len; i++)
-    if (g_array_index (entries, Entry, i).group >= 0)
-      sizes[g_array_index (entries, Entry, i).group]++;
-  for (guint group = 0; group < entries->len; group++)
+
+  const gint size = sizes[member->group], n_alike = lengths[size], n_longer = lengths[size + 1];
+  return size % 2 == 0 ? n_alike == 1 || n_longer > 0 : n_longer > n_alike;
+}
+
+/* SHOTS are in the order of names.  */
+static void
+place_unreadable (Shot *shots, gint count)
+{
+  g_autofree gint *sizes = g_new0 (gint, count + 2), *lengths = g_new0 (gint, count + 2);
+  const Shot *before = NULL;
+
+  for (gint i = 0; i < count; i++)
+    sizes[shots[i].group] += shots[i].entry->file != NULL;
+  for (gint i = 0; i < count; i++)
+    lengths[sizes[i]]++;
+  for (gint i = 0, next = 0; i < count; i++)
     {
-      n_alike += sizes[group] == sizes[member->group];
-      n_longer += sizes[group] == sizes[member->group] + 1;
+      while (next < count && (next < i || !shots[next].entry->file))
+        next++;
+
+      const Shot *after = next < count ? &shots[next] : NULL;
+      if (shots[i].entry->file)
+        {
+          before = &shots[i];
+          continue;
+        }
+
+      const Shot *host = before && ((after && before->group == after->group) || lacks_a_frame (before, sizes, lengths)) ? before
+                         : lacks_a_frame (after, sizes, lengths) ? after : NULL;
+      if (!host || sizes[host->group] >= count)
+        continue;
+      shots[i].group = host->group;
+      shots[i].time = host->time;
+      lengths[sizes[host->group]]--;
+      lengths[++sizes[host->group]]++;
     }
-  return sizes[member->group] % 2 == 0 ? n_alike == 1 || n_longer > 0 : n_longer > n_alike;
+}
+
+static gboolean
+find_brackets (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress, GError **error)
+{
+  set_streams (shots, count);
+  qsort (shots, count, sizeof *shots, by_stream);
+  for (gint first = 0, end; first < count; first = end)
+    {
+      for (end = first + 1; end < count && shots[end].stream == shots[first].stream;)
+        end++;
+      if (end - first > 1 && !cut_stream (shots + first, end - first, host, progress, error))
+        return FALSE;
+    }
+  qsort (shots, count, sizeof *shots, by_index);
+  place_unreadable (shots, count);
+  return TRUE;
 }
 
 static void
-place_unreadable (GArray *entries)
+free_group (gpointer data)
 {
-  for (guint i = 0; i < entries->len; i++)
-    {
-      Entry *entry = &g_array_index (entries, Entry, i);
-      const Entry *before = NULL, *after = NULL;
+  LatGroup *group = data;
 
-      if (entry->file)
-        continue;
-      for (guint k = 0; k < entries->len && !after; k++)
-        if (g_array_index (entries, Entry, k).file)
-          *(k < i ? &before : &after) = &g_array_index (entries, Entry, k);
-      if (before && ((after && before->group == after->group) || lacks_a_frame (entries, before)))
-        entry->group = before->group;
-      else if (after && lacks_a_frame (entries, after))
-        entry->group = after->group;
+  g_ptr_array_unref (group->paths);
+  g_clear_pointer (&group->twins, g_ptr_array_unref);
+  g_free (group);
+}
+
+/* For shot I, which is alone.  SHOTS are in the order of time.  */
+static const gchar *
+why_alone (const Shot *shots, gint count, gint i, LatGroup *const *by_id)
+{
+  const LatTags *tags = shots[i].clue.tags;
+
+  for (gint k = MAX (i - 1, 0); tags && (tags->flash || tags->blend) && k <= MIN (i + 1, count - 1); k++)
+    if (by_id[shots[k].group]->paths->len > 1 && fabs (shots[k].time - shots[i].time) <= NEARBY_SECONDS)
+      return tags->blend ? _ ("The camera blended this picture itself, so it was not merged with the bracket beside it.")
+                         : _ ("The flash fired for this frame, so it was not merged with the bracket beside it.");
+  return NULL;
+}
+
+static GPtrArray *
+gather (const Shot *shots, gint count)
+{
+  GPtrArray *groups = g_ptr_array_new_with_free_func (free_group);
+  g_autofree LatGroup **by_id = g_new0 (LatGroup *, count + 1);
+
+  for (gint i = 0; i < count; i++)
+    {
+      LatGroup **group = &by_id[shots[i].group];
+
+      if (!*group)
+        {
+          g_ptr_array_add (groups, *group = g_new0 (LatGroup, 1));
+          (*group)->paths = g_ptr_array_new_with_free_func (g_free);
+        }
+      g_ptr_array_add ((*group)->paths, g_strdup (shots[i].entry->path));
+      if (shots[i].entry->twin && !(*group)->twins)
+        (*group)->twins = g_ptr_array_new_with_free_func (g_free);
     }
+  for (gint i = 0; i < count; i++)
+    {
+      LatGroup *group = by_id[shots[i].group];
+
+      if (group->twins)
+        g_ptr_array_add (group->twins, g_strdup (shots[i].entry->twin ? shots[i].entry->twin : shots[i].entry->path));
+      if (group->paths->len == 1)
+        group->note = why_alone (shots, count, i, by_id);
+    }
+  return groups;
 }
 
 GPtrArray *
-lat_group_folder (const gchar *folder, gint count, gboolean prefer_raw, LatHostLoader host,
-                  const LatProgress *progress, GError **error)
+lat_group_card (const gchar *folder, const LatGrouping *how, const LatProgress *progress, GError **error)
 {
-  g_autoptr (GArray) entries = list_pictures (folder, error);
+  g_autoptr (GArray) entries = lat_card_list (folder, how->skipped, progress, error);
 
   if (!entries)
     return NULL;
-  for (guint i = 0; i < entries->len; i++)
-    {
-      g_array_index (entries, Entry, i).file
-          = lat_file_inspect (g_array_index (entries, Entry, i).path, NULL);
-      if (!lat_progress (progress, 0, error))
-        return NULL;
-    }
-  drop_twins (entries, prefer_raw);
-  sort_by_time (entries);
-  for (guint i = 0; count > 0 && i < entries->len; i++)
-    g_array_index (entries, Entry, i).group = (gint) i / count;
-  if (count == 0)
-    {
-      if (!group_readable (entries, host, progress, error))
-        return NULL;
-      place_unreadable (entries);
-    }
+  lat_card_pair_twins (entries, how->prefer_raw);
 
-  GPtrArray *groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
-  for (guint i = 0; i < entries->len; i++)
+  const gint count = (gint) entries->len;
+  g_autofree Shot *shots = g_new (Shot, count + 1);
+  for (gint i = 0; i < count; i++)
     {
-      const Entry *entry = &g_array_index (entries, Entry, i);
+      LatEntry *entry = &g_array_index (entries, LatEntry, i);
 
-      if (i == 0 || entry->group < 0 || entry->group != entry[-1].group)
-        g_ptr_array_add (groups, g_ptr_array_new_with_free_func (g_free));
-      g_ptr_array_add (groups->pdata[groups->len - 1], g_strdup (entry->path));
+      shots[i] = (Shot){ .entry = entry, .clue = { entry->file ? &entry->file->tags : NULL, entry->number, NULL }, .index = i, .group = i };
     }
-  return groups;
+  set_times (shots, count);
+  if (how->count == 0 && !find_brackets (shots, count, how->host, progress, error))
+    return NULL;
+  qsort (shots, count, sizeof *shots, by_time);
+  for (gint i = 0; how->count > 0 && i < count; i++)
+    shots[i].group = i / how->count;
+  return gather (shots, count);
 }

@@ -1,13 +1,23 @@
-/* Finding the brackets in a folder as it comes off a camera.  */
+/* Finding the brackets on a card as it comes off a camera.  */
 #pragma once
 
-#include "bracket/load.h"
+#include "bracket/card.h"
 
-/* An array of groups, each an array of paths, in the order in which they were shot.  A file that
- * cannot be read stays with the bracket it seems to belong to, which then fails by name.  COUNT
- * is the length of every bracket, or 0 to find out.  */
-GPtrArray *lat_group_folder (const gchar *folder, gint count, gboolean prefer_raw,
-                             LatHostLoader host, const LatProgress *progress, GError **error);
+typedef struct
+{
+  GPtrArray *paths; /* in the order in which they were shot */
+  GPtrArray *twins; /* the same shots in their other format, or NULL if none has one */
+  const gchar *note; /* why it stands alone; or NULL */
+} LatGroup;
 
-/* PATH's file name without its extension.  */
-gchar *lat_path_stem (const gchar *path);
+typedef struct
+{
+  gint count; /* of every bracket's frames, or 0 to find out */
+  gboolean prefer_raw;
+  const gchar *skipped; /* a folder not to enter, or NULL */
+  LatHostLoader host;
+} LatGrouping;
+
+/* An array of LatGroup.  A file that cannot be read stays with the bracket it seems to belong to,
+ * which then fails by name.  */
+GPtrArray *lat_group_card (const gchar *folder, const LatGrouping *how, const LatProgress *progress, GError **error);

@@ -35,19 +35,14 @@ lat_file_free (LatFile *file)
 gboolean
 lat_file_needs_host (const LatFile *file)
 {
-  const LatFormat format = file->header.format;
-
-  return format != LAT_FORMAT_JPEG && format != LAT_FORMAT_RAW && format != LAT_FORMAT_RGBE
-         && format != LAT_FORMAT_XYZE && format != LAT_FORMAT_LOGLUV;
+  return file->header.format == LAT_FORMAT_OTHER;
 }
 
 LatPicture *
 lat_file_load_picture (const LatFile *file, LatHostLoader host, LatStorage *storage, GError **error)
 {
-  *storage = (LatStorage){ .depth = LAT_F32 };
-  if (!lat_file_needs_host (file) && file->header.floating)
-    return (file->header.format == LAT_FORMAT_LOGLUV ? lat_logluv_load
-                                                     : lat_radiance_load) (file->path, error);
+  if (!lat_file_needs_host (file))
+    return lat_picture_load (file->path, &file->header, storage, error);
   if (host)
     return host (file, storage, error);
   lat_fail_read (error, file->path, _ ("its pixels are in a form that is not supported"));
@@ -73,26 +68,29 @@ static LatFrame *
 decode (const LatFile *file, LatHostLoader host, gboolean rough, GError **error)
 {
   const LatHeader *header = &file->header;
+  LatStorage storage;
 
-  if (header->floating || lat_file_needs_host (file))
-    {
-      LatStorage storage;
-      g_autoptr (LatPicture) picture = lat_file_load_picture (file, host, &storage, error);
+  if (header->format == LAT_FORMAT_RAW)
+    return lat_raw_load (file->path, file->shot, file->balance, rough, error);
+  if (header->format == LAT_FORMAT_JPEG)
+    return lat_jpeg_load (file->path, &file->tags, rough && MIN (header->width, header->height) >= 512 ? 8 : 1, error);
 
-      return picture ? lat_frame_from_stored (file->path, picture, &storage, error) : NULL;
-    }
+  g_autoptr (LatPicture) picture = lat_file_load_picture (file, host, &storage, error);
+  return picture ? lat_frame_from_stored (file->path, picture, &storage, error) : NULL;
+}
 
-  const gint reduction = rough && MIN (header->width, header->height) >= 512 ? 8 : 1;
-  g_autoptr (LatFrame) stored = header->format == LAT_FORMAT_RAW
-                                    ? lat_raw_load (file->path, file->balance, rough, error)
-                                    : lat_jpeg_load (file->path, &file->tags, reduction, error);
-  return stored ? lat_frame_turned (stored, file->tags.orientation, FALSE, error) : NULL;
+/* The readers of the others turn their pictures themselves.  */
+static gboolean
+is_read_as_stored (LatFormat format)
+{
+  return format <= LAT_FORMAT_TIFF || format == LAT_FORMAT_RAW;
 }
 
 LatFrame *
 lat_file_load (const LatFile *file, LatHostLoader host, gboolean rough, GError **error)
 {
-  LatFrame *frame = decode (file, host, rough, error);
+  g_autoptr (LatFrame) stored = decode (file, host, rough, error);
+  LatFrame *frame = stored ? lat_frame_turned (stored, is_read_as_stored (file->header.format) && !rough ? file->tags.orientation : 1, FALSE, error) : NULL;
 
   if (!frame)
     return NULL;
@@ -210,7 +208,17 @@ lat_bracket_inspect (const gchar *const *paths, gint count, GError **error)
       if (!file)
         return NULL;
       g_ptr_array_add (files, file);
+      for (gint shot = 1; shot < file->header.n_frames; shot++)
+        {
+          LatFile *more = g_memdup2 (file, sizeof *file);
+
+          more->path = g_strdup (file->path);
+          more->shot = shot;
+          g_ptr_array_add (files, more);
+        }
     }
+  if (!lat_check_frame_count ((gint) files->len, error))
+    return NULL;
   share_balance (files);
   share_colour_space (files);
   return check_headers (files, error) ? g_steal_pointer (&files) : NULL;

@@ -1,8 +1,7 @@
 /* Reading a bracket's files into frames.  */
 #pragma once
 
-#include "formats/formats.h"
-#include "formats/frame.h"
+#include "formats/raster.h"
 
 /* What a file's header and tags tell, before its pixels are read.  */
 typedef struct
@@ -11,19 +10,12 @@ typedef struct
   LatHeader header;
   LatTags tags;
   gfloat balance[3]; /* of a RAW file */
+  gint shot;         /* which of a RAW file's frames, from 0 */
 } LatFile;
 
 LatFile *lat_file_inspect (const gchar *path, GError **error);
 void lat_file_free (LatFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatFile, lat_file_free)
-
-/* How a picture's numbers were stored, before they were read as linear light.  */
-typedef struct
-{
-  LatDepth depth; /* that holds them on the sRGB curve without loss */
-  LatOrigin origin;
-  gboolean eight_bits, broken_profile;
-} LatStorage;
 
 LatFrame *lat_frame_from_stored (const gchar *name, const LatPicture *picture,
                                  const LatStorage *storage, GError **error);
@@ -34,11 +26,11 @@ typedef LatPicture *(*LatHostLoader) (const LatFile *file, LatStorage *storage, 
 /* Such a file can be loaded only on the thread that talks to GIMP.  */
 gboolean lat_file_needs_host (const LatFile *file);
 
-/* An HDR file, or any that needs the host, as it is.  */
+/* Any file but a JPEG or RAW one, as it is.  */
 LatPicture *lat_file_load_picture (const LatFile *file, LatHostLoader host, LatStorage *storage,
                                    GError **error);
 
-/* The frame, upright.  A ROUGH one may be smaller, where that is quicker.  */
+/* The frame, upright.  A ROUGH one is left as it is stored, and smaller where that is quicker.  */
 LatFrame *lat_file_load (const LatFile *file, LatHostLoader host, gboolean rough, GError **error);
 
 /* An array of LatFile.  Sizes, counts and memory are checked, so that a refusal is quick.  */

@@ -1,87 +1,125 @@
 /* Every way to cut the sequence is given a cost, and dynamic programming finds the cheapest.  A
- * bracket costs 1, so a cut is made where keeping shots together would cost more than that.  */
+ * bracket costs 1.  Each thing that speaks against some shots' being one bracket adds to their cost:
+ * other scenes, a pause, a repeated exposure, the camera's own counting.  No one sign decides.  */
 #include "bracket/sequence.h"
 
 #include "base/limits.h"
+#include "base/numeric.h"
 
-#define LONE_SHOT 1.6
-#define PAIR 0.5
-#define REPEATED_EXPOSURE 2.5
-#define REPEATED_TAG 0.8
-#define ODD_ORDER 1.2
-#define UNEVEN_STEPS 0.3
+#define LONE_SHOT 1.2
+#define PAIR 0.4
 #define OTHER_SCENE 4.0
-#define LONG_PAUSE 4.0
+#define COUNTED_ANEW 3.0   /* the camera's sequence number starts again */
+#define COUNTED_ON (-0.5)  /* or goes on */
+#define MODE_CHANGED 1.5   /* it was bracketing for only one of the two */
+#define REPEATED_EXPOSURE 2.5
+#define EXPOSURE_AT_LIMIT 0.6
+#define REPEATED_TAG 0.8   /* of two that look different */
+#define CROWDED_EXPOSURE 1.2
+#define ODD_ORDER 0.7
+#define UNEVEN_STEPS 0.3
+#define ODD_PAUSE 0.9      /* for each doubling, past twice the others */
+#define HOPELESS 20
 
 #define SAME_TAG_STOPS 0.15
-#define SAME_SEEN_STOPS 0.25
+#define QUICK_SECONDS 1.5
+#define HALF_HOUR 1800
+#define LOOK_AROUND 3
 
-static gboolean
-tags_differ (const LatClue *a, const LatClue *b)
+static gdouble
+tagged_step (const LatClue *a, const LatClue *b)
 {
-  return fabs (b->tagged_stops - a->tagged_stops) > SAME_TAG_STOPS;
+  const LatTags *from = a->tags, *to = b->tags;
+
+  if (from->seconds <= 0 || to->seconds <= 0)
+    return NAN;
+  return log2 (to->seconds / from->seconds * (from->iso > 0 && to->iso > 0 ? to->iso / from->iso : 1)
+               * (from->aperture > 0 && to->aperture > 0 ? pow (from->aperture / to->aperture, 2) : 1));
 }
 
-/* Stops from A to B; exactly 0 for the same exposure.  */
+/* Stops from A to B, by the tags unless the pictures contradict them; exactly 0 for one exposure.  */
 static gdouble
 step_between (const LatClue *a, const LatClue *b)
 {
-  if (tags_differ (a, b))
-    return b->tagged_stops - a->tagged_stops;
-  return a->thumbnail && b->thumbnail && fabs (b->seen_stops - a->seen_stops) > SAME_SEEN_STOPS
-             ? b->seen_stops - a->seen_stops
-             : 0;
+  const gdouble tagged = tagged_step (a, b), seen = lat_glimpse_step (a->glimpse, b->glimpse);
+
+  if (fabs (tagged) > SAME_TAG_STOPS && (tagged * seen >= 0 || fabs (seen) < 0.5))
+    return tagged;
+  return isnan (tagged) || fabs (seen) > 0.25 ? seen : 0;
 }
 
-/* Whether places that are brighter than their neighbour in one picture are so in the other, which
- * no change of exposure upsets.  From -1 to 1, or NaN if there is too little to see.  */
-static gdouble
-likeness_at (const LatPlane *a, const LatPlane *b, gint dx, gint dy)
+gdouble
+lat_clock_jump (const LatClue *a, const LatClue *b)
 {
-  const gint reach = 2;
-  gint n_alike = 0, n_seen = 0;
+  const gdouble apart = b->tags->taken - a->tags->taken, jump = HALF_HOUR * round (apart / HALF_HOUR);
 
-  for (gint y = MAX (-dy, 0); y + reach < a->height - MAX (dy, 0); y++)
-    for (gint x = MAX (-dx, 0); x + reach < a->width - MAX (dx, 0); x++)
-      for (gint k = 0; k < 2; k++)
-        {
-          const gint step = k ? reach : reach * a->width;
-          const gfloat *p = lat_plane_row (a, y) + x, *q = lat_plane_row (b, y + dy) + x + dx;
-
-          if (lat_min (fabsf (p[step] - *p), fabsf (q[step] - *q)) > 0.006f)
-            {
-              n_alike += (p[step] > *p) == (q[step] > *q) ? 1 : -1;
-              n_seen++;
-            }
-        }
-  return 8 * (gsize) n_seen > lat_plane_size (a) ? (gdouble) n_alike / n_seen : NAN;
+  return a->tags->taken > 0 && b->tags->taken > 0 && a->number >= 0 && b->number == a->number + 1 && fabs (jump) <= 86400
+                 && fabs (apart - jump) <= 10 + fmax (a->tags->seconds, b->tags->seconds) ? jump : 0;
 }
 
-/* Of keeping two consecutive shots together.  */
+/* Cameras stamp the start of an exposure or its end.  0 if the times are unknown.  */
 static gdouble
-link_cost (const LatClue *a, const LatClue *b)
+pause_between (const LatClue *a, const LatClue *b)
 {
-  const gdouble pause = a->taken > 0 && b->taken > 0
-                            ? fabs (b->taken - a->taken) - fmax (a->seconds, b->seconds)
-                            : 0;
-  gdouble likeness = NAN;
-
-  if (a->alone || b->alone || (a->n_pixels && b->n_pixels && a->n_pixels != b->n_pixels))
-    return INFINITY;
-  for (gint dy = -5; a->thumbnail && b->thumbnail && dy <= 5; dy++)
-    for (gint dx = -5; dx <= 5; dx++)
-      likeness = fmax (likeness, likeness_at (a->thumbnail, b->thumbnail, dx, dy));
-  return (pause > 120 ? LONG_PAUSE : 0.25 * log2 (fmax (pause / 2, 1)))
-         + (isnan (likeness) ? 0 : OTHER_SCENE * lat_smoothstep (0.7f, 0.4f, (gfloat) likeness));
+  if (a->tags->taken == 0 || b->tags->taken == 0)
+    return 0;
+  return fmax (fabs (b->tags->taken - a->tags->taken - lat_clock_jump (a, b)) - fmax (a->tags->seconds, b->tags->seconds), 0);
 }
 
-/* Cameras shoot in order of exposure, or start in the middle.  Returns the cost of any other order,
- * and of uneven steps.  */
+/* Of shots I - 1 and I; or if they have too little in common to tell, of the best pair about them.  */
 static gdouble
-pattern_cost (const LatClue *shots, gint count)
+likeness_across (const LatClue *clues, gint count, gint i)
 {
-  gint n_up = 0, n_down = 0, n_brighter = 0, n_darker = 0;
-  gdouble least = INFINITY, most = 0;
+  gdouble likeness = lat_glimpse_likeness (clues[i - 1].glimpse, clues[i].glimpse);
+  const gboolean in_doubt = isnan (likeness) || (likeness < 0.7 && fabs (step_between (&clues[i - 1], &clues[i])) > 3.5);
+
+  for (gint k = 1; in_doubt && k <= LOOK_AROUND; k++)
+    {
+      if (i - 1 - k >= 0)
+        likeness = fmax (likeness, lat_glimpse_likeness (clues[i - 1 - k].glimpse, clues[i].glimpse));
+      if (i + k < count)
+        likeness = fmax (likeness, lat_glimpse_likeness (clues[i - 1].glimpse, clues[i + k].glimpse));
+    }
+  return likeness;
+}
+
+/* Of keeping shots I - 1 and I together.  */
+static gdouble
+link_cost (const LatClue *clues, gint count, gint i)
+{
+  const LatTags *a = clues[i - 1].tags, *b = clues[i].tags;
+  const gdouble likeness = likeness_across (clues, count, i), pause = pause_between (&clues[i - 1], &clues[i]);
+  gdouble cost = 0.04 * log2 (fmax (pause / QUICK_SECONDS, 1)) + 4 * lat_smoothstep (240, 900, (gfloat) pause);
+
+  if (!isnan (likeness))
+    cost += OTHER_SCENE * lat_smoothstep (0.7f, 0.4f, (gfloat) likeness);
+  if (a->sequence > 0 && b->sequence > 0)
+    cost += b->sequence == a->sequence + 1 ? COUNTED_ON : b->sequence < a->sequence ? COUNTED_ANEW : 0;
+  return cost + (a->bracketing != b->bracketing && a->seconds > 0 && b->seconds > 0 ? MODE_CHANGED : 0);
+}
+
+/* A bracket is shot at one pace, whatever that is.  */
+static gdouble
+pace_cost (const LatClue *shots, gint count)
+{
+  gfloat pauses[LAT_MAX_FRAMES];
+  gdouble cost = 0;
+
+  for (gint i = 1; i < count; i++)
+    pauses[i - 1] = (gfloat) fmax (pause_between (&shots[i - 1], &shots[i]), QUICK_SECONDS);
+
+  const gdouble usual = count > 2 ? lat_select (pauses, count - 1, 49) : 10;
+  for (gint i = 1; i < count; i++)
+    cost += ODD_PAUSE * fmax (log2 (pauses[i - 1] / usual) - (usual > 5 ? 2 : 1), 0);
+  return cost;
+}
+
+/* The exposures of a bracket make a ladder.  Cameras climb it from one end, or from the middle.  */
+static gdouble
+ladder_cost (const LatClue *shots, gint count)
+{
+  gint n_up = 0, n_down = 0, n_brighter = 0, n_darker = 0, n_rungs = 0, n_tagged = 0;
+  gfloat rungs[LAT_MAX_FRAMES], least = INFINITY, most = 0;
 
   for (gint i = 0; i < count; i++)
     {
@@ -91,16 +129,38 @@ pattern_cost (const LatClue *shots, gint count)
       n_down += i > 0 && step_between (&shots[i - 1], &shots[i]) < 0;
       n_brighter += step_between (shots, &shots[i]) > 0;
       n_darker += step_between (shots, &shots[i]) < 0;
+      n_tagged += fabs (tagged_step (shots, &shots[i])) > SAME_TAG_STOPS;
       for (gint k = 0; k < count; k++)
-        if (step_between (&shots[i], &shots[k]) > 0)
-          next_up = fmin (next_up, step_between (&shots[i], &shots[k]));
-      least = fmin (least, next_up);
-      most = isinf (next_up) ? most : fmax (most, next_up);
+        {
+          const gdouble step = step_between (&shots[i], &shots[k]);
+
+          next_up = step > 0 ? fmin (next_up, step) : next_up;
+        }
+      if (isinf (next_up))
+        continue;
+      least = lat_min (least, (gfloat) next_up);
+      most = lat_max (most, (gfloat) next_up);
+      rungs[n_rungs++] = (gfloat) next_up;
     }
-  if (n_up + n_down == 0)
+  if (n_rungs == 0)
     return INFINITY;
-  return (n_up && n_down && n_brighter != n_darker ? ODD_ORDER : 0)
-         + (most > 1.4 * least ? UNEVEN_STEPS : 0);
+
+  /* Steps that are only seen are too rough to be called uneven.  */
+  const gboolean uneven = most > (n_tagged ? 1.4f : 3) * least, crowded = n_tagged && least < 0.7f && least < 0.35f * most;
+  const gboolean orderly = !n_up || !n_down || n_brighter == n_darker;
+  return (orderly ? 0 : ODD_ORDER) + (uneven ? UNEVEN_STEPS : 0) + (crowded && n_up && n_down ? CROWDED_EXPOSURE : 0);
+}
+
+/* Whether the camera wanted shot I further out than the first, or that than I, and could not.  */
+static gboolean
+is_at_limit (const LatClue *shots, gint i)
+{
+  const LatTags *first = shots->tags, *other = shots[i].tags;
+
+  if (first->has_bias && other->has_bias && fabs (first->bias_stops - other->bias_stops) > SAME_TAG_STOPS)
+    return TRUE;
+  return first->taken > 0 && pause_between (&shots[i - 1], &shots[i]) <= 2 * QUICK_SECONDS
+         && (i == 1 || (i == 2 && (first->seconds >= 15 || first->seconds <= 1 / 3999.0)));
 }
 
 /* Of the first shot's having the exposure of one of the COUNT - 1 after it.  */
@@ -112,56 +172,56 @@ repeat_cost (const LatClue *shots, gint count)
 
   for (gint i = 1; i < count; i++)
     {
+      const gdouble tagged = fabs (tagged_step (shots, &shots[i]));
+
       if (step_between (shots, &shots[i]) == 0)
-        cost += REPEATED_EXPOSURE;
-      else if (tags_vary && fabs (shots[i].tagged_stops - shots->tagged_stops) <= SAME_TAG_STOPS)
+        cost += is_at_limit (shots, i) ? EXPOSURE_AT_LIMIT : REPEATED_EXPOSURE;
+      else if (tags_vary && tagged <= SAME_TAG_STOPS)
         cost += REPEATED_TAG;
-      tags_vary |= tags_differ (shots, &shots[i]);
+      tags_vary |= tagged > SAME_TAG_STOPS;
     }
   return cost;
 }
 
 gboolean
-lat_cut_sequence (const LatClue *clues, gint count, gint *group)
+lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
 {
   g_autofree gdouble *links = g_new0 (gdouble, count + 1), *best = g_new0 (gdouble, count + 1),
                      *faults = g_new0 (gdouble, count + 1);
-  g_autofree gint *starts = g_new0 (gint, count + 1);
+  g_autofree gint *firsts = g_new0 (gint, count + 1);
   gboolean plain = TRUE;
-  gint n_groups = 0;
 
   for (gint end = 1; end <= count; end++)
     {
       gdouble inner = 0;
 
-      links[end - 1] = end > 1 ? link_cost (&clues[end - 2], &clues[end - 1]) : 0;
+      links[end - 1] = end > 1 ? link_cost (clues, count, end - 1) : 0;
       best[end] = best[end - 1] + 1 + LONE_SHOT;
-      starts[end] = end - 1;
-      faults[end] = clues[end - 1].alone ? 0 : LONE_SHOT;
-      for (gint start = end - 2; start >= MAX (end - LAT_MAX_FRAMES, 0) && inner < 20; start--)
+      firsts[end] = end - 1;
+      faults[end] = count > 1 ? LONE_SHOT : 0;
+      for (gint start = end - 2; start >= MAX (end - LAT_MAX_FRAMES, 0) && inner < HOPELESS; start--)
         {
-          inner += links[start + 1] + repeat_cost (clues + start, end - start);
+          const gint length = end - start;
 
-          const gdouble own
-              = inner + pattern_cost (clues + start, end - start) + (end - start == 2 ? PAIR : 0);
+          inner += links[start + 1] + repeat_cost (clues + start, length);
+          if (best[start] + 1 + inner >= best[end])
+            continue;
+
+          const gdouble own = inner + pace_cost (clues + start, length) + ladder_cost (clues + start, length) + (length == 2 ? PAIR : 0);
           if (best[start] + 1 + own < best[end])
             {
               best[end] = best[start] + 1 + own;
-              starts[end] = start;
+              firsts[end] = start;
               /* With no clock, two short brackets can pass for a long one.  */
-              faults[end]
-                  = own + (clues[start].taken == 0 && ((end - start) % 2 == 0 || end - start > 7));
+              faults[end] = own + (clues[start].tags->taken == 0 && (length % 2 == 0 || length > 7));
             }
         }
     }
-  for (gint end = count; end > 0; end = starts[end])
-    n_groups++;
-  for (gint end = count; end > 0; end = starts[end])
+  memset (starts, 0, count * sizeof *starts);
+  for (gint end = count; end > 0; end = firsts[end])
     {
-      n_groups--;
       plain &= faults[end] < UNEVEN_STEPS;
-      for (gint i = starts[end]; i < end; i++)
-        group[i] = n_groups;
+      starts[firsts[end]] = TRUE;
     }
   return plain;
 }

@@ -1,19 +1,20 @@
-/* Cutting a sequence of shots into brackets.  */
+/* Cutting one camera's shots, in the order in which it took them, into brackets.  */
 #pragma once
 
-#include "image/plane.h"
+#include "bracket/glimpse.h"
 
 /* What is known of one shot.  */
 typedef struct
 {
-  gdouble tagged_stops;   /* or NaN */
-  gdouble taken, seconds; /* each 0 if unknown */
-  gint64 n_pixels;
-  gboolean alone;      /* it is an HDR picture already */
-  LatPlane *thumbnail; /* grey codes, or NULL if it was not looked at */
-  gdouble seen_stops;  /* from the thumbnail */
+  const LatTags *tags;
+  gint64 number;       /* in its file's name, or -1 */
+  LatGlimpse *glimpse; /* or NULL */
 } LatClue;
 
-/* Fills GROUP with each shot's bracket, counted from 0.  Returns whether the tags alone made that
- * so plain that looking at the pictures could not change it.  */
-gboolean lat_cut_sequence (const LatClue *clues, gint count, gint *group);
+/* Sets STARTS for each shot that begins a bracket.  Returns whether that is so plain that a look at
+ * the pictures could hardly change it.  */
+gboolean lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts);
+
+/* By how many seconds the camera's clock seems to have been reset from A to B: whole half hours,
+ * between files whose numbers follow each other.  */
+gdouble lat_clock_jump (const LatClue *a, const LatClue *b);

@@ -32,18 +32,27 @@ lat_converted (const LatSource *input, const Babl *space)
   return view;
 }
 
+/* What X = Y = Z = 1 would be in CHANNEL of sRGB, whose white is D65.  */
+static gfloat
+equal_energy_in (gsize channel)
+{
+  return lat_xyz_to_srgb[3 * channel] + lat_xyz_to_srgb[3 * channel + 1] + lat_xyz_to_srgb[3 * channel + 2];
+}
+
 LatConverted
 lat_converted_to_xyz (const LatSource *input)
 {
   gfloat to_srgb[9];
 
   lat_space_matrix (input->space, lat_srgb (), to_srgb);
+  for (gint k = 0; k < 9; k++)
+    to_srgb[k] *= equal_energy_in (k / 3);
   return with_matrix (input, to_srgb, lat_srgb_to_xyz);
 }
 
 /* Rounding in the file puts pure colours a little outside; that alone is no reason to widen.  */
 static gboolean
-fits_srgb (const LatPicture *xyz)
+fits_srgb (const LatPicture *xyz, const gfloat to_srgb[9])
 {
   gsize n_outside = 0;
 
@@ -52,21 +61,24 @@ fits_srgb (const LatPicture *xyz)
       gfloat rgb[3] = { 0 };
 
       for (gint k = 0; k < 9; k++)
-        rgb[k / 3] += lat_xyz_to_srgb[k] * xyz->rgb[k % 3]->data[i];
+        rgb[k / 3] += to_srgb[k] * xyz->rgb[k % 3]->data[i];
       n_outside += lat_min3 (rgb[0], rgb[1], rgb[2]) < -0.04f * lat_max3 (rgb[0], rgb[1], rgb[2]);
     }
   return n_outside <= lat_plane_size (xyz->rgb[0]) / 1000;
 }
 
 void
-lat_picture_from_xyz (LatPicture *picture)
+lat_picture_from_xyz (LatPicture *picture, gboolean equal_energy)
 {
-  const Babl *space = fits_srgb (picture) ? lat_srgb () : babl_space ("Rec2020");
-  gfloat from_srgb[9];
+  gfloat to_srgb[9], from_srgb[9];
 
+  for (gint k = 0; k < 9; k++)
+    to_srgb[k] = lat_xyz_to_srgb[k] / (equal_energy ? equal_energy_in (k / 3) : 1);
+
+  const Babl *space = fits_srgb (picture, to_srgb) ? lat_srgb () : babl_space ("Rec2020");
   lat_space_matrix (lat_srgb (), space, from_srgb);
 
-  const LatConverted view = with_matrix (&picture->source, lat_xyz_to_srgb, from_srgb);
+  const LatConverted view = with_matrix (&picture->source, to_srgb, from_srgb);
   lat_picture_overwrite (picture, &view.source);
   picture->source.space = space;
 }

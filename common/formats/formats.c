@@ -4,6 +4,7 @@
 #include "formats/jpeg.h"
 #include "formats/metadata.h"
 #include "formats/raw.h"
+#include "formats/tiff-file.h"
 
 static gboolean
 has_extension (const gchar *path, const gchar *spaced_list)
@@ -22,14 +23,6 @@ lat_name_is_raw (const gchar *path)
                               "orf pef raf raw rw2 rwl sr2 srf srw x3f ");
 }
 
-gboolean
-lat_name_is_picture (const gchar *path)
-{
-  return lat_name_is_raw (path)
-         || has_extension (path, " jpg jpeg jpe png tif tiff exr hdr pic rgbe xyze pfm logluv webp "
-                                 "heic heif avif jxl ppm pgm bmp ");
-}
-
 static gboolean
 starts_with (GBytes *bytes, const gchar *magic, gsize length)
 {
@@ -38,30 +31,110 @@ starts_with (GBytes *bytes, const gchar *magic, gsize length)
 }
 
 static gboolean
-read_any_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **error)
+has_brand (GBytes *bytes, const gchar *spaced_list)
+{
+  const gchar *data = g_bytes_get_data (bytes, NULL);
+
+  return g_bytes_get_size (bytes) >= 12 && memcmp (data + 4, "ftyp", 4) == 0
+         && strstr (spaced_list, (gchar[]){ ' ', data[8], data[9], data[10], data[11], ' ', 0 }) && data[8] && data[9] && data[10] && data[11];
+}
+
+/* A RAW file that is built as a TIFF counts as one here.  */
+static LatFormat
+sniff (GBytes *bytes)
 {
   if (starts_with (bytes, "\xff\xd8\xff", 3))
-    return lat_jpeg_header (bytes, path, header, error);
+    return LAT_FORMAT_JPEG;
   if (starts_with (bytes, "\x89PNG", 4))
-    return lat_png_header (bytes, path, header, error);
+    return LAT_FORMAT_PNG;
   if (starts_with (bytes, "v/1\x01", 4))
-    return lat_exr_header (path, header, error);
+    return LAT_FORMAT_EXR;
   if (starts_with (bytes, "#?", 2))
-    {
-      lat_radiance_parse (bytes, path, header, error);
-      return header->width > 0;
-    }
-  if (lat_name_is_raw (path))
-    return lat_raw_header (path, header, error);
+    return LAT_FORMAT_RGBE;
+  if (has_brand (bytes, " heic heix heim heis mif1 avif "))
+    return LAT_FORMAT_HEIF;
+  if (has_brand (bytes, " crx  ") || starts_with (bytes, "FUJIFILM", 8) || starts_with (bytes, "IIRO", 4)
+      || starts_with (bytes, "IIU\0", 4) || starts_with (bytes, "II*\0\x10\0\0\0CR", 10))
+    return LAT_FORMAT_RAW;
   if (starts_with (bytes, "II*\0", 4) || starts_with (bytes, "MM\0*", 4)
       || starts_with (bytes, "II+\0", 4) || starts_with (bytes, "MM\0+", 4))
+    return LAT_FORMAT_TIFF;
+  return starts_with (bytes, "PF\n", 3) || starts_with (bytes, "Pf\n", 3) || starts_with (bytes, "PF\r", 3) || starts_with (bytes, "PF ", 3) ? LAT_FORMAT_PFM : LAT_FORMAT_OTHER;
+}
+
+gboolean
+lat_file_is_picture (const gchar *path)
+{
+  if (lat_name_is_raw (path)
+      || has_extension (path, " jpg jpeg jpe png tif tiff exr hdr pic rgbe xyze pfm logluv webp "
+                              "heic heif hif avif jxl ppm pgm bmp "))
+    return TRUE;
+  /* A film's thumbnail, and a film, begin as pictures do.  */
+  if (has_extension (path, " thm crm xmp "))
+    return FALSE;
+
+  g_autoptr (GBytes) bytes = lat_file_map (path, NULL);
+  return bytes && sniff (bytes) != LAT_FORMAT_OTHER;
+}
+
+static gboolean
+read_any_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **error)
+{
+  const LatFormat format = sniff (bytes);
+
+  if (format == LAT_FORMAT_JPEG)
+    return lat_jpeg_header (bytes, path, header, error);
+  if (format == LAT_FORMAT_PNG)
+    return lat_png_header (bytes, path, header, error);
+  if (format == LAT_FORMAT_EXR)
+    return lat_exr_header (path, header, error);
+  if (format == LAT_FORMAT_HEIF)
+    return lat_heif_header (bytes, path, header, error);
+  if (format == LAT_FORMAT_RGBE || format == LAT_FORMAT_PFM)
+    {
+      (format == LAT_FORMAT_PFM ? lat_pfm_parse : lat_radiance_parse) (bytes, path, header, error);
+      return header->width > 0;
+    }
+  if (format == LAT_FORMAT_RAW || lat_name_is_raw (path) || (format == LAT_FORMAT_TIFF && lat_tiff_is_dng (path)))
+    return lat_raw_header (path, header, error);
+  if (format == LAT_FORMAT_TIFF)
     return lat_tiff_header (path, header, error);
-  if (has_extension (path, " jpg jpeg jpe png tif tiff exr hdr ")
-      && !starts_with (bytes, "RIFF", 4))
-    return lat_fail_read (error, path, _ ("its content is not a picture"));
-  if (starts_with (bytes, "PF", 2) || starts_with (bytes, "Pf", 2))
-    *header = (LatHeader){ .format = LAT_FORMAT_PFM, .floating = TRUE };
-  return TRUE;
+  return !has_extension (path, " jpg jpeg jpe png tif tiff exr hdr ") || starts_with (bytes, "RIFF", 4)
+         || lat_fail_read (error, path, _ ("its content is not a picture"));
+}
+
+LatPicture *
+lat_picture_load (const gchar *path, const LatHeader *header, LatStorage *storage, GError **error)
+{
+  g_autoptr (GBytes) bytes = NULL;
+
+  *storage = (LatStorage){ .depth = LAT_F32, .origin = LAT_FROM_LINEAR };
+  switch (header->format)
+    {
+    case LAT_FORMAT_PNG:
+      return lat_png_load (path, storage, error);
+    case LAT_FORMAT_TIFF:
+      return lat_tiff_load (path, storage, error);
+    case LAT_FORMAT_EXR:
+      return lat_exr_load (path, storage, error);
+    case LAT_FORMAT_HEIF:
+      return lat_heif_load (path, storage, error);
+    case LAT_FORMAT_LOGLUV:
+      return lat_logluv_load (path, error);
+    case LAT_FORMAT_PFM:
+      bytes = lat_file_map (path, error);
+      return bytes ? lat_pfm_parse (bytes, path, NULL, error) : NULL;
+    default:
+      return lat_radiance_load (path, error);
+    }
+}
+
+gchar *
+lat_read_mark (const gchar *path)
+{
+  gchar *mark = lat_exr_mark (path);
+
+  return mark ? mark : lat_metadata_mark (path);
 }
 
 gboolean
@@ -87,8 +160,8 @@ lat_export (const LatSource *source, const gchar *path, const LatExport *how,
   if (!draft || !writers[how->format](source, draft, how, progress, error)
       || !lat_draft_flush (draft, error))
     return FALSE;
-  if (how->tags_from && how->format <= LAT_FORMAT_TIFF
-      && !lat_metadata_copy (how->tags_from, draft, source, error))
+  if ((how->tags_from || how->mark) && (how->format <= LAT_FORMAT_TIFF || how->format == LAT_FORMAT_LOGLUV)
+      && !lat_metadata_write (how, draft, source, error))
     return FALSE;
   return lat_draft_publish (draft, error);
 }

@@ -66,9 +66,8 @@ add_mask (LatFrame *frame, GError **error)
   return frame->mask != NULL;
 }
 
-/* A frame with all of MODEL's facts and none of its pixels.  */
-static LatFrame *
-frame_like (const LatFrame *model, gint width, gint height, LatDepth depth, GError **error)
+LatFrame *
+lat_frame_like (const LatFrame *model, gint width, gint height, LatDepth depth, GError **error)
 {
   g_autoptr (LatFrame) frame = lat_frame_new (model->name, width, height, depth, error);
 
@@ -91,7 +90,7 @@ LatFrame *
 lat_frame_wrapped (const LatFrame *frame, gint columns, GError **error)
 {
   LatFrame *longer
-      = frame_like (frame, frame->width + 2 * columns, frame->height, frame->depth, error);
+      = lat_frame_like (frame, frame->width + 2 * columns, frame->height, frame->depth, error);
 
   for (gint c = 0; longer && c < (frame->mask ? 4 : 3); c++)
     {
@@ -136,17 +135,10 @@ encode_row (gpointer data, gint y)
       for (gint c = 0; c < 3; c++)
         {
           gfloat *codes = span.rgb[c];
-          guint8 *bytes = frame->codes[c];
-          guint16 *words = frame->codes[c];
 
           for (gint i = 0; i < count; i++)
             codes[i] = lat_min (lat_encode (lat_max (codes[i] / frame->unit, 0)), 1);
-          for (gint i = 0; frame->depth == LAT_U8 && i < count; i++)
-            bytes[start + i] = (guint8) (codes[i] * 255 + 0.5f);
-          for (gint i = 0; frame->depth == LAT_U16 && i < count; i++)
-            words[start + i] = (guint16) (codes[i] * 65535 + 0.5f);
-          if (frame->depth == LAT_F32)
-            memcpy ((gfloat *) frame->codes[c] + start, codes, count * sizeof *codes);
+          lat_frame_write (job->frame, c, x, y, count, codes);
         }
       for (gint i = 0; frame->mask && i < count; i++)
         frame->mask[start + i] = (guint8) (span.alpha[i] * 255 + 0.5f);
@@ -199,6 +191,40 @@ lat_frame_read (const LatFrame *frame, gint channel, gint x, gint y, gint count,
     memcpy (out, (const gfloat *) frame->codes[channel] + start, count * sizeof *out);
 }
 
+LAT_VECTORISED void
+lat_frame_write (LatFrame *frame, gint channel, gint x, gint y, gint count, const gfloat *restrict codes)
+{
+  const gsize start = (gsize) y * frame->width + x;
+  guint8 *restrict bytes = frame->codes[channel];
+  guint16 *restrict words = frame->codes[channel];
+
+  if (frame->depth == LAT_U8)
+    for (gint i = 0; i < count; i++)
+      bytes[start + i] = (guint8) (codes[i] * 255 + 0.5f);
+  else if (frame->depth == LAT_U16)
+    for (gint i = 0; i < count; i++)
+      words[start + i] = (guint16) (codes[i] * 65535 + 0.5f);
+  else
+    memcpy ((gfloat *) frame->codes[channel] + start, codes, count * sizeof *codes);
+}
+
+void
+lat_frame_shading (const LatFrame *frame, gint x, gint y, gint count, gfloat gains[3][LAT_SPAN])
+{
+  const gfloat last = LAT_SHADING_SIDE - 1, down = lat_clamp (last * ((gfloat) y + 0.5f) / (gfloat) frame->height, 0, last - 1e-3f);
+
+  for (gint c = 0; c < 3; c++)
+    {
+      gfloat row[LAT_SHADING_SIDE];
+
+      for (gint k = 0; k < LAT_SHADING_SIDE; k++)
+        row[k] = lat_mix (frame->shading[c][(gint) down][k], frame->shading[c][(gint) down + 1][k], down - floorf (down));
+      for (gint i = 0; i < count; i++)
+        gains[c][i] = last * ((gfloat) (x + i) + 0.5f) / (gfloat) frame->width;
+      lat_lookup_all (row, LAT_SHADING_SIDE, gains[c], count);
+    }
+}
+
 void
 lat_frame_prefetch (const LatFrame *frame, gint x, gint y, gint count)
 {
@@ -241,7 +267,7 @@ lat_frame_converted (LatFrame *frame, const Babl *space, GError **error)
     return lat_frame_ref (frame);
 
   LatFrame *converted
-      = frame_like (frame, frame->width, frame->height, MAX (frame->depth, LAT_U16), error);
+      = lat_frame_like (frame, frame->width, frame->height, MAX (frame->depth, LAT_U16), error);
   const LatFrameView view = lat_frame_view (frame);
   gfloat matrix[9];
 
@@ -308,7 +334,7 @@ lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **err
       = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
   const gssize step_x = flip_x ? -1 : 1, step_y = flip_y ? -frame->width : frame->width;
   Turning job = { frame,
-                  frame_like (frame, sideways ? frame->height : frame->width,
+                  lat_frame_like (frame, sideways ? frame->height : frame->width,
                               sideways ? frame->width : frame->height, frame->depth, error),
                   (flip_x ? frame->width - 1 : 0)
                       + (flip_y ? (gssize) (frame->height - 1) * frame->width : 0),
@@ -322,6 +348,13 @@ lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **err
 
       job.out->border[side]
           = frame->border[(unturned % 2 ? flip_y : flip_x) ? unturned ^ 2 : unturned];
+    }
+  for (gint i = 0, last = LAT_SHADING_SIDE - 1; i < LAT_SHADING_SIDE * LAT_SHADING_SIDE; i++)
+    {
+      const gint x = i % LAT_SHADING_SIDE, y = i / LAT_SHADING_SIDE, u = sideways ? y : x, v = sideways ? x : y;
+
+      for (gint c = 0; c < 3; c++)
+        job.out->shading[c][y][x] = frame->shading[c][flip_y ? last - v : v][flip_x ? last - u : u];
     }
   lat_parallel_for ((job.out->height + TURNING_ROWS - 1) / TURNING_ROWS,
                     (gsize) TURNING_ROWS * job.out->width, turn_rows, &job);

@@ -13,6 +13,11 @@ typedef struct
   gint orientation;   /* EXIF's, 1 to 8 */
   gboolean adobe_rgb; /* which cameras state without embedding a profile */
   gboolean wraps;     /* an equirectangular panorama of the whole circle */
+  const gchar *model, *serial; /* of the camera, interned; or NULL */
+  gboolean flash;
+  gboolean blend;      /* the camera merged it from several exposures itself */
+  gboolean bracketing; /* the camera was bracketing */
+  gint sequence;       /* its place in a burst, from 1; or 0 */
 } LatTags;
 
 typedef enum
@@ -28,6 +33,8 @@ typedef enum
   LAT_FROM_LINEAR, /* stored as linear light, though perhaps made from a camera's codes */
   LAT_FROM_SENSOR  /* proportional to the scene's light: there is no response to recover */
 } LatOrigin;
+
+#define LAT_SHADING_SIDE 33
 
 /* So many samples past the last may be read, so that loops can work in whole blocks.  */
 #define LAT_FRAME_SLACK 32
@@ -45,11 +52,18 @@ typedef struct
   gfloat step;    /* between the file's codes, of 1 */
   gfloat unit;    /* the file's value that the top code stands for */
   LatOrigin origin;
+  gboolean is_raw;
   const Babl *space;
   gboolean has_matrix;
   gfloat matrix[9]; /* from the channels to SPACE, to be applied after merging */
   LatTags tags;
   gboolean broken_profile;
+  const gchar *remark; /* on how it was read, for the user; interned, or NULL */
+
+  /* Gains that undo the lens's shading, from corner to corner.  They wait until after the merge,
+   * which must see where the sensor clipped.  */
+  gboolean has_shading;
+  gfloat shading[3][LAT_SHADING_SIDE][LAT_SHADING_SIDE];
 } LatFrame;
 
 LatFrame *lat_frame_new (const gchar *name, gint width, gint height, LatDepth depth,
@@ -67,6 +81,15 @@ LatFrame *lat_frame_from_picture (const gchar *name, const LatPicture *picture, 
 
 /* FRAME turned upright from EXIF's ORIENTATION, or with UNDO turned back.  */
 LatFrame *lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **error);
+
+/* A frame with all of MODEL's facts and none of its pixels.  */
+LatFrame *lat_frame_like (const LatFrame *model, gint width, gint height, LatDepth depth, GError **error);
+
+/* Stores COUNT codes of a colour channel.  */
+void lat_frame_write (LatFrame *frame, gint channel, gint x, gint y, gint count, const gfloat *codes);
+
+/* Fills the three rows of GAINS with the shading of COUNT pixels.  */
+void lat_frame_shading (const LatFrame *frame, gint x, gint y, gint count, gfloat gains[3][LAT_SPAN]);
 
 /* FRAME lengthened at each side by COLUMNS from its other end.  */
 LatFrame *lat_frame_wrapped (const LatFrame *frame, gint columns, GError **error);

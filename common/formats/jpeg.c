@@ -14,6 +14,7 @@ typedef struct
 {
   struct jpeg_error_mgr manager;
   jmp_buf escape;
+  gboolean ended;
 } Trap;
 
 static void
@@ -27,10 +28,11 @@ static void
 on_message (j_common_ptr codec, int level)
 {
   const gint code = codec->err->msg_code;
+  Trap *trap = (Trap *) codec->err;
 
-  if (level < 0
-      && (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE
-          || code == JWRN_MUST_RESYNC))
+  /* The end of the file is no loss until pixels are wanted from beyond it.  */
+  trap->ended |= code == JWRN_JPEG_EOF;
+  if (level < 0 && (code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC))
     on_error (codec);
 }
 
@@ -58,7 +60,7 @@ fail_reading (Reader *reader, GError **error)
 
   reader->trap.manager.format_message ((j_common_ptr) &reader->codec, cause);
   return lat_fail_read (error, reader->path,
-                        reader->trap.manager.msg_code == JWRN_JPEG_EOF ? _ ("it is cut short")
+                        reader->trap.ended ? _ ("it is cut short")
                                                                        : cause);
 }
 
@@ -85,7 +87,7 @@ lat_jpeg_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **e
   const gboolean read = start_reading (&reader, bytes, error);
 
   *header = (LatHeader){ LAT_FORMAT_JPEG, (gint) reader.codec.image_width,
-                         (gint) reader.codec.image_height, FALSE, NULL };
+                         (gint) reader.codec.image_height, FALSE, NULL, 0 };
   jpeg_destroy_decompress (&reader.codec);
   return read;
 }
@@ -145,6 +147,21 @@ store_row (LatFrame *frame, gsize start, const guint8 *restrict pixels, const gu
     }
 }
 
+/* A file in several scans can end cleanly between two of them.  */
+static gboolean
+lacks_scans (struct jpeg_decompress_struct *codec)
+{
+  gboolean lacking = FALSE;
+
+  for (gint c = 0; c < codec->num_components; c++)
+    {
+      lacking |= !codec->comp_info[c].quant_table;
+      for (gint k = 0; codec->coef_bits && k < DCTSIZE2; k++)
+        lacking |= codec->coef_bits[c][k] != 0;
+    }
+  return lacking;
+}
+
 static gboolean
 read_pixels (Reader *reader, const LatTags *tags, gint reduction, GError **error)
 {
@@ -159,6 +176,8 @@ read_pixels (Reader *reader, const LatTags *tags, gint reduction, GError **error
   codec->out_color_space = JCS_RGB;
   codec->scale_denom = reduction;
   jpeg_start_decompress (codec);
+  if (reader->trap.ended && lacks_scans (codec))
+    return fail_reading (reader, error);
   reader->frame = lat_frame_new (reader->path, (gint) codec->output_width,
                                  (gint) codec->output_height, recode ? LAT_U16 : LAT_U8, error);
   if (!reader->frame)
@@ -182,10 +201,15 @@ LatFrame *
 lat_jpeg_load (const gchar *path, const LatTags *tags, gint reduction, GError **error)
 {
   g_autoptr (GBytes) bytes = lat_file_map (path, error);
-  Reader reader = { .path = path };
 
-  if (!bytes)
-    return NULL;
+  return bytes ? lat_jpeg_decode (bytes, path, tags, reduction, error) : NULL;
+}
+
+LatFrame *
+lat_jpeg_decode (GBytes *bytes, const gchar *name, const LatTags *tags, gint reduction, GError **error)
+{
+  Reader reader = { .path = name };
+
   if (!start_reading (&reader, bytes, error) || !read_pixels (&reader, tags, reduction, error))
     g_clear_pointer (&reader.frame, lat_frame_unref);
   jpeg_destroy_decompress (&reader.codec);

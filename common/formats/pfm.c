@@ -2,7 +2,55 @@
  * negative values for wider colours.  */
 #include "formats/codecs.h"
 
+#include "base/limits.h"
+
 #include <errno.h>
+
+#define LONGEST_HEADER 120
+
+LatPicture *
+lat_pfm_parse (GBytes *bytes, const gchar *name, LatHeader *header, GError **error)
+{
+  gsize size;
+  const gchar *data = g_bytes_get_data (bytes, &size);
+  g_autofree gchar *text = g_strndup (size > 2 ? data : "PF", MIN (MAX (size, 2), LONGEST_HEADER));
+  gchar *at = text + MIN (strlen (text), 2);
+  const gint64 width = g_ascii_strtoll (at, &at, 10), height = g_ascii_strtoll (at, &at, 10);
+  const gdouble scale = g_ascii_strtod (at, &at);
+  const gsize start = at - text + 1, n_channels = text[0] && text[1] == 'F' ? 3 : 1;
+
+  if (width <= 0 || height <= 0 || !isnormal (scale) || !g_ascii_isspace (*at))
+    {
+      lat_fail_read (error, name, _ ("its header is damaged"));
+      return NULL;
+    }
+  if (!lat_check_size (name, width, height, error))
+    return NULL;
+  if (size - start < sizeof (gfloat) * n_channels * width * height)
+    {
+      lat_fail_read (error, name, _ ("it is cut short"));
+      return NULL;
+    }
+  if (header)
+    {
+      *header = (LatHeader){ LAT_FORMAT_PFM, (gint) width, (gint) height, TRUE, NULL, 0 };
+      return NULL;
+    }
+
+  LatPicture *picture = lat_picture_new ((gint) width, (gint) height, FALSE, lat_srgb (), error);
+  for (gsize i = 0; picture && i < (gsize) (3 * width * height); i++)
+    {
+      const gsize pixel = i / 3;
+      guint32 bits;
+
+      memcpy (&bits, data + start + sizeof bits * (pixel * n_channels + i % n_channels), sizeof bits);
+      lat_plane_row (picture->rgb[i % 3], (gint) (height - 1 - pixel / width))[pixel % width]
+          = (LatBits){ .bits = (gint32) (scale < 0 ? GUINT32_FROM_LE (bits) : GUINT32_FROM_BE (bits)) }.real;
+    }
+  if (picture)
+    lat_picture_tame (picture);
+  return picture;
+}
 
 typedef struct
 {

@@ -78,3 +78,23 @@ lat_mosaic_cool_hot_sites (const LatMosaic *mosaic)
             = g_array_index (found, Repair, k).value;
     }
 }
+
+guint
+lat_clipping_level (const guint32 *counts, guint black, guint nominal, guint few)
+{
+  guint top = nominal, at_top = 0, below = 0;
+
+  for (guint above = counts[top]; top > 0 && above < few;) /* past the hot pixels */
+    above += counts[--top];
+
+  /* Far below the stated level, only a spike that the scene runs up to is believed.  */
+  const gboolean near = top >= 0.6 * nominal + 0.4 * black;
+  const guint band = near ? nominal / 200 + 1 : 2;
+  if (top < 0.2 * nominal + 0.8 * black || top < 100 * 2)
+    return nominal;
+  for (guint i = 0; i < band && band + i <= top; i++)
+    at_top += counts[top - i];
+  for (guint i = band; i < (near ? 2 * band : 100) && i <= top; i++)
+    below += counts[top - i];
+  return at_top > (near ? 4 : 1) * below + few && (near || below > 0) ? top : nominal;
+}

@@ -1,4 +1,4 @@
-/* 8-bit PNG out, through libpng.  */
+/* PNG in, and 8-bit PNG out, through libpng.  */
 #include "formats/codecs.h"
 
 #include "base/limits.h"
@@ -18,9 +18,8 @@ lat_png_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **er
   const guint32 width = png_get_uint_32 (data + 16), height = png_get_uint_32 (data + 20);
   if (!lat_check_size (path, width, height, error))
     return FALSE;
-  *header = (LatHeader){ LAT_FORMAT_PNG, (gint) width, (gint) height, FALSE, NULL };
+  *header = (LatHeader){ LAT_FORMAT_PNG, (gint) width, (gint) height, FALSE, NULL, 0 };
 
-  /* GIMP would load half a file and fill in the rest.  */
   for (gsize chunk = 8; chunk + 8 <= size; chunk += 12 + (gsize) png_get_uint_32 (data + chunk))
     if (memcmp (data + chunk + 4, "IEND", 4) == 0)
       return TRUE;
@@ -45,6 +44,97 @@ on_error (png_structp png, png_const_charp message G_GNUC_UNUSED)
 static void
 on_warning (png_structp png G_GNUC_UNUSED, png_const_charp message G_GNUC_UNUSED)
 {
+}
+
+typedef struct
+{
+  png_structp png;
+  png_infop info;
+  LatRaster *raster;
+  guint8 *rows;
+} Reader;
+
+static gfloat
+decode_power (gfloat code, gfloat power)
+{
+  return powf (code, power);
+}
+
+static LatLayout
+read_layout (const Reader *reader)
+{
+  const gint n_channels = png_get_channels (reader->png, reader->info), bits = png_get_bit_depth (reader->png, reader->info);
+  LatLayout layout = { .width = (gint) png_get_image_width (reader->png, reader->info),
+                       .height = (gint) png_get_image_height (reader->png, reader->info),
+                       .n_colours = n_channels < 3 ? 1 : 3, .has_alpha = n_channels % 2 == 0,
+                       .sample = bits == 8 ? LAT_SAMPLE_U8 : LAT_SAMPLE_U16, .bits = bits };
+  png_charp name;
+  png_bytep icc;
+  png_uint_32 size;
+  gdouble gamma;
+
+  if (png_get_iCCP (reader->png, reader->info, &name, &(gint){ 0 }, &icc, &size))
+    {
+      layout.icc = icc;
+      layout.icc_size = size;
+    }
+  /* Many programs write a gamma of 1 / 2.2 and mean sRGB.  */
+  else if (png_get_gAMA (reader->png, reader->info, &gamma) && fabs (gamma - 1 / 2.2) > 0.02)
+    {
+      layout.decode = decode_power;
+      layout.parameter = (gfloat) CLAMP (1 / gamma, 0.2, 5);
+    }
+  return layout;
+}
+
+static gboolean
+read_pixels (Reader *reader, FILE *stream, const gchar *path, GError **error)
+{
+  if (setjmp (png_jmpbuf (reader->png)))
+    return lat_fail_read (error, path, _ ("its pixels are damaged"));
+  png_init_io (reader->png, stream);
+  png_read_info (reader->png, reader->info);
+  png_set_expand (reader->png);
+  if (G_BYTE_ORDER == G_LITTLE_ENDIAN)
+    png_set_swap (reader->png);
+
+  const gint n_passes = png_set_interlace_handling (reader->png);
+  png_read_update_info (reader->png, reader->info);
+
+  const LatLayout layout = read_layout (reader);
+  const gsize row_bytes = png_get_rowbytes (reader->png, reader->info), n_channels = layout.n_colours + layout.has_alpha;
+  if (!lat_check_size (path, layout.width, layout.height, error))
+    return FALSE;
+  reader->raster = lat_raster_new (&layout, error);
+  reader->rows = reader->raster ? lat_try_alloc (row_bytes * (n_passes > 1 ? layout.height : 1), error) : NULL;
+  for (gint pass = 1; reader->rows && pass <= n_passes; pass++)
+    for (gint y = 0; y < layout.height; y++)
+      {
+        guint8 *row = reader->rows + (n_passes > 1 ? y * row_bytes : 0);
+
+        png_read_row (reader->png, row, NULL);
+        for (gsize c = 0; pass == n_passes && c < n_channels; c++)
+          lat_raster_store (reader->raster, (gint) c, 0, y, layout.width, row + c * layout.bits / 8, n_channels);
+      }
+  return reader->rows != NULL;
+}
+
+LatPicture *
+lat_png_load (const gchar *path, LatStorage *storage, GError **error)
+{
+  g_autoptr (FILE) stream = lat_file_open (path, NULL, error);
+
+  if (!stream)
+    return NULL;
+
+  png_structp png = png_create_read_struct (PNG_LIBPNG_VER_STRING, NULL, on_error, on_warning);
+  Reader reader = { png, png_create_info_struct (png), NULL, NULL };
+  LatPicture *picture = read_pixels (&reader, stream, path, error) ? lat_raster_finish (reader.raster, storage) : NULL;
+
+  png_destroy_read_struct (&reader.png, &reader.info, NULL);
+  g_clear_pointer (&reader.raster, lat_raster_free);
+  g_free (reader.rows);
+  return picture;
 }
 
 static void

@@ -11,7 +11,7 @@
 typedef struct
 {
   const guint8 *at, *end;
-  gboolean xyz;
+  gboolean xyz, d65;
   gdouble exposure[3]; /* what the stored values were multiplied by */
   const Babl *space;
   gint n_lines, line_length;
@@ -54,8 +54,9 @@ read_variables (Reader *reader)
 {
   gfloat primaries[8], factors[3];
   gboolean has_primaries = FALSE;
+  gint n_lines = 0;
 
-  for (;;)
+  for (;; n_lines++)
     {
       g_autofree gchar *line = next_line (reader);
 
@@ -63,6 +64,7 @@ read_variables (Reader *reader)
         return _ ("it is cut short");
       if (!*line)
         break;
+      n_lines -= *line == '#';
       if (g_str_has_prefix (line, "FORMAT="))
         {
           reader->xyz = g_str_has_suffix (line, "32-bit_rle_xyze");
@@ -81,6 +83,9 @@ read_variables (Reader *reader)
             return _ ("its header is damaged");
         }
     }
+
+  /* Latitude 1.0 wrote D65 under a header of the format alone.  Radiance's tools always say more.  */
+  reader->d65 = n_lines == 1;
 
   const Babl *space
       = has_primaries && !reader->xyz ? lat_space_from_chromaticities (primaries) : NULL;
@@ -238,7 +243,7 @@ lat_radiance_parse (GBytes *bytes, const gchar *name, LatHeader *header, GError 
   if (header)
     {
       *header = (LatHeader){ reader.xyz ? LAT_FORMAT_XYZE : LAT_FORMAT_RGBE, width, height, TRUE,
-                             NULL };
+                             NULL, 0 };
       return NULL;
     }
 
@@ -252,7 +257,7 @@ lat_radiance_parse (GBytes *bytes, const gchar *name, LatHeader *header, GError 
       return NULL;
     }
   if (reader.xyz)
-    lat_picture_from_xyz (picture);
+    lat_picture_from_xyz (picture, !reader.d65);
   lat_picture_tame (picture);
   return g_steal_pointer (&picture);
 }
@@ -354,7 +359,9 @@ lat_radiance_write (const LatSource *source, LatDraft *draft, const LatExport *h
   g_autoptr (GString) header = g_string_new ("#?RADIANCE\n");
   Writer writer = { draft, source->width, !how->flat && can_be_coded (source->width) };
 
-  if (!xyz)
+  if (xyz)
+    g_string_append (header, "SOFTWARE=Latitude " LAT_VERSION "\n");
+  else
     {
       gchar digits[G_ASCII_DTOSTR_BUF_SIZE];
       gfloat xy[8];

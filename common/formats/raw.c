@@ -1,11 +1,16 @@
 #include "formats/raw.h"
 
 #include "base/limits.h"
+#include "formats/dng.h"
+#include "formats/jpeg.h"
 #include "formats/photosites.h"
+#include "formats/raw-colour.h"
 
 #include <libraw/libraw.h>
 
 #define DEMOSAIC_PPG 2
+#define PATTERN 48 /* samples after which every kind of row repeats its colours */
+#define ZLIB_CAPABILITY (1 << 6) /* which LibRaw names only from 0.21 on */
 #define WORKING_BYTES_A_PIXEL 16
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (libraw_data_t, libraw_close)
@@ -19,6 +24,8 @@ check (gint status, const gchar *path, GError **error)
 {
   if (status == LIBRAW_FILE_UNSUPPORTED)
     return lat_fail_read (error, path, _ ("it is not a RAW file that LibRaw supports"));
+  if (status == LIBRAW_NOT_IMPLEMENTED)
+    return lat_fail_read (error, path, _ ("its pixels are in a form that is not supported"));
   if (status == LIBRAW_IO_ERROR || status == LIBRAW_DATA_ERROR)
     return lat_fail_read (error, path, _ ("it is cut short or damaged"));
   return status == LIBRAW_SUCCESS
@@ -27,10 +34,12 @@ check (gint status, const gchar *path, GError **error)
 }
 
 static libraw_data_t *
-open_raw (const gchar *path, GError **error)
+open_raw (const gchar *path, gint shot, GError **error)
 {
   g_autoptr (libraw_data_t) raw = libraw_init (0);
 
+  if (raw)
+    raw->params.shot_select = shot;
   if (!check (raw ? libraw_open_file (raw, path) : LIBRAW_UNSUFFICIENT_MEMORY, path, error)
       || !lat_check_size (path, raw->sizes.width, raw->sizes.height, error))
     return NULL;
@@ -41,11 +50,20 @@ gboolean
 lat_raw_header (const gchar *path, LatHeader *header, GError **error)
 {
   g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&libraw_lock);
-  g_autoptr (libraw_data_t) raw = open_raw (path, error);
+  g_autoptr (libraw_data_t) raw = open_raw (path, 0, error);
 
-  if (raw)
-    *header = (LatHeader){ LAT_FORMAT_RAW, raw->sizes.width, raw->sizes.height, FALSE, NULL };
-  return raw != NULL;
+  if (!raw)
+    return FALSE;
+  *header = (LatHeader){ LAT_FORMAT_RAW, raw->sizes.width, raw->sizes.height, raw->idata.dng_version && lat_dng_is_float (path), NULL, 0 };
+  for (guint shot = 1; !header->floating && shot < MIN (raw->idata.raw_count, LAT_MAX_FRAMES); shot++)
+    {
+      g_autoptr (libraw_data_t) more = open_raw (path, (gint) shot, NULL);
+
+      if (!more || more->sizes.width != raw->sizes.width || more->sizes.height != raw->sizes.height)
+        break;
+      header->n_frames = (gint) shot + 1;
+    }
+  return TRUE;
 }
 
 void
@@ -53,7 +71,7 @@ lat_raw_inspect (const gchar *path, LatTags *tags, gfloat balance[3])
 {
   static const gint orientation_of_flip[] = { 1, 2, 4, 3, 5, 8, 6, 7 };
   g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&libraw_lock);
-  g_autoptr (libraw_data_t) raw = open_raw (path, NULL);
+  g_autoptr (libraw_data_t) raw = open_raw (path, 0, NULL);
 
   balance[0] = balance[1] = balance[2] = 1;
   if (!raw)
@@ -71,61 +89,69 @@ lat_raw_inspect (const gchar *path, LatTags *tags, gfloat balance[3])
       tags->aperture = raw->other.aperture;
       tags->iso = raw->other.iso_speed;
     }
+  if (!tags->model && *raw->idata.model)
+    tags->model = g_intern_string (raw->idata.model);
   if (tags->taken == 0)
     tags->taken = (gdouble) raw->other.timestamp;
 }
 
 static gboolean
-has_mosaic (const libraw_data_t *raw)
+fits_its_margins (const libraw_data_t *raw)
 {
   const libraw_image_sizes_t *sizes = &raw->sizes;
 
-  return raw->rawdata.raw_image && sizes->top_margin + sizes->height <= sizes->raw_height
-         && sizes->left_margin + sizes->width <= sizes->raw_width;
+  return sizes->top_margin + sizes->height <= sizes->raw_height && sizes->left_margin + sizes->width <= sizes->raw_width;
 }
 
-/* Many sensors saturate below their nominal white; the pile of samples at the top tells where.
- * Unnoticed, green would stop there while red and blue, being amplified, went on: magenta.  */
 static guint
-clipping_level (const libraw_data_t *raw)
+black_level (const libraw_data_t *raw)
 {
-  const guint nominal = raw->color.maximum;
-  const libraw_image_sizes_t *sizes = &raw->sizes;
-  g_autofree guint32 *counts = g_new0 (guint32, G_MAXUINT16 + 1);
-  const guint band = nominal / 200 + 1, few = (guint) sizes->width * sizes->height / 50000 + 4;
-  guint top = MIN (nominal, G_MAXUINT16), at_top = 0, below = 0;
+  const guint *blacks = raw->color.cblack;
 
-  if (!has_mosaic (raw))
-    return nominal;
-  for (gsize y = 0; y < sizes->height; y++)
-    for (gsize x = 0; x < sizes->width; x++)
-      counts[MIN (raw->rawdata.raw_image[(y + sizes->top_margin) * (sizes->raw_pitch / 2) + x
-                                         + sizes->left_margin],
-                  top)]++;
-  for (guint above = counts[top]; top > 0 && above < few;) /* past the hot pixels */
-    above += counts[--top];
-  if (top < 0.6 * nominal + 0.4 * raw->color.black || top < 2 * band)
-    return nominal;
-  for (guint i = 0; i < band; i++)
+  return raw->color.black + blacks[1] + (blacks[4] && blacks[5] ? blacks[6] : 0);
+}
+
+/* Many sensors saturate below their nominal white, and not all colours at one level.  All are cut off
+ * at the lowest, or one would stop there while the others went on, and the sun would be pink.  */
+static guint
+clipping_level (libraw_data_t *raw)
+{
+  const libraw_image_sizes_t *sizes = &raw->sizes;
+  const libraw_rawdata_t *data = &raw->rawdata;
+  const gsize n_samples = data->raw_image ? 1 : data->color3_image ? 3 : 4, n_levels = G_MAXUINT16 + 1;
+  const guint16 *samples = data->raw_image ? data->raw_image : data->color3_image ? data->color3_image[0] : (const guint16 *) data->color4_image;
+  const guint nominal = MIN (raw->color.maximum, G_MAXUINT16);
+  g_autofree guint32 *counts = g_new0 (guint32, 4 * n_levels);
+  guint level = nominal;
+
+  if (!samples || !fits_its_margins (raw))
+    return raw->color.maximum;
+  for (gint y = 0; y < sizes->height; y++)
     {
-      at_top += counts[top - i];
-      below += counts[top - band - i];
+      const guint16 *row = samples + (gsize) (y + sizes->top_margin) * (sizes->raw_pitch / 2) + sizes->left_margin * n_samples;
+      gsize colours[PATTERN];
+
+      for (gint x = 0; x < PATTERN; x++)
+        colours[x] = n_samples > 1 ? x % n_samples : (gsize) libraw_COLOR (raw, y, x) % 4;
+      for (gsize i = 0; i < sizes->width * n_samples; i++)
+        counts[colours[i % PATTERN] * n_levels + MIN (row[i], nominal)]++;
     }
-  return at_top > 4 * below + few ? top : nominal;
+  for (gsize c = 0; c < 4; c++)
+    level = MIN (level, lat_clipping_level (counts + c * n_levels, black_level (raw), nominal, (guint) sizes->width * sizes->height / 100000 + 4));
+  return level;
 }
 
 static void
 cool_hot_sites (const libraw_data_t *raw)
 {
   const libraw_image_sizes_t *sizes = &raw->sizes;
-  const guint *blacks = raw->color.cblack;
   const gsize pitch = sizes->raw_pitch / 2;
 
-  if (has_mosaic (raw))
+  if (raw->rawdata.raw_image && fits_its_margins (raw))
     lat_mosaic_cool_hot_sites (&(LatMosaic){
         raw->rawdata.raw_image + sizes->top_margin * pitch + sizes->left_margin, sizes->width,
         sizes->height, pitch, raw->idata.filters == LIBRAW_XTRANS ? 6 : 2,
-        (gint) (raw->color.black + blacks[1] + (blacks[4] && blacks[5] ? blacks[6] : 0)),
+        (gint) black_level (raw),
         (gint) raw->color.maximum });
 }
 
@@ -149,17 +175,19 @@ on_data_error (void *damaged, const char *file G_GNUC_UNUSED, const int offset G
   *(gboolean *) damaged = TRUE;
 }
 
-LatFrame *
-lat_raw_load (const gchar *path, const gfloat balance[3], gboolean rough, GError **error)
+static LatFrame *
+develop (libraw_data_t *raw, const gchar *path, const gfloat balance[3], gboolean rough, GError **error)
 {
-  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&libraw_lock);
-  g_autoptr (libraw_data_t) raw = open_raw (path, error);
   gboolean damaged = FALSE;
 
-  if (!raw
-      || !lat_check_memory ((gdouble) WORKING_BYTES_A_PIXEL * raw->sizes.width * raw->sizes.height,
+  if (!lat_check_memory ((gdouble) WORKING_BYTES_A_PIXEL * raw->sizes.width * raw->sizes.height,
                             error))
     return NULL;
+  if (raw->idata.dng_version && strstr (libraw_unpack_function_name (raw), "deflate") && !(libraw_capabilities () & ZLIB_CAPABILITY))
+    {
+      lat_fail_read (error, path, _ ("it is compressed in a way that this build of LibRaw does not support"));
+      return NULL;
+    }
   libraw_set_dataerror_handler (raw, on_data_error, &damaged);
   if (!check (libraw_unpack (raw), path, error)
       || !check (damaged ? LIBRAW_DATA_ERROR : LIBRAW_SUCCESS, path, error))
@@ -167,7 +195,7 @@ lat_raw_load (const gchar *path, const gfloat balance[3], gboolean rough, GError
 
   cool_hot_sites (raw);
 
-  const gfloat nominal = (gfloat) raw->color.maximum, black = (gfloat) raw->color.black;
+  const gfloat nominal = (gfloat) raw->color.maximum, black = (gfloat) black_level (raw);
   const guint level = clipping_level (raw);
   const gboolean bayer_colours = raw->idata.colors == 3;
   libraw_output_params_t *params = &raw->params;
@@ -196,12 +224,80 @@ lat_raw_load (const gchar *path, const gfloat balance[3], gboolean rough, GError
   if (frame)
     {
       store_pixels (frame, image);
-      frame->origin = LAT_FROM_SENSOR;
       frame->unit = nominal > black ? ((gfloat) level - black) / (nominal - black) : 1;
-      frame->has_matrix = bayer_colours;
-      for (gint i = 0; i < 9; i++)
-        frame->matrix[i] = raw->color.rgb_cam[i / 3][i % 3];
     }
   libraw_dcraw_clear_mem (image);
   return frame;
+}
+
+static LatFrame *
+decode_preview (libraw_data_t *raw, const gchar *path)
+{
+  if (libraw_unpack_thumb (raw) != LIBRAW_SUCCESS || raw->thumbnail.tformat != LIBRAW_THUMBNAIL_JPEG)
+    return NULL;
+
+  g_autoptr (GBytes) jpeg = g_bytes_new_static (raw->thumbnail.thumb, raw->thumbnail.tlength);
+  return lat_jpeg_decode (jpeg, path, &(LatTags){ 0 }, raw->thumbnail.tlength > 200000 ? 8 : 1, NULL);
+}
+
+LatFrame *
+lat_raw_preview (const gchar *path)
+{
+  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&libraw_lock);
+  g_autoptr (libraw_data_t) raw = open_raw (path, 0, NULL);
+
+  return raw ? decode_preview (raw, path) : NULL;
+}
+
+static void
+find_matrix (libraw_data_t *raw, const gchar *path, LatFrame *frame)
+{
+  gboolean known = raw->color.dng_color[0].colormatrix[1][1] != 0 || raw->color.dng_color[1].colormatrix[1][1] != 0;
+
+  frame->has_matrix = TRUE;
+  for (gint i = 0; i < 9; i++)
+    {
+      frame->matrix[i] = raw->color.rgb_cam[i / 3][i % 3];
+      known |= frame->matrix[i] != (gfloat) (i % 4 == 0);
+    }
+  if (known)
+    return;
+
+  g_autoptr (LatFrame) preview = decode_preview (raw, path);
+  frame->remark = preview && lat_fit_camera_matrix (frame, preview)
+                      ? _ ("LibRaw has no colours for this camera, so they were fitted to the JPEG that the RAW file holds.")
+                      : _ ("LibRaw has no colours for this camera, and they could not be fitted to a JPEG in the RAW file. They will look washed out.");
+}
+
+LatFrame *
+lat_raw_load (const gchar *path, gint shot, const gfloat balance[3], gboolean rough, GError **error)
+{
+  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&libraw_lock);
+  g_autoptr (libraw_data_t) raw = open_raw (path, shot, error);
+
+  if (!raw)
+    return NULL;
+
+  const gboolean dng = raw->idata.dng_version != 0, three_colours = raw->idata.colors == 3;
+  LatSensor sensor = { raw->sizes.width, raw->sizes.height, { { -1, -1 }, { -1, -1 } } };
+  for (gint k = 0; raw->idata.filters > 1000 && k < 4; k++)
+    sensor.colours[k / 2][k % 2] = libraw_COLOR (raw, k / 2, k % 2) % 2 ? 1 : libraw_COLOR (raw, k / 2, k % 2);
+
+  const gboolean floating = dng && lat_dng_is_float (path);
+  if (floating && raw->idata.filters > 0 && raw->idata.filters <= 1000)
+    {
+      lat_fail_read (error, path, _ ("its floating-point pixels are packed in a way that is not supported"));
+      return NULL;
+    }
+
+  g_autoptr (LatFrame) frame = floating ? lat_dng_load_floats (path, &sensor, raw->sizes.left_margin, raw->sizes.top_margin, balance, error)
+                                        : develop (raw, path, balance, rough, error);
+  if (!frame)
+    return NULL;
+  frame->origin = LAT_FROM_SENSOR;
+  frame->is_raw = TRUE;
+  if (three_colours)
+    find_matrix (raw, path, frame);
+  g_clear_pointer (&turn, g_mutex_locker_free);
+  return dng && !rough ? lat_dng_correct (frame, path, &sensor, error) : g_steal_pointer (&frame);
 }

@@ -35,7 +35,7 @@ can_lend_alignment (const LatMerge *earlier, const LatMerge *merge)
   /* These would change the alignment by a hair, and a preview must match the result exactly.  */
   return memcmp (earlier->frames->pdata, merge->frames->pdata, merge->n_shots * sizeof (gpointer))
              == 0
-         && was->align == now->align && was->wrap == now->wrap
+         && was->align == now->align && was->wrap == now->wrap && was->fringes == now->fringes
          && was->mtb_exclusion == now->mtb_exclusion && was->response == now->response
          && was->lambda == now->lambda && was->gamma == now->gamma && !*was->response_file
          && !*now->response_file && g_str_equal (was->times, now->times);
@@ -146,7 +146,7 @@ analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatP
   const LatMergeSettings *options = lat_merge_options (merge);
 
   if (!lat_survey (merge, error) || !lat_assume_response (merge, error)
-      || !lat_find_exposures (merge, error) || !lat_wrap_frames (merge, error)
+      || !lat_find_exposures (merge, error) || !lat_defringe (merge, error) || !lat_wrap_frames (merge, error)
       || !check_room (merge, error))
     return FALSE;
   lat_calibrate_roughly (merge);

@@ -56,6 +56,13 @@ typedef enum
   LAT_SCALE_ABSOLUTE
 } LatScale;
 
+typedef enum
+{
+  LAT_FRINGES_AUTO,
+  LAT_FRINGES_YES,
+  LAT_FRINGES_NO
+} LatFringes;
+
 typedef struct
 {
   gint reference;
@@ -64,6 +71,7 @@ typedef struct
   gint mtb_exclusion;
   gboolean crop, wrap, even;
   gdouble denoise;
+  LatFringes fringes;
   LatGhosts ghosts;
   gdouble ghost_strength;
   gint khan_rounds;

@@ -54,6 +54,9 @@ gboolean lat_align (LatMerge *merge, GError **error);
 gdouble lat_align_bytes (const LatMerge *merge);
 void lat_find_crop (LatMerge *merge);
 
+/* defringe.c */
+gboolean lat_defringe (LatMerge *merge, GError **error);
+
 /* wrap.c: lengthens the frames of a 360 panorama, so that every stage sees across its join.  */
 gboolean lat_wrap_frames (LatMerge *merge, GError **error);
 
@@ -139,7 +142,9 @@ lat_worth_variance (guint32 worth)
 
 /* views.c */
 void lat_read_trust (const LatShot *shot, const LatSpan *span, gfloat *trust);
-void lat_convert_colour (const LatMerge *merge, LatSpan *span);
+
+/* From the frames' channels to the result's, for a SPAN at X, Y in the reference frame.  */
+void lat_convert_colour (const LatMerge *merge, gint x, gint y, LatSpan *span);
 
 /* The view of a shot over as much as the assembled picture has.  */
 LatShotView lat_shot_wide_view (const LatMerge *merge, const LatShot *shot);

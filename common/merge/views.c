@@ -14,10 +14,20 @@ lat_read_trust (const LatShot *shot, const LatSpan *span, gfloat *trust)
 }
 
 void
-lat_convert_colour (const LatMerge *merge, LatSpan *span)
+lat_convert_colour (const LatMerge *merge, gint x, gint y, LatSpan *span)
 {
+  const LatFrame *reference = merge->shots[merge->reference].frame;
   gfloat weights[3];
 
+  if (reference->has_shading)
+    {
+      gfloat gains[3][LAT_SPAN];
+
+      lat_frame_shading (reference, x, y, span->count, gains);
+      for (gint c = 0; c < 3; c++)
+        for (gint i = 0; i < span->count; i++)
+          span->rgb[c][i] *= gains[c][i];
+    }
   if (!merge->has_matrix)
     return;
   lat_space_luminance (merge->source.space, weights);
@@ -42,7 +52,7 @@ read_shot_view (const LatSource *source, LatSpan *span)
         span->rgb[c][i] = lat_decode (part.rgb[c][i]) * view->shot->frame->unit;
       span->alpha[i] = part.alpha[i] * trust[i];
     }
-  lat_convert_colour (view->merge, span);
+  lat_convert_colour (view->merge, part.x, part.y, span);
 }
 
 LatShotView

@@ -41,7 +41,7 @@ static void
 assert_groups (const char *folder, const char *options_text, const char *expected)
 {
   g_autoptr (LatBatchOptions) options = lat_batch_options_parse (options_text, NULL);
-  g_autoptr (GPtrArray) jobs = lat_batch_plan (scratch ("%s", folder), options, NULL, NULL, NULL);
+  g_autoptr (GPtrArray) jobs = lat_batch_plan (scratch ("%s", folder), NULL, options, NULL, NULL, NULL);
   g_autoptr (GString) found = g_string_new (NULL);
 
   for (guint i = 0; i < jobs->len; i++)

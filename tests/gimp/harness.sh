@@ -11,7 +11,7 @@ cd "$work" || exit
 
 # One private profile serves all the tests, since a new one takes ten seconds to start.
 export GIMP2_DIRECTORY=$work/profile XDG_DATA_HOME=$work/data XDG_CACHE_HOME=$work/cache
-export LC_ALL=${LC_ALL:-C.UTF-8} PATH=$root/command:$PATH
+export LC_ALL=${LC_ALL:-C.UTF-8} PATH=$build/command:$PATH
 shared_profile=$build/tests/profile
 
 start_gimp() {

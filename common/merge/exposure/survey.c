@@ -323,6 +323,8 @@ lat_survey (LatMerge *merge, GError **error)
       shot->frame = lat_frame_ref (merge->frames->pdata[j]);
       shot->position = j;
       shot->warp[0] = shot->warp[4] = shot->warp[8] = 1;
+      if (shot->frame->remark && !strstr (merge->notes->str, shot->frame->remark))
+        lat_note (merge->notes, "%s", shot->frame->remark);
       if (shot->frame->broken_profile)
         lat_note (merge->notes, _ ("The colour profile of '%s' cannot be used; sRGB was assumed."),
                   shot->frame->name);

@@ -1,7 +1,7 @@
 /* OpenEXR out, in 32-bit floats and labelled with its primaries, which GIMP's export drops.  */
 #include "formats/codecs.h"
 
-#include "base/limits.h"
+#include "formats/metadata.h"
 
 #include <errno.h>
 #include <openexr.h>
@@ -12,33 +12,6 @@ static void
 on_error (exr_const_context_t context G_GNUC_UNUSED, exr_result_t code G_GNUC_UNUSED,
           const char *message G_GNUC_UNUSED)
 {
-}
-
-gboolean
-lat_exr_header (const gchar *path, LatHeader *header, GError **error)
-{
-  exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;
-  exr_context_t context = NULL;
-  exr_attr_box2i_t box;
-  exr_attr_chromaticities_t xy;
-
-  setup.error_handler_fn = on_error;
-
-  const gboolean read = exr_start_read (&context, path, &setup) == EXR_ERR_SUCCESS
-                        && exr_get_data_window (context, 0, &box) == EXR_ERR_SUCCESS;
-  const gboolean labelled
-      = read && exr_attr_get_chromaticities (context, 0, "chromaticities", &xy) == EXR_ERR_SUCCESS;
-  exr_finish (&context);
-  if (!read)
-    return lat_fail_read (error, path, _ ("its header is damaged"));
-
-  const gint64 width = (gint64) box.max.x - box.min.x + 1,
-               height = (gint64) box.max.y - box.min.y + 1;
-  *header = (LatHeader){ LAT_FORMAT_EXR, (gint) width, (gint) height, TRUE, NULL };
-  if (labelled)
-    header->space = lat_space_from_chromaticities ((gfloat[]){
-        xy.red_x, xy.red_y, xy.green_x, xy.green_y, xy.blue_x, xy.blue_y, xy.white_x, xy.white_y });
-  return lat_check_size (path, width, height, error);
 }
 
 typedef struct
@@ -103,8 +76,34 @@ write_strip (gpointer data, gpointer pixels, gint y, gint n_rows, GError **error
   return TRUE;
 }
 
+/* OpenEXR's standard attributes, by which a lens can be corrected later.  */
 static gboolean
-write_header (const Writer *writer, const LatSource *source)
+describe_camera (exr_context_t context, gint part, const gchar *tags_from)
+{
+  static const gchar *const texts[][2] = { { "cameraMake", "Make" }, { "cameraModel", "Model" }, { "cameraSerialNumber", "BodySerialNumber" },
+    { "lensMake", "LensMake" }, { "lensModel", "LensModel" }, { "owner", "Copyright" }, { "comments", "ImageDescription" }, { "capDate", "DateTimeOriginal" } };
+  static const gchar *const numbers[][2] = { { "nominalFocalLength", "FocalLength" }, { "aperture", "FNumber" }, { "expTime", "ExposureTime" },
+    { "isoSpeed", "ISOSpeedRatings" }, { "focus", "SubjectDistance" } };
+  g_autoptr (LatMetadata) metadata = lat_metadata_open (tags_from);
+  gboolean failed = FALSE;
+
+  for (gsize i = 0; metadata && i < G_N_ELEMENTS (texts); i++)
+    {
+      g_autofree gchar *text = lat_metadata_text (metadata, texts[i][1]);
+
+      failed |= text && *text && exr_attr_set_string (context, part, texts[i][0], text);
+    }
+  for (gsize i = 0; metadata && i < G_N_ELEMENTS (numbers); i++)
+    {
+      const gdouble number = lat_metadata_number (metadata, numbers[i][1]);
+
+      failed |= number > 0 && exr_attr_set_float (context, part, numbers[i][0], (gfloat) number);
+    }
+  return !failed;
+}
+
+static gboolean
+write_header (const Writer *writer, const LatSource *source, const LatExport *how)
 {
   static const gchar *const names[] = { "R", "G", "B", "A" };
   gfloat xy[8];
@@ -125,11 +124,14 @@ write_header (const Writer *writer, const LatSource *source)
           writer->context, part, "chromaticities",
           &(exr_attr_chromaticities_t){ xy[0], xy[1], xy[2], xy[3], xy[4], xy[5], xy[6], xy[7] }))
     return FALSE;
+  if ((how->tags_from && !describe_camera (writer->context, part, how->tags_from))
+      || (how->mark && exr_attr_set_string (writer->context, part, LAT_EXR_MARK, how->mark)))
+    return FALSE;
   return !exr_write_header (writer->context);
 }
 
 gboolean
-lat_exr_write (const LatSource *source, LatDraft *draft, const LatExport *how G_GNUC_UNUSED,
+lat_exr_write (const LatSource *source, LatDraft *draft, const LatExport *how,
                const LatProgress *progress, GError **error)
 {
   Writer writer = { NULL, draft, source->width, source->has_alpha ? 4 : 3, EIO };
@@ -141,7 +143,7 @@ lat_exr_write (const LatSource *source, LatDraft *draft, const LatExport *how G_
 
   const gboolean started
       = !exr_start_write (&writer.context, draft->draft_path, EXR_WRITE_FILE_DIRECTLY, &setup)
-        && write_header (&writer, source);
+        && write_header (&writer, source, how);
   const gboolean streamed = started
                             && lat_stream (source, LAT_PACK_FLOAT, source->has_alpha, write_strip,
                                            &writer, progress, error);

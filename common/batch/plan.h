@@ -1,0 +1,21 @@
+/* Which pictures a batch will make, and under which names.  */
+#pragma once
+
+#include "batch/options.h"
+#include "bracket/group.h"
+
+typedef struct
+{
+  GPtrArray *paths, *twins; /* as a LatGroup's */
+  const gchar *note;
+  gchar *mark;   /* tells these frames from any others */
+  gchar *name;   /* of its picture, without a folder */
+  gboolean done; /* that exists, and was made from these frames */
+} LatJob;
+
+/* An array of LatJob, for every shard.  OUT_FOLDER may be NULL.  */
+GPtrArray *lat_batch_plan (const gchar *in_folder, const gchar *out_folder, const LatBatchOptions *options,
+                           LatHostLoader host, const LatProgress *progress, GError **error);
+
+/* The job's files by their names alone, for people to read.  */
+gchar *lat_job_describe (const LatJob *job);

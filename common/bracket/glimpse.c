@@ -1,0 +1,94 @@
+#include "bracket/glimpse.h"
+
+#include "formats/jpeg.h"
+#include "formats/metadata.h"
+#include "formats/raw.h"
+#include "image/resize.h"
+
+#define SIDE LAT_GLIMPSE_SIDE
+#define WIDEST_SHIFT 5
+#define VISIBLE_STEP 400 /* of 65535 */
+#define SURELY_ALIKE 0.8
+
+static LatFrame *
+embedded (const LatFile *file)
+{
+  g_autoptr (GBytes) jpeg = lat_thumbnail_read (file->path, &file->header);
+  LatFrame *frame = jpeg ? lat_jpeg_decode (jpeg, file->path, &file->tags, 1, NULL) : NULL;
+
+  return frame || file->header.format != LAT_FORMAT_RAW ? frame : lat_raw_preview (file->path);
+}
+
+LatGlimpse *
+lat_glimpse (const LatFile *file, LatHostLoader host, gboolean cheaply)
+{
+  static const gdouble percents[LAT_GLIMPSE_RANKS] = { 10, 50, 80, 95, 99.5 };
+  g_autoptr (LatFrame) frame = embedded (file);
+
+  if (frame && (frame->width > frame->height) != (file->header.width > file->header.height))
+    g_clear_pointer (&frame, lat_frame_unref);
+  if (!frame && !cheaply)
+    frame = lat_file_load (file, host, TRUE, NULL);
+  if (!frame)
+    return NULL;
+
+  g_autoptr (LatPlane) green = lat_frame_reduce (frame, 1, MAX (MIN (frame->width, frame->height) / (4 * SIDE), 1), NULL);
+  /* A thumbnail of another shape has black bars above and below.  */
+  const gint rows = file->header.width ? (gint) CLAMP ((gint64) green->width * file->header.height / file->header.width, 1, green->height) : green->height;
+  g_autoptr (LatPlane) small = lat_resize (&(LatPlane){ green->width, rows, lat_plane_row (green, (green->height - rows) / 2) }, SIDE, SIDE);
+  LatGlimpse *glimpse = g_new (LatGlimpse, 1);
+
+  LAT_EACH (i, small)
+    glimpse->codes[i / SIDE][i % SIDE] = (guint16) (G_MAXUINT16 * lat_clamp (small->data[i], 0, 1));
+  lat_plane_scale (small, powf (frame->unit, 1 / 2.2f), 0);
+  for (gint k = 0; k < LAT_GLIMPSE_RANKS; k++)
+    glimpse->ranked[k] = lat_plane_percentile (small, NULL, percents[k]);
+  glimpse->stops = lat_log2 (lat_decode (lat_plane_mean (small, NULL)));
+  return glimpse;
+}
+
+/* Whether places that are brighter than their neighbour in one picture are so in the other, which
+ * no change of exposure upsets.  */
+LAT_VECTORISED static gdouble
+likeness_at (const LatGlimpse *a, const LatGlimpse *b, gint dx, gint dy)
+{
+  const gint reach = 2;
+  gint n_alike = 0, n_seen = 0;
+
+  for (gint y = MAX (-dy, 0); y + reach < SIDE - MAX (dy, 0); y++)
+    for (gint k = 0; k < 2; k++)
+      {
+        const guint16 *p = a->codes[y], *q = b->codes[y + dy], *next_p = k ? p + reach : a->codes[y + reach],
+                      *next_q = k ? q + reach : b->codes[y + dy + reach];
+
+        for (gint x = MAX (-dx, 0); x + reach < SIDE - MAX (dx, 0); x++)
+          {
+            const gint one = next_p[x] - p[x], other = next_q[x + dx] - q[x + dx], seen = MIN (ABS (one), ABS (other)) > VISIBLE_STEP;
+
+            n_alike += (one ^ other) >= 0 ? seen : -seen;
+            n_seen += seen;
+          }
+      }
+  return 8 * n_seen > SIDE * SIDE ? (gdouble) n_alike / n_seen : NAN;
+}
+
+gdouble
+lat_glimpse_likeness (const LatGlimpse *a, const LatGlimpse *b)
+{
+  gdouble likeness = a && b ? likeness_at (a, b, 0, 0) : NAN;
+
+  for (gint dy = -WIDEST_SHIFT; a && b && dy <= WIDEST_SHIFT && !(likeness > SURELY_ALIKE); dy++)
+    for (gint dx = -WIDEST_SHIFT; dx <= WIDEST_SHIFT; dx++)
+      likeness = fmax (likeness, likeness_at (a, b, dx, dy));
+  return likeness;
+}
+
+gdouble
+lat_glimpse_step (const LatGlimpse *a, const LatGlimpse *b)
+{
+  gint n_moved = 0;
+
+  for (gint k = 0; a && b && k < LAT_GLIMPSE_RANKS; k++)
+    n_moved += fabsf (a->ranked[k] - b->ranked[k]) > 0.004f + 0.07f * lat_min (a->ranked[k], 0.6f);
+  return n_moved > 0 && fabsf (b->stops - a->stops) > 0.02f ? b->stops - a->stops : 0;
+}

@@ -1,0 +1,239 @@
+/* What a picture keeps of its frame's metadata: all that is the user's or the photograph's, and nothing
+ * that describes the frame's own pixels or file.  */
+#include "formats/metadata.h"
+
+#include <errno.h>
+
+#define MARK_TAG "Xmp.xmpMM.DocumentID"
+#define MARK_PREFIX "latitude:"
+
+/* A JPEG segment holds 64 KiB.  */
+#define LARGEST_XMP 60000
+#define LARGEST_EXIF_TAG 8000
+
+/* Other EXIF tags tell how the frame's own pixels were stored, and would mislead.  */
+static gboolean
+describes_photograph (const gchar *tag)
+{
+  static const gchar *const image_tags[] = { "Make",
+                                             "Model",
+                                             "DateTime",
+                                             "Artist",
+                                             "Copyright",
+                                             "ImageDescription",
+                                             "XResolution",
+                                             "YResolution",
+                                             "ResolutionUnit",
+                                             "Rating",
+                                             "ExposureTime",
+                                             "FNumber",
+                                             "ISOSpeedRatings",
+                                             "FocalLength",
+                                             "DateTimeOriginal",
+                                             NULL };
+
+  if (g_str_has_prefix (tag, "Exif.Image."))
+    return g_strv_contains (image_tags, tag + strlen ("Exif.Image."));
+  if (g_str_has_prefix (tag, "Exif.Photo."))
+    return !strstr (tag, "MakerNote") && !strstr (tag, "CFAPattern")
+           && !strstr (tag, "Interoperability");
+  return g_str_has_prefix (tag, "Exif.GPSInfo.");
+}
+
+static gboolean
+is_stale_xmp (const gchar *tag)
+{
+  static const gchar *const stale[] = {
+    /* Converters' edits, and the history of the frame's file.  */
+    "crs.", "crss.", "crd.", "crlcp.", "darktable.", "rt.", "xmpMM.", "photoshop.History", "photoshop.DocumentAncestors",
+    "photoshop.SidecarForExtension", "photoshop.EmbeddedXMPDigest", "xmp.Thumbnails", "dc.format",
+    /* Films, depth maps and gain maps that the file had beside its picture.  */
+    "GCamera.", "Camera.", "Container.", "GContainer.", "Item.", "GImage.", "GDepth.", "GAudio.", "GFocus.", "Device.", "xmpNote.",
+    "hdrgm.", "HDRGainMap.", "apdi.",
+    /* Its pixels, and places among them.  */
+    "tiff.Image", "tiff.BitsPerSample", "tiff.Compression", "tiff.Photometric", "tiff.SamplesPerPixel", "tiff.YCbCr", "tiff.NativeDigest",
+    "exif.Pixel", "exif.ColorSpace", "exif.NativeDigest", "photoshop.ICCProfile", "photoshop.ColorMode", "mwg-rs.", "MP."
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (stale); i++)
+    if (g_str_has_prefix (tag + strlen ("Xmp."), stale[i]))
+      return !g_str_has_prefix (tag, "Xmp.tiff.ImageDescription");
+  return FALSE;
+}
+
+/* As text, a tag gets the type that Exif gives it.  */
+static void
+set_number (GExiv2Metadata *metadata, const gchar *tag, gint number)
+{
+  g_autofree gchar *digits = g_strdup_printf ("%d", number);
+
+  gexiv2_metadata_try_clear_tag (metadata, tag, NULL);
+  gexiv2_metadata_try_set_tag_string (metadata, tag, digits, NULL);
+}
+
+static void
+set_if_missing (GExiv2Metadata *metadata, const gchar *tag, const gchar *value)
+{
+  if (!gexiv2_metadata_try_has_tag (metadata, tag, NULL))
+    gexiv2_metadata_try_set_tag_string (metadata, tag, value, NULL);
+}
+
+void
+lat_metadata_adapt (GExiv2Metadata *metadata, const LatSource *picture)
+{
+  g_auto (GStrv) exif = gexiv2_metadata_get_exif_tags (metadata), xmp = gexiv2_metadata_get_xmp_tags (metadata);
+
+  for (gchar **tag = exif; tag && *tag; tag++)
+    if (!describes_photograph (*tag))
+      gexiv2_metadata_try_clear_tag (metadata, *tag, NULL);
+  for (gchar **tag = xmp; tag && *tag; tag++)
+    if (is_stale_xmp (*tag))
+      gexiv2_metadata_try_clear_tag (metadata, *tag, NULL);
+  gexiv2_metadata_try_set_orientation (metadata, GEXIV2_ORIENTATION_NORMAL, NULL);
+  set_number (metadata, "Exif.Photo.PixelXDimension", picture->width);
+  set_number (metadata, "Exif.Photo.PixelYDimension", picture->height);
+  set_number (metadata, "Exif.Photo.ColorSpace", lat_space_same_primaries (picture->space, lat_srgb ()) ? 1 : 65535);
+}
+
+/* RAW files keep these in the first directory, where a picture may not.  */
+static void
+move_exposure_tags (GExiv2Metadata *metadata)
+{
+  static const gchar *const names[] = { "ExposureTime", "FNumber", "ISOSpeedRatings", "FocalLength", "DateTimeOriginal" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
+    {
+      g_autofree gchar *from = g_strconcat ("Exif.Image.", names[i], NULL), *to = g_strconcat ("Exif.Photo.", names[i], NULL),
+                       *value = gexiv2_metadata_try_get_tag_string (metadata, from, NULL);
+
+      if (value)
+        set_if_missing (metadata, to, value);
+      gexiv2_metadata_try_clear_tag (metadata, from, NULL);
+    }
+}
+
+/* What Exif requires of a JPEG, and forbids in a TIFF.  */
+static void
+conform (GExiv2Metadata *metadata, LatFormat format)
+{
+  static const gchar *const jpeg_only[] = { "Exif.Photo.PixelXDimension", "Exif.Photo.PixelYDimension", "Exif.Photo.ComponentsConfiguration", "Exif.Photo.CompressedBitsPerPixel" };
+
+  move_exposure_tags (metadata);
+  set_if_missing (metadata, "Exif.Image.XResolution", "300/1");
+  set_if_missing (metadata, "Exif.Image.YResolution", "300/1");
+  set_if_missing (metadata, "Exif.Image.ResolutionUnit", "2");
+  set_if_missing (metadata, "Exif.Photo.ExifVersion", "48 50 51 50");
+  set_if_missing (metadata, "Exif.Photo.FlashpixVersion", "48 49 48 48");
+  if (format == LAT_FORMAT_JPEG)
+    {
+      set_if_missing (metadata, "Exif.Image.YCbCrPositioning", "1");
+      set_if_missing (metadata, "Exif.Photo.ComponentsConfiguration", "1 2 3 0");
+    }
+  for (gsize i = 0; format > LAT_FORMAT_PNG && i < G_N_ELEMENTS (jpeg_only); i++)
+    gexiv2_metadata_try_clear_tag (metadata, jpeg_only[i], NULL);
+}
+
+static gsize
+length_of (GExiv2Metadata *metadata, const gchar *tag)
+{
+  g_autofree gchar *value = gexiv2_metadata_try_get_tag_string (metadata, tag, NULL);
+
+  return value ? strlen (value) : 0;
+}
+
+/* Clears the XMP property that takes most room, with all its fields, and appends its name to NAMES. */
+static gboolean
+drop_largest_property (GExiv2Metadata *metadata, GString *names)
+{
+  g_auto (GStrv) tags = gexiv2_metadata_get_xmp_tags (metadata);
+  const gchar *largest = NULL;
+  gsize most = 0, size = 0;
+
+  for (gchar **tag = tags; tag && *tag; tag++)
+    {
+      const gsize stem = strcspn (*tag, "[/");
+
+      size = (tag > tags && strncmp (tag[-1], *tag, stem) == 0 ? size : 0) + length_of (metadata, *tag) + 40;
+      if (size > most)
+        {
+          most = size;
+          largest = *tag;
+        }
+    }
+  if (!largest)
+    return FALSE;
+
+  const gsize stem = strcspn (largest, "[/");
+  g_string_append_printf (names, "%s%.*s", names->len ? ", " : "", (gint) stem, largest);
+  for (gchar **tag = tags; *tag; tag++)
+    if (strncmp (*tag, largest, stem) == 0 && strchr ("[/", (*tag)[stem]))
+      gexiv2_metadata_try_clear_tag (metadata, *tag, NULL);
+  return TRUE;
+}
+
+static void
+fit_into_jpeg (GExiv2Metadata *metadata, GString *dropped)
+{
+  g_auto (GStrv) exif = gexiv2_metadata_get_exif_tags (metadata);
+
+  for (gchar **tag = exif; tag && *tag; tag++)
+    if (length_of (metadata, *tag) > LARGEST_EXIF_TAG)
+      {
+        g_string_append_printf (dropped, "%s%s", dropped->len ? ", " : "", *tag);
+        gexiv2_metadata_try_clear_tag (metadata, *tag, NULL);
+      }
+  for (gint round = 0; round < 100; round++)
+    {
+      g_autofree gchar *packet = gexiv2_metadata_try_generate_xmp_packet (metadata, GEXIV2_USE_COMPACT_FORMAT, 0, NULL);
+
+      if (!packet || strlen (packet) <= LARGEST_XMP || !drop_largest_property (metadata, dropped))
+        break;
+    }
+}
+
+/* Returns FALSE only for a fault of the disk.  Any other leaves the file as it was, and sets CAUSE. */
+static gboolean
+save (GExiv2Metadata *metadata, const LatExport *how, LatDraft *draft, GError **cause)
+{
+  g_autofree gchar *mark = how->mark ? g_strconcat (MARK_PREFIX, how->mark, NULL) : NULL;
+
+  if (mark)
+    gexiv2_metadata_try_set_tag_string (metadata, MARK_TAG, mark, NULL);
+  errno = 0;
+  return gexiv2_metadata_save_file (metadata, draft->draft_path, cause) || (errno != ENOSPC && errno != EFBIG && errno != EDQUOT && errno != EIO);
+}
+
+gboolean
+lat_metadata_write (const LatExport *how, LatDraft *draft, const LatSource *picture, GError **error)
+{
+  g_autoptr (LatMetadata) metadata = how->tags_from ? lat_metadata_open (how->tags_from) : NULL;
+  g_autoptr (GString) dropped = g_string_new (NULL);
+  g_autoptr (GError) cause = NULL;
+
+  if (metadata)
+    {
+      lat_metadata_adapt (metadata, picture);
+      conform (metadata, how->format);
+      if (how->format == LAT_FORMAT_JPEG)
+        fit_into_jpeg (metadata, dropped);
+      if (!save (metadata, how, draft, &cause))
+        return lat_fail_write (error, draft->path, cause->message);
+      if (how->notes && (cause || dropped->len))
+        lat_note (how->notes, _ ("Some metadata did not fit into the picture, and was left out: %s"), cause ? cause->message : dropped->str);
+      if (!cause)
+        return TRUE;
+    }
+
+  g_autoptr (LatMetadata) bare = how->mark ? lat_metadata_open (draft->draft_path) : NULL;
+  g_clear_error (&cause);
+  return !bare || save (bare, how, draft, &cause) || lat_fail_write (error, draft->path, cause->message);
+}
+
+gchar *
+lat_metadata_mark (const gchar *path)
+{
+  g_autoptr (LatMetadata) metadata = lat_metadata_open (path);
+  g_autofree gchar *id = metadata ? gexiv2_metadata_try_get_tag_string (metadata, MARK_TAG, NULL) : NULL;
+
+  return id && g_str_has_prefix (id, MARK_PREFIX) ? g_strdup (id + strlen (MARK_PREFIX)) : NULL;
+}

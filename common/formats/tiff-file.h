@@ -1,0 +1,18 @@
+/* Reading the directories and blocks of TIFF files, which DNG files are too.  */
+#pragma once
+
+#include "formats/raster.h"
+
+#include <tiffio.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TIFF, TIFFClose)
+
+TIFF *lat_tiff_open (const gchar *path, const gchar *mode);
+guint16 lat_tiff_short (TIFF *tiff, guint32 tag, guint16 fallback);
+guint32 lat_tiff_long (TIFF *tiff, guint32 tag, guint32 fallback);
+gboolean lat_tiff_is_dng (const gchar *path);
+
+/* Fills in LAYOUT's size and kind of sample; FALSE if lat_tiff_read_samples() cannot read it.  */
+gboolean lat_tiff_layout (TIFF *tiff, LatLayout *layout);
+gboolean lat_tiff_read_samples (TIFF *tiff, const gchar *path, const LatLayout *layout,
+                                LatRaster *raster, GError **error);

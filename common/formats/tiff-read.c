@@ -1,0 +1,198 @@
+/* TIFF and Ward's LogLuv in, through libtiff.  */
+#include "formats/codecs.h"
+
+#include "base/limits.h"
+#include "formats/tiff-file.h"
+
+/* The name of a colour model that cannot be merged, or NULL.  */
+static const gchar *
+foreign_model (guint16 kind)
+{
+  switch (kind)
+    {
+    case PHOTOMETRIC_MINISWHITE:
+    case PHOTOMETRIC_MINISBLACK:
+    case PHOTOMETRIC_RGB:
+    case PHOTOMETRIC_PALETTE:
+    case PHOTOMETRIC_YCBCR:
+    case PHOTOMETRIC_LOGL:
+    case PHOTOMETRIC_LOGLUV:
+      return NULL;
+    case PHOTOMETRIC_SEPARATED:
+      return "CMYK";
+    case PHOTOMETRIC_CIELAB:
+    case PHOTOMETRIC_ICCLAB:
+    case PHOTOMETRIC_ITULAB:
+      return "CIELAB";
+    case PHOTOMETRIC_CFA:
+      return "CFA";
+    default:
+      return _ ("in an unknown colour model");
+    }
+}
+
+static gboolean
+inspect (TIFF *tiff, const gchar *path, LatHeader *header, GError **error)
+{
+  if (!tiff)
+    return lat_fail_read (error, path, _ ("it is cut short or damaged"));
+
+  const guint32 width = lat_tiff_long (tiff, TIFFTAG_IMAGEWIDTH, 0),
+                height = lat_tiff_long (tiff, TIFFTAG_IMAGELENGTH, 0);
+  const guint16 kind = lat_tiff_short (tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB);
+  const gboolean logluv = kind == PHOTOMETRIC_LOGLUV || kind == PHOTOMETRIC_LOGL;
+  const guint64 file_bytes = TIFFGetSizeProc (tiff) (TIFFClientdata (tiff));
+
+  if (!lat_check_size (path, width, height, error))
+    return FALSE;
+  if (foreign_model (kind))
+    {
+      g_autofree gchar *cause = g_strdup_printf (_ ("it is %s; convert it to RGB first"), foreign_model (kind));
+
+      return lat_fail_read (error, path, cause);
+    }
+  *header = (LatHeader){ logluv ? LAT_FORMAT_LOGLUV : LAT_FORMAT_TIFF, (gint) width, (gint) height,
+                         logluv || lat_tiff_short (tiff, TIFFTAG_SAMPLEFORMAT, 0) == SAMPLEFORMAT_IEEEFP,
+                         NULL, 0 };
+  for (guint32 i = TIFFIsTiled (tiff) ? TIFFNumberOfTiles (tiff) : TIFFNumberOfStrips (tiff);
+       i-- > 0;)
+    if (TIFFGetStrileOffset (tiff, i) + TIFFGetStrileByteCount (tiff, i) > file_bytes)
+      return lat_fail_read (error, path, _ ("it is cut short"));
+  return TRUE;
+}
+
+gboolean
+lat_tiff_header (const gchar *path, LatHeader *header, GError **error)
+{
+  g_autoptr (TIFF) tiff = lat_tiff_open (path, "r");
+
+  return inspect (tiff, path, header, error);
+}
+
+/* As libtiff and Radiance have it, unless the file names another white.  Latitude 1.0 wrote D65, in
+ * strips of 16 rows and with none of the tags that other writers add.  */
+static gboolean
+has_equal_energy_white (TIFF *tiff)
+{
+  gfloat *white;
+
+  if (TIFFGetField (tiff, TIFFTAG_WHITEPOINT, &white))
+    return white[0] > 0.323f;
+  return lat_tiff_long (tiff, TIFFTAG_ROWSPERSTRIP, 0) != 16 || TIFFGetField (tiff, TIFFTAG_XRESOLUTION, &(gfloat){ 0 })
+         || TIFFGetField (tiff, TIFFTAG_STONITS, &(gdouble){ 0 }) || lat_tiff_short (tiff, TIFFTAG_ORIENTATION, 0) != 0;
+}
+
+/* A strip is read as a tile of the picture's width.  */
+static gboolean
+read_logluv (TIFF *tiff, const gchar *path, LatPicture *picture, GError **error)
+{
+  const gboolean tiled = TIFFIsTiled (tiff),
+                 grey = lat_tiff_short (tiff, TIFFTAG_PHOTOMETRIC, 0) == PHOTOMETRIC_LOGL;
+  const gsize width = picture->source.width, height = picture->source.height,
+              n_samples = grey ? 1 : 3;
+  const gsize tile_width = tiled ? lat_tiff_long (tiff, TIFFTAG_TILEWIDTH, 0) : width;
+  const gsize tile_height = MIN (
+      lat_tiff_long (tiff, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, G_MAXUINT32), height);
+  const guint16 orientation = lat_tiff_short (tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
+  const gboolean flip_x
+      = orientation == ORIENTATION_TOPRIGHT || orientation == ORIENTATION_BOTRIGHT,
+      flip_y = orientation == ORIENTATION_BOTRIGHT || orientation == ORIENTATION_BOTLEFT;
+
+  if (tile_width == 0 || tile_height == 0 || tile_width > LAT_MAX_SIDE
+      || lat_tiff_short (tiff, TIFFTAG_SAMPLESPERPIXEL, 1) != n_samples
+      || !TIFFSetField (tiff, TIFFTAG_SGILOGDATAFMT, SGILOGDATAFMT_FLOAT))
+    return lat_fail_read (error, path, _ ("its header is damaged"));
+
+  const gsize row_bytes = tile_width * n_samples * sizeof (gfloat);
+  g_autofree gfloat *tile = lat_try_alloc (row_bytes * tile_height, error);
+  for (gsize top = 0, index = 0; tile && top < height; top += tile_height)
+    for (gsize left = 0; left < width; left += tile_width)
+      {
+        const gsize n_rows = MIN (tile_height, height - top);
+        const tmsize_t wanted = (tmsize_t) (n_rows * row_bytes);
+
+        if ((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip) (tiff, index++, tile, wanted)
+            < wanted)
+          return lat_fail_read (error, path, _ ("its pixels are damaged"));
+        for (gsize y = top; y < top + n_rows; y++)
+          for (gsize x = left; x < MIN (left + tile_width, width); x++)
+            for (gsize c = 0; c < 3; c++)
+              picture->rgb[c]
+                  ->data[(flip_y ? height - 1 - y : y) * width + (flip_x ? width - 1 - x : x)]
+                  = tile[((y - top) * tile_width + x - left) * n_samples + c % n_samples];
+      }
+  if (tile && !grey)
+    lat_picture_from_xyz (picture, has_equal_energy_white (tiff));
+  return tile != NULL;
+}
+
+LatPicture *
+lat_logluv_load (const gchar *path, GError **error)
+{
+  g_autoptr (TIFF) tiff = lat_tiff_open (path, "r");
+  LatHeader header = { .format = LAT_FORMAT_OTHER };
+
+  if (!inspect (tiff, path, &header, error))
+    return NULL;
+  if (header.format != LAT_FORMAT_LOGLUV)
+    {
+      lat_fail_read (error, path, _ ("its pixels are in a form that is not supported"));
+      return NULL;
+    }
+
+  g_autoptr (LatPicture) picture
+      = lat_picture_new (header.width, header.height, FALSE, lat_srgb (), error);
+  if (!picture || !read_logluv (tiff, path, picture, error))
+    return NULL;
+  lat_picture_tame (picture);
+  return g_steal_pointer (&picture);
+}
+
+/* Palettes, YCbCr and pictures of few bits, which libtiff turns into bytes.  */
+static gboolean
+read_as_bytes (TIFF *tiff, const gchar *path, const LatLayout *layout, LatRaster *raster, GError **error)
+{
+  g_autofree guint32 *pixels = lat_try_alloc (sizeof (guint32) * layout->width * layout->height, error);
+
+  if (!pixels)
+    return FALSE;
+  if (!TIFFReadRGBAImageOriented (tiff, layout->width, layout->height, pixels,
+                                  lat_tiff_short (tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT), TRUE))
+    return lat_fail_read (error, path, _ ("its pixels are in a form that is not supported"));
+  for (gint y = 0; y < layout->height; y++)
+    for (gint c = 0; c < 3; c++)
+      lat_raster_store (raster, c, 0, y, layout->width,
+                        (guint8 *) (pixels + (gsize) y * layout->width) + (G_BYTE_ORDER == G_LITTLE_ENDIAN ? c : 3 - c), 4);
+  return TRUE;
+}
+
+LatPicture *
+lat_tiff_load (const gchar *path, LatStorage *storage, GError **error)
+{
+  g_autoptr (TIFF) tiff = lat_tiff_open (path, "r");
+  LatLayout layout = { 0 };
+  guint16 n_extra = 0, *extra = NULL;
+  guint32 icc_size = 0;
+
+  if (!inspect (tiff, path, &(LatHeader){ 0 }, error))
+    return NULL;
+
+  const guint16 kind = lat_tiff_short (tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB);
+  const gboolean plain = lat_tiff_layout (tiff, &layout) && (kind == PHOTOMETRIC_RGB || kind == PHOTOMETRIC_MINISBLACK);
+  TIFFGetField (tiff, TIFFTAG_ICCPROFILE, &icc_size, &layout.icc);
+  TIFFGetField (tiff, TIFFTAG_EXTRASAMPLES, &n_extra, &extra);
+  layout.icc_size = icc_size;
+  layout.n_colours = plain && kind == PHOTOMETRIC_MINISBLACK ? 1 : 3;
+  layout.has_alpha = plain && n_extra > 0 && extra[0] != EXTRASAMPLE_UNSPECIFIED;
+  layout.premultiplied = layout.has_alpha && extra[0] == EXTRASAMPLE_ASSOCALPHA;
+  if (!plain)
+    {
+      layout.sample = LAT_SAMPLE_U8;
+      layout.bits = 8;
+    }
+
+  g_autoptr (LatRaster) raster = lat_raster_new (&layout, error);
+  return raster && (plain ? lat_tiff_read_samples : read_as_bytes) (tiff, path, &layout, raster, error)
+             ? lat_raster_finish (raster, storage)
+             : NULL;
+}
