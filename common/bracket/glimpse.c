@@ -44,6 +44,7 @@ lat_glimpse (const LatFile *file, LatHostLoader host, gboolean cheaply)
   for (gint k = 0; k < LAT_GLIMPSE_RANKS; k++)
     glimpse->ranked[k] = lat_plane_percentile (small, NULL, percents[k]);
   glimpse->stops = lat_log2 (lat_decode (lat_plane_mean (small, NULL)));
+  glimpse->blank = glimpse->ranked[3] - glimpse->ranked[0] < 0.03f;
   return glimpse;
 }
 

@@ -13,12 +13,15 @@
 #define COUNTED_ON (-0.5)  /* or goes on */
 #define MODE_CHANGED 1.5   /* it was bracketing for only one of the two */
 #define REPEATED_EXPOSURE 2.5
+#define LOOKS_REPEATED 0.9 /* where no tag tells; phones brighten what they underexposed */
+#define BOTH_BLANK 0.1
 #define EXPOSURE_AT_LIMIT 0.6
 #define REPEATED_TAG 0.8   /* of two that look different */
 #define CROWDED_EXPOSURE 1.2
 #define ODD_ORDER 0.7
 #define UNEVEN_STEPS 0.3
 #define ODD_PAUSE 0.9      /* for each doubling, past twice the others */
+#define PAUSE_TO_TURN 0.05
 #define HOPELESS 20
 
 #define SAME_TAG_STOPS 0.15
@@ -71,7 +74,7 @@ static gdouble
 likeness_across (const LatClue *clues, gint count, gint i)
 {
   gdouble likeness = lat_glimpse_likeness (clues[i - 1].glimpse, clues[i].glimpse);
-  const gboolean in_doubt = isnan (likeness) || (likeness < 0.7 && fabs (step_between (&clues[i - 1], &clues[i])) > 3.5);
+  const gboolean in_doubt = isnan (likeness) || (likeness < 0.7 && fabs (step_between (&clues[i - 1], &clues[i])) > 1.5);
 
   for (gint k = 1; in_doubt && k <= LOOK_AROUND; k++)
     {
@@ -98,19 +101,38 @@ link_cost (const LatClue *clues, gint count, gint i)
   return cost + (a->bracketing != b->bracketing && a->seconds > 0 && b->seconds > 0 ? MODE_CHANGED : 0);
 }
 
-/* A bracket is shot at one pace, whatever that is.  */
+/* Whether all shots from I on are brighter than all before, or all darker.  */
+static gboolean
+goes_further (const LatClue *shots, gint count, gint i)
+{
+  const gdouble direction = step_between (shots, &shots[i]);
+
+  for (gint before = 0; before < i; before++)
+    for (gint after = i; after < count; after++)
+      if (!(direction * step_between (&shots[before], &shots[after]) > 0))
+        return FALSE;
+  return i > 1 && i + 1 < count;
+}
+
+/* A bracket is shot at one pace, whatever that is; though a photographer may stop to turn the dial,
+ * and shoot another run of it.  */
 static gdouble
 pace_cost (const LatClue *shots, gint count)
 {
-  gfloat pauses[LAT_MAX_FRAMES];
+  gfloat pauses[LAT_MAX_FRAMES], sorted[LAT_MAX_FRAMES];
   gdouble cost = 0;
 
   for (gint i = 1; i < count; i++)
-    pauses[i - 1] = (gfloat) fmax (pause_between (&shots[i - 1], &shots[i]), QUICK_SECONDS);
+    sorted[i - 1] = pauses[i] = (gfloat) fmax (pause_between (&shots[i - 1], &shots[i]), QUICK_SECONDS);
 
-  const gdouble usual = count > 2 ? lat_select (pauses, count - 1, 49) : 10;
+  const gdouble usual = count > 2 ? lat_select (sorted, count - 1, 49) : 10;
   for (gint i = 1; i < count; i++)
-    cost += ODD_PAUSE * fmax (log2 (pauses[i - 1] / usual) - (usual > 5 ? 2 : 1), 0);
+    {
+      const gdouble doublings = log2 (pauses[i] / usual) - (usual > 5 ? 2 : 1);
+
+      if (doublings > 0)
+        cost += doublings * (goes_further (shots, count, i) ? PAUSE_TO_TURN : ODD_PAUSE);
+    }
   return cost;
 }
 
@@ -119,7 +141,7 @@ static gdouble
 ladder_cost (const LatClue *shots, gint count)
 {
   gint n_up = 0, n_down = 0, n_brighter = 0, n_darker = 0, n_rungs = 0, n_tagged = 0;
-  gfloat rungs[LAT_MAX_FRAMES], least = INFINITY, most = 0;
+  gfloat least = INFINITY, most = 0;
 
   for (gint i = 0; i < count; i++)
     {
@@ -140,7 +162,7 @@ ladder_cost (const LatClue *shots, gint count)
         continue;
       least = lat_min (least, (gfloat) next_up);
       most = lat_max (most, (gfloat) next_up);
-      rungs[n_rungs++] = (gfloat) next_up;
+      n_rungs++;
     }
   if (n_rungs == 0)
     return INFINITY;
@@ -174,7 +196,9 @@ repeat_cost (const LatClue *shots, gint count)
     {
       const gdouble tagged = fabs (tagged_step (shots, &shots[i]));
 
-      if (step_between (shots, &shots[i]) == 0)
+      if (step_between (shots, &shots[i]) == 0 && isnan (tagged) && shots->glimpse && shots[i].glimpse)
+        cost += shots->glimpse->blank && shots[i].glimpse->blank ? BOTH_BLANK : LOOKS_REPEATED;
+      else if (step_between (shots, &shots[i]) == 0)
         cost += is_at_limit (shots, i) ? EXPOSURE_AT_LIMIT : REPEATED_EXPOSURE;
       else if (tags_vary && tagged <= SAME_TAG_STOPS)
         cost += REPEATED_TAG;
