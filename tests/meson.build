@@ -11,7 +11,7 @@ support = declare_dependency(
   dependencies: studio, compile_args: '-DSAMPLES="@0@"'.format(samples))
 
 foreach name : ['tone', 'merge', 'calibration', 'alignment', 'ghosts', 'field', 'batch', 'operators', 'finish',
-                'flare', 'files', 'image', 'settings']
+                'flare', 'files', 'formats', 'image', 'settings']
   test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),
     suite: 'core', protocol: 'tap', env: environment, timeout: 400)
 endforeach

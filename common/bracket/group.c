@@ -251,7 +251,7 @@ why_alone (const Shot *shots, gint count, gint i, LatGroup *const *by_id)
 {
   const LatTags *tags = shots[i].clue.tags;
 
-  for (gint k = MAX (i - 1, 0); tags && (tags->flash || tags->blend) && k <= MIN (i + 1, count - 1); k++)
+  for (gint k = MAX (i - 3, 0); tags && (tags->flash || tags->blend) && k <= MIN (i + 3, count - 1); k++)
     if (by_id[shots[k].group]->paths->len > 1 && fabs (shots[k].time - shots[i].time) <= NEARBY_SECONDS)
       return tags->blend ? _ ("The camera blended this picture itself, so it was not merged with the bracket beside it.")
                          : _ ("The flash fired for this frame, so it was not merged with the bracket beside it.");

@@ -7,7 +7,7 @@
 #include "base/numeric.h"
 
 #define LONE_SHOT 1.2
-#define PAIR 0.4
+#define PAIR 0.3
 #define OTHER_SCENE 4.0
 #define COUNTED_ANEW 3.0   /* the camera's sequence number starts again */
 #define COUNTED_ON (-0.5)  /* or goes on */
@@ -69,21 +69,28 @@ pause_between (const LatClue *a, const LatClue *b)
   return fmax (fabs (b->tags->taken - a->tags->taken - lat_clock_jump (a, b)) - fmax (a->tags->seconds, b->tags->seconds), 0);
 }
 
-/* Of shots I - 1 and I; or if they have too little in common to tell, of the best pair about them.  */
+/* Of shots I - 1 and I; or if they are too far apart to tell, of the pair about them that is nearest
+ * in exposure.  */
 static gdouble
 likeness_across (const LatClue *clues, gint count, gint i)
 {
-  gdouble likeness = lat_glimpse_likeness (clues[i - 1].glimpse, clues[i].glimpse);
-  const gboolean in_doubt = isnan (likeness) || (likeness < 0.7 && fabs (step_between (&clues[i - 1], &clues[i])) > 1.5);
+  const gdouble direct = lat_glimpse_likeness (clues[i - 1].glimpse, clues[i].glimpse);
+  gdouble least = fabs (step_between (&clues[i - 1], &clues[i]));
+  gint nearest[] = { i - 1, i };
 
-  for (gint k = 1; in_doubt && k <= LOOK_AROUND; k++)
+  for (gint k = -LOOK_AROUND; !(direct > 0.7) && k <= LOOK_AROUND; k++)
     {
-      if (i - 1 - k >= 0)
-        likeness = fmax (likeness, lat_glimpse_likeness (clues[i - 1 - k].glimpse, clues[i].glimpse));
-      if (i + k < count)
-        likeness = fmax (likeness, lat_glimpse_likeness (clues[i - 1].glimpse, clues[i + k].glimpse));
+      const gint a = i - 1 + MIN (k, 0), b = i + MAX (k, 0);
+      const gdouble apart = a >= 0 && b < count ? fabs (step_between (&clues[a], &clues[b])) : INFINITY;
+
+      if (apart < least - 1)
+        {
+          least = apart + 1;
+          nearest[0] = a;
+          nearest[1] = b;
+        }
     }
-  return likeness;
+  return nearest[1] - nearest[0] > 1 ? fmax (direct, lat_glimpse_likeness (clues[nearest[0]].glimpse, clues[nearest[1]].glimpse)) : direct;
 }
 
 /* Of keeping shots I - 1 and I together.  */
@@ -168,9 +175,9 @@ ladder_cost (const LatClue *shots, gint count)
     return INFINITY;
 
   /* Steps that are only seen are too rough to be called uneven.  */
-  const gboolean uneven = most > (n_tagged ? 1.4f : 3) * least, crowded = n_tagged && least < 0.7f && least < 0.35f * most;
+  const gboolean uneven = n_tagged && most > 1.4f * least, crowded = n_tagged && least < 0.7f && least < 0.35f * most;
   const gboolean orderly = !n_up || !n_down || n_brighter == n_darker;
-  return (orderly ? 0 : ODD_ORDER) + (uneven ? UNEVEN_STEPS : 0) + (crowded && n_up && n_down ? CROWDED_EXPOSURE : 0);
+  return (orderly ? 0 : n_tagged ? ODD_ORDER : ODD_ORDER / 3) + (uneven ? UNEVEN_STEPS : 0) + (crowded && n_up && n_down ? CROWDED_EXPOSURE : 0);
 }
 
 /* Whether the camera wanted shot I further out than the first, or that than I, and could not.  */

@@ -11,6 +11,7 @@ typedef struct
 {
   gfloat haze; /* the depth of a toe, which darkens without clipping */
   gfloat gain;
+  gfloat black; /* what the deepest toe leaves, and is cut off */
 } LatLevels;
 
 /* The scene's own contrast, from its median to its darkest and lightest parts, as factors.  */
@@ -33,5 +34,5 @@ lat_levels_apply (const LatLevels *levels, gfloat display)
 {
   const gfloat light = lat_max (display * levels->gain, 0);
 
-  return light * (light * (1 + levels->haze) / (light + levels->haze + LAT_TINY));
+  return lat_max (light * (light * (1 + levels->haze) / (light + levels->haze + LAT_TINY)) - levels->black, 0) / (1 - levels->black);
 }

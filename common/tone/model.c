@@ -95,7 +95,7 @@ tabulate (LatModel *model, LatCurve curve, gfloat shift, const LatLevels *levels
 void
 lat_model_set_curve (LatModel *model, const LatScene *scene, LatCurve curve)
 {
-  tabulate (model, curve, (gfloat) scene->settings->exposure, &(LatLevels){ 0, 1 });
+  tabulate (model, curve, (gfloat) scene->settings->exposure, &(LatLevels){ 0, 1, 0 });
 }
 
 gfloat
@@ -160,7 +160,7 @@ lat_model_anchor_curve (LatModel *model, const LatScene *scene, LatCurve curve, 
                         gfloat unanchored)
 {
   static const gdouble percents[] = { LAT_BLACK_PERCENT, 50, LAT_WHITE_PERCENT };
-  LatLevels levels = { 0, 1 };
+  LatLevels levels = { 0, 1, 0 };
   gfloat shift = unanchored;
 
   if (scene->settings->anchor)

@@ -104,6 +104,111 @@ CLAIM ("/batch/another-scene-or-a-long-pause-ends-a-bracket")
   assert_groups ("pauses", "", "3 3");
 }
 
+static void
+tag_file (const char *path, const char *tag, const char *value)
+{
+  g_autoptr (LatMetadata) metadata = lat_metadata_open (path);
+
+  g_assert_true (gexiv2_metadata_try_set_tag_string (metadata, tag, value, NULL));
+  g_assert_true (gexiv2_metadata_save_file (metadata, path, NULL));
+}
+
+CLAIM ("/card/a-bracket-runs-over-folders-and-the-output-is-not-read-back")
+{
+  Card card = { .folder = "whole/DCIM/100", .clock = 1.7e9 };
+
+  shoot_onto (&card, 1, "-2 0 2");
+  shoot_onto (&card, 2, "-2 0");
+  card.folder = "whole/DCIM/101";
+  shoot_onto (&card, 2, "2");
+  assert_groups ("whole", "", "3 3");
+  g_assert_cmpint (run_batch ("whole", "whole/out", "", NULL, NULL).n_written, ==, 2);
+
+  const LatBatch again = run_batch ("whole", "whole/out", "", NULL, NULL);
+  g_assert_true (again.n_written == 0 && again.n_skipped == 2);
+}
+
+CLAIM ("/card/ramps-limits-singles-and-a-jumping-clock")
+{
+  Card ramp = { .folder = "ramp", .clock = 1.7e9 }, odd = { .folder = "odd", .clock = 1.7e9 };
+
+  for (int n = 0; n < 3; n++, ramp.clock += 12)
+    shoot_onto (&ramp, 1, (const char *[]){ "-5 -3 -1", "-4.67 -2.67 -0.67", "-4.33 -2.33 -0.33" }[n]);
+  assert_groups ("ramp", "", "3 3 3");
+  shoot_onto (&odd, 1, "-4 -2 0 0");
+  odd.clock += 60;
+  shoot_onto (&odd, 5, "-1");
+  odd.clock += 60;
+  shoot_onto (&odd, 1, "-4 -2");
+  odd.clock -= 3600;
+  shoot_onto (&odd, 1, "0");
+  assert_groups ("odd", "", "4 1 3");
+}
+
+static void
+collect_notes (gpointer log, LatNews news, const char *text)
+{
+  if (news == LAT_NEWS_NOTE)
+    lat_note (log, "%s", text);
+}
+
+CLAIM ("/card/other-cameras-flashes-and-blends-are-kept-apart")
+{
+  Card card = { .folder = "mixed", .clock = 1.7e9 };
+  g_autoptr (GString) log = g_string_new (NULL);
+  g_autoptr (LatBatchOptions) options = lat_batch_options_parse ("", NULL);
+
+  shoot_onto (&card, 1, "-5 -4 -3 -2 -1 0 1 2");
+  for (int n = 1; n <= 8; n++)
+    tag_file (scratch ("mixed/%d.jpg", n), "Exif.Photo.BodySerialNumber", n % 2 || n > 6 ? "1" : "2");
+  tag_file (scratch ("mixed/7.jpg"), "Exif.Photo.Flash", "1");
+  tag_file (scratch ("mixed/8.jpg"), "Exif.Photo.CustomRendered", "3");
+  assert_groups ("mixed", "", "3 3 1 1");
+  g_assert_true (lat_batch_run (&(LatBatch){ .tell = collect_notes, .progress = { go_on, log } }, scratch ("mixed"), scratch ("mixed-out"), options, NULL));
+  g_assert_nonnull (strstr (log->str, "7.jpg: The flash fired"));
+  g_assert_nonnull (strstr (log->str, "8.jpg: The camera blended"));
+}
+
+CLAIM ("/card/repeated-numbers-get-steady-names-and-old-pictures-count")
+{
+  Card first = { .folder = "twice/a", .clock = 1.7e9 }, second = { .folder = "twice/b", .clock = 1.8e9 };
+  g_autoptr (LatPicture) old = flat_picture (8, 8, 1, 1, 1);
+  GError *error = NULL;
+
+  shoot_onto (&first, 1, "-2 0 2");
+  shoot_onto (&second, 2, "-2 0 2");
+  g_assert_true (lat_export (&old->source, scratch ("both/1.jpg"), &(LatExport){ .quality = 90, .tags_from = scratch ("twice/a/2.jpg") }, NULL, NULL));
+  g_assert_cmpint (run_batch ("twice/a", "both", "", NULL, NULL).n_skipped, ==, 1);
+  g_assert_cmpint (run_batch ("twice/b", "both", "", NULL, NULL).n_written, ==, 1);
+  g_assert_cmpint (run_batch ("twice", "both", "", NULL, NULL).n_skipped, ==, 2);
+  for (int k = 0; k < 2; k++)
+    g_assert_cmpint (run_batch (k ? "twice/a" : "twice/b", "exr", "format=exr", NULL, NULL).n_written, ==, 1);
+  g_assert_cmpint (run_batch ("twice", "exr", "format=exr", NULL, NULL).n_skipped, ==, 2);
+
+  g_autoptr (LatBatchOptions) options = lat_batch_options_parse ("", NULL);
+  g_assert_false (lat_batch_run (&(LatBatch){ 0 }, scratch ("twice"), "", options, &error));
+  assert_message (&error, "'out-folder'", NULL);
+}
+
+static gboolean
+cancel_once (gpointer count, double fraction)
+{
+  return fraction > 0.49 || fraction == 0 || ++*(int *) count > 1;
+}
+
+CLAIM ("/card/cancel-stops-the-measuring-of-a-series")
+{
+  Card card = { .folder = "lapse" };
+  g_autoptr (LatBatchOptions) options = lat_batch_options_parse ("series=yes count=3", NULL);
+  g_autoptr (GError) error = NULL;
+  int count = 0;
+  LatBatch batch = { .tell = collect_notes, .progress = { cancel_once, &count } };
+
+  shoot_onto (&card, 1, "-2 0 2");
+  g_assert_false (lat_batch_run (&batch, scratch ("lapse"), scratch ("lapse-out"), options, &error));
+  g_assert_error (error, LAT_ERROR, LAT_ERROR_CANCELLED);
+}
+
 CLAIM ("/batch/skips-clutter-names-the-bad-bracket-and-resumes")
 {
   Card card = { .folder = "card" };

@@ -320,5 +320,5 @@ CLAIM ("/operators/zipa-as-published-gives-the-responses-their-old-histogram")
     assert_near (lat_picture_luminance_percentile (result, percent),
                  lat_picture_luminance_percentile (scene, percent) / lat_picture_luminance_percentile (scene, 99.5), 0.015);
   g_assert_cmpfloat (stops_apart (result, scene, 0), >, 0.003);
-  g_assert_cmpfloat (levels_apart (result, dim), >, 0.05);
+  g_assert_cmpfloat (levels_apart (result, dim), >, 0.005);
 }

@@ -3,7 +3,8 @@
 #include "batch/options.h"
 #include "bracket/times.h"
 #include "flare/spread.h"
-#include "formats/formats.h"
+#include "formats/codecs.h"
+#include "formats/dng.h"
 #include "merge/response/response.h"
 #include "settings/presets.h"
 #include "settings/text.h"
@@ -95,6 +96,46 @@ parse_radiance (const guint8 *bytes, gsize size)
       g_assert_true (picture->rgb[0]->data[i] >= 0 && isfinite (picture->rgb[0]->data[i]));
 }
 
+static void
+parse_pfm (const guint8 *bytes, gsize size)
+{
+  g_autoptr (GBytes) file = g_bytes_new (bytes, size);
+  g_autoptr (LatPicture) picture = lat_pfm_parse (file, "fuzz", NULL, NULL);
+
+  if (picture)
+    g_assert_cmpint (sizeof (float) * lat_plane_size (picture->rgb[0]), <, size);
+}
+
+static void
+parse_opcodes (const guint8 *bytes, gsize size)
+{
+  g_autoptr (GBytes) list = g_bytes_new (bytes, size);
+  static LatOpcodes opcodes;
+
+  lat_opcodes_init (&opcodes);
+  lat_opcodes_parse (&opcodes, list, &(LatSensor){ 60, 40, { { 0, 1 }, { 1, 2 } } });
+  for (int i = 0; i < LAT_SHADING_SIDE; i++)
+    g_assert_true (opcodes.shading[i % 3][i][i] > 0 && isfinite (opcodes.shading[i % 3][i][i]));
+}
+
+static GBytes *
+pfm_sample (void)
+{
+  return g_bytes_new ("Pf\n2 1\n-1.0\n\0\0\x80\x3f\0\0\0\x40", 20);
+}
+
+/* A gain map of two points, and a warp.  */
+static GBytes *
+opcodes_sample (void)
+{
+  guint32 longs[] = { 2, 9, 0x01030000, 0, 84, 0, 0, 40, 60, 0, 1, 2, 2, 1, 2, 0x3ff00000, 0, 0x3ff00000, 0, 0, 0, 0, 0, 1, 0x3f800000, 0x40000000,
+    1, 0x01030000, 0, 68, 1, 0x3ff00000, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x3fe00000, 0, 0x3fe00000, 0 };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (longs); i++)
+    longs[i] = GUINT32_TO_BE (longs[i]);
+  return g_bytes_new (longs, sizeof longs);
+}
+
 static GBytes *
 text_sample (const char *text)
 {
@@ -147,4 +188,4 @@ radiance_sample (void)
 const FuzzTarget fuzz_targets[]
     = { { "options", parse_options, options_sample },    { "times", parse_times, times_sample },
         { "curve", parse_curve, curve_sample },          { "preset", parse_preset, preset_sample },
-        { "radiance", parse_radiance, radiance_sample }, { NULL, NULL, NULL } };
+        { "radiance", parse_radiance, radiance_sample }, { "pfm", parse_pfm, pfm_sample }, { "opcodes", parse_opcodes, opcodes_sample }, { NULL, NULL, NULL } };

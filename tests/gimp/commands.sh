@@ -28,6 +28,31 @@ check 'and give exactly the pictures of one run' diff -r whole shards
 check 'a bad bracket is status 1' exits 1 latitude-batch bad bad-out
 check 'and is named' grep bad/2.jpg out.log
 check 'a bad option is status 2' exits 2 latitude-batch bad bad-out tone.kye=1
+check 'it tells its version' exits 0 latitude-batch --version
+check 'it needs no GIMP, and reports in JSON' exits 1 env PATH= "$build/command/latitude-batch" --report=report.json bad bad-out
+check 'which has the error' grep '"error" : ".*2.jpg' report.json
+check 'keys and words are completed' test "$(latitude-batch --complete merge.align=h '')" = merge.align=homography
+
+mkdir others
+shoot 240 1 frame.png
+convert frame.png others/one.bmp
+convert frame.png heic:others/two.HIF
+check 'HEIF is read, and GIMP opens what only it can' exits 0 latitude-batch others others-out count=1
+check 'both give a picture' test "$(echo others-out/*)" = 'others-out/one.jpg others-out/two.jpg'
+check 'which exiftool finds valid' test "$(exiftool -s3 -validate whole/1a.jpg)" = OK
+check 'without GIMP that format fails' exits 1 env PATH= "$build/command/latitude-batch" others others-2 count=1
+check 'with the reason' grep 'one.bmp.*only GIMP' out.log
+
+mkdir long
+for number in {10..49}; do cp frame.png "long/$number.png"; done
+interrupt() {
+  latitude-batch long long-out count=1 &
+  until [[ -e long-out/10.jpg ]]; do sleep 0.02; done
+  kill -INT $!
+  wait $!
+}
+check 'Ctrl-C is status 130' exits 130 interrupt
+check 'and leaves no part file' test -z "$(find long-out -name '*.part')"
 
 # Headers that promise more than the capped memory holds.
 mkdir huge

@@ -78,7 +78,9 @@ refine_steps (const LatMerge *merge, const GArray *matches, const gdouble *curve
 
   const gint held = spans[1] > 0.5;
   const gdouble scale = measured_spans[held] > 0.25 ? spans[held] / measured_spans[held] : 1;
-  for (gint j = 1; j < merge->n_shots; j++)
+  /* Pixels that deny a known step are of something that moved.  */
+  const gboolean credible = !held || measured_spans[held] > 0.25;
+  for (gint j = 1; credible && j < merge->n_shots; j++)
     steps[j] = fabs (scale * measured[j] - first[j]) > SIGNIFICANT_STOPS ? scale * measured[j]
                                                                          : first[j];
 }
@@ -213,6 +215,9 @@ lat_calibrate (LatMerge *merge, GError **error)
   const LatMergeSettings *options = lat_merge_options (merge);
   const LatResponseMethod method = is_from_sensor (merge) ? LAT_RESPONSE_SRGB : options->response;
   gdouble steps[LAT_MAX_FRAMES], curve[LAT_KNOTS];
+
+  get_steps (merge, steps);
+
   const LatSamples samples = lat_take_samples (merge, steps);
   g_autofree gfloat *sampled_codes = samples.codes;
   g_autoptr (GArray) matches = lat_match_samples (&samples);

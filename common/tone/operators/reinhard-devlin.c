@@ -22,6 +22,7 @@ enum
   BLACK,
   GAIN,
   HAZE,
+  CUT,
   WEIGHTS
 };
 
@@ -44,7 +45,7 @@ LAT_VECTORISED static void
 map_rgb (const LatModel *model, LatMapRows maps G_GNUC_UNUSED, LatSpan *restrict span)
 {
   const gfloat *k = model->constants;
-  const LatLevels levels = { k[HAZE], k[GAIN] };
+  const LatLevels levels = { k[HAZE], k[GAIN], k[CUT] };
   gfloat luminance[LAT_SPAN];
 
   lat_span_luminance (span, k + WEIGHTS, luminance);
@@ -162,6 +163,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
       k[SHIFT] = shift + intensity + (gfloat) scene->settings->exposure / k[CONTRAST];
       k[HAZE] = levels.haze;
       k[GAIN] = levels.gain;
+      k[CUT] = levels.black;
       return;
     }
 
