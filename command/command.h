@@ -16,7 +16,7 @@ gchar *lat_report_format (JsonArray *brackets, const LatBatch *batch, const GErr
 typedef struct
 {
   gboolean is_terminal;
-  gchar *label;       /* of the bracket in hand */
+  gchar *label; /* of the bracket in hand */
   gint64 started, drawn;
 } LatTerminal;
 

@@ -32,14 +32,16 @@ offer_table (const gchar *word, const gchar *prefix, const LatTable *table)
 void
 lat_print_completions (const gchar *word, const gchar *line)
 {
-  const LatTable *const tools[] = { &lat_merge_table, &lat_flare_tool.table, &lat_tone_tool.table, &lat_highlights_tool.table };
+  const LatTable *const tools[] = { &lat_merge_table, &lat_flare_tool.table, &lat_tone_tool.table,
+                                    &lat_highlights_tool.table };
   const LatTable *chosen = lat_tone_tool.table.variants[0];
   g_autofree gchar *spaced = g_strconcat (line, " ", NULL);
 
   offer_table (word, "", &lat_batch_table);
   for (gsize k = 0; k < G_N_ELEMENTS (tools); k++)
     {
-      g_autofree gchar *prefix = g_strconcat (tools[k]->name, ".", NULL), *preset = g_strconcat (prefix, "preset", NULL);
+      g_autofree gchar *prefix = g_strconcat (tools[k]->name, ".", NULL),
+                       *preset = g_strconcat (prefix, "preset", NULL);
 
       offer_table (word, prefix, tools[k]);
       offer (word, preset, "");

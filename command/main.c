@@ -98,7 +98,8 @@ append_option (GString *options, const gchar *argument)
 
   g_autoptr (GString) value = g_string_new (equals + 1);
   g_string_replace (value, "\"", "\"\"", 0);
-  g_string_append_printf (options, "%.*s=\"%s\" ", (gint) (equals - argument), argument, value->str);
+  g_string_append_printf (options, "%.*s=\"%s\" ", (gint) (equals - argument), argument,
+                          value->str);
 }
 
 static gboolean
@@ -123,14 +124,16 @@ read_arguments (gchar **arguments, Run *run, GString *options)
 static gchar *
 path_of (const gchar *argument)
 {
-  gchar *path = g_str_has_prefix (argument, "file:") ? g_filename_from_uri (argument, NULL, NULL) : NULL;
+  gchar *path
+      = g_str_has_prefix (argument, "file:") ? g_filename_from_uri (argument, NULL, NULL) : NULL;
 
   return path ? path : g_strdup (argument);
 }
 
 /* Into REPORT, or if that is NULL to standard output.  */
 static gboolean
-write_report (const Run *run, LatDraft *report, const LatBatch *batch, const GError *cause, GError **error)
+write_report (const Run *run, LatDraft *report, const LatBatch *batch, const GError *cause,
+              GError **error)
 {
   g_autofree gchar *text = lat_report_format (run->brackets, batch, cause);
 
@@ -148,8 +151,13 @@ run_batch (Run *run, const gchar *text)
   g_autofree gchar *in = path_of (run->in), *out = path_of (run->out);
   g_autoptr (JsonArray) brackets = run->brackets = run->report ? json_array_new () : NULL;
   /* Begun first, so that a bad name is refused before the work.  */
-  g_autoptr (LatDraft) report = options && run->report && !g_str_equal (run->report, "-") ? lat_draft_new (run->report, &error) : NULL;
-  LatBatch batch = { .host = lat_load_by_running_gimp, .tell = on_news, .record = on_ending, .progress = { on_progress, run } };
+  g_autoptr (LatDraft) report = options && run->report && !g_str_equal (run->report, "-")
+                                    ? lat_draft_new (run->report, &error)
+                                    : NULL;
+  LatBatch batch = { .host = lat_load_by_running_gimp,
+                     .tell = on_news,
+                     .record = on_ending,
+                     .progress = { on_progress, run } };
 
   if (!error)
     {
@@ -188,7 +196,8 @@ main (int argc, char **argv)
   g_autoptr (GString) options = g_string_new (NULL);
   Run run = { .terminal.is_terminal = isatty (STDERR_FILENO) };
 
-  if (g_str_equal (first, "-h") || g_str_equal (first, "--help") || g_str_equal (first, "--version"))
+  if (g_str_equal (first, "-h") || g_str_equal (first, "--help")
+      || g_str_equal (first, "--version"))
     {
       fputs (g_str_equal (first, "--version") ? "latitude-batch " LAT_VERSION "\n" : usage, stdout);
       return ALL_WELL;

@@ -24,7 +24,8 @@ lat_report_add (JsonArray *brackets, const gchar *out_folder, const LatEnding *e
     if (**line)
       json_array_add_string_element (notes, *line);
   json_object_set_array_member (bracket, "frames", frames);
-  json_object_set_member (bracket, "picture", ending->error ? json_node_new (JSON_NODE_NULL) : path_node (picture));
+  json_object_set_member (bracket, "picture",
+                          ending->error ? json_node_new (JSON_NODE_NULL) : path_node (picture));
   json_object_set_string_member (bracket, "status", fates[ending->fate]);
   json_object_set_array_member (bracket, "notes", notes);
   json_object_set_string_member (bracket, "error", ending->error);

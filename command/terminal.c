@@ -15,7 +15,8 @@ lat_terminal_begin (LatTerminal *terminal, const gchar *label)
 
   const glong length = g_utf8_strlen (label, -1);
   g_free (terminal->label);
-  terminal->label = g_strdelimit (g_utf8_substring (label, MAX (length - LABEL_CHARACTERS, 0), length), "\r\n\033", ' ');
+  terminal->label = g_strdelimit (
+      g_utf8_substring (label, MAX (length - LABEL_CHARACTERS, 0), length), "\r\n\033", ' ');
   terminal->started = terminal->started ? terminal->started : g_get_monotonic_time ();
   terminal->drawn = 0;
 }
@@ -29,8 +30,10 @@ lat_terminal_draw (LatTerminal *terminal, gdouble fraction)
     return;
 
   const gint n_full = (gint) (BAR_CELLS * CLAMP (fraction, 0, 1)),
-             left = (gint) ((gdouble) (now - terminal->started) / G_USEC_PER_SEC * (1 - fraction) / fmax (fraction, 1e-4));
-  g_autofree gchar *full = g_strnfill (n_full, '#'), *time = g_strdup_printf (_ ("%d:%02d left"), left / 60, left % 60);
+             left = (gint) ((gdouble) (now - terminal->started) / G_USEC_PER_SEC * (1 - fraction)
+                            / fmax (fraction, 1e-4));
+  g_autofree gchar *full = g_strnfill (n_full, '#'),
+                   *time = g_strdup_printf (_ ("%d:%02d left"), left / 60, left % 60);
   fprintf (stderr, "\r\033[K[%-*s] %s  %s", BAR_CELLS, full, time, terminal->label);
   terminal->drawn = now;
 }

@@ -289,7 +289,8 @@ lat_load_through_gimp (const LatFile *file, LatStorage *storage, GError **error)
   if (gimp_image_base_type (image) == GIMP_INDEXED)
     gimp_image_convert_rgb (image);
 
-  const gint32 layer = n_layers > 1 ? gimp_image_merge_visible_layers (image, GIMP_CLIP_TO_IMAGE) : layers[0];
+  const gint32 layer
+      = n_layers > 1 ? gimp_image_merge_visible_layers (image, GIMP_CLIP_TO_IMAGE) : layers[0];
   const LatEncoding encoding = encoding_of (image);
   LatPicture *picture = NULL;
 

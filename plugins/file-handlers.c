@@ -78,7 +78,8 @@ load (const LatCall *call, GError **error)
       g_autoptr (GFile) file = g_file_new_for_path (path);
       g_autoptr (GError) has_none = NULL;
 
-      lat_image_adopt_metadata (image, gimp_metadata_load_from_file (file, &has_none), &picture->source);
+      lat_image_adopt_metadata (image, gimp_metadata_load_from_file (file, &has_none),
+                                &picture->source);
     }
   gimp_image_set_filename (image, path);
   gimp_image_undo_enable (image);
@@ -100,7 +101,8 @@ write_drawable (gint32 drawable, const gchar *path, const LatExport *how, GError
          && lat_export (&picture->source, path, how, lat_stage (&stage, 0.4, 1, NULL), error);
 }
 
-/* The writers take metadata from a file, so the image's goes into a temporary one, a pixel large.  */
+/* The writers take metadata from a file, so the image's goes into a temporary one, a pixel large.
+ */
 static gchar *
 save_metadata (gint32 image)
 {
@@ -110,7 +112,8 @@ save_metadata (gint32 image)
 
   for (gint c = 0; dot && c < 3; c++)
     dot->rgb[c]->data[0] = 0;
-  if (!dot || !lat_export (&dot->source, path, &(LatExport){ .format = LAT_FORMAT_PNG }, NULL, NULL))
+  if (!dot
+      || !lat_export (&dot->source, path, &(LatExport){ .format = LAT_FORMAT_PNG }, NULL, NULL))
     return NULL;
   gexiv2_metadata_save_file (GEXIV2_METADATA (metadata), path, NULL);
   return g_steal_pointer (&path);
@@ -140,7 +143,10 @@ save (const LatCall *call, GError **error)
   if (call->mode != GIMP_RUN_NONINTERACTIVE)
     {
       gimp_ui_init ("latitude", FALSE);
-      flattened = gimp_export_image (&image, &drawable, "HDR", GIMP_EXPORT_CAN_HANDLE_RGB | (how.format == LAT_FORMAT_EXR ? GIMP_EXPORT_CAN_HANDLE_ALPHA : 0));
+      flattened = gimp_export_image (
+          &image, &drawable, "HDR",
+          GIMP_EXPORT_CAN_HANDLE_RGB
+              | (how.format == LAT_FORMAT_EXR ? GIMP_EXPORT_CAN_HANDLE_ALPHA : 0));
       if (flattened == GIMP_EXPORT_CANCEL)
         return lat_fail (error, LAT_ERROR_CANCELLED, "%s", _ ("Cancelled."));
     }
@@ -266,7 +272,8 @@ const LatProcedure lat_pfm_save_procedure = {
 const LatProcedure lat_exr_save_procedure = {
   .name = "file-hdr-exr-save",
   .blurb = "Export an OpenEXR picture",
-  .help = "Writes the drawable's linear light as 32-bit floats, labelled with its primaries and with the camera and lens.",
+  .help = "Writes the drawable's linear light as 32-bit floats, labelled with its primaries and "
+          "with the camera and lens.",
   .menu_label = N_ ("OpenEXR (Latitude)"),
   .image_types = "RGB*, GRAY*",
   .arguments = save_arguments,

@@ -30,8 +30,11 @@ read_source (Job *job, GError **error)
   if (!job->picture)
     return FALSE;
   job->picture->candelas = record.candelas;
-  job->picture->black = !record.tool && lat_image_storage (job->image).eight_bits ? lat_decode (LAT_BLACK_CODE) : (gfloat) record.black;
-  job->picture->contrast = !record.tool && lat_image_storage (job->image).eight_bits ? 1 : (gfloat) record.contrast;
+  job->picture->black = !record.tool && lat_image_storage (job->image).eight_bits
+                            ? lat_decode (LAT_BLACK_CODE)
+                            : (gfloat) record.black;
+  job->picture->contrast
+      = !record.tool && lat_image_storage (job->image).eight_bits ? 1 : (gfloat) record.contrast;
   job->picture->wraps = record.wraps;
   job->is_our_own = record.tool != NULL;
   if (gimp_selection_is_empty (job->image))
@@ -152,7 +155,10 @@ commit (gpointer data, const LatSettings *settings, gpointer filter, const LatPr
     }
   lat_record_write (layer,
                     &(LatRecord){ .source = gimp_item_get_tattoo (job->source),
-                                  .candelas = is_tone ? 0 : job->picture->candelas, .black = is_tone ? 0 : job->picture->black, .contrast = is_tone ? 1 : job->picture->contrast, .wraps = job->picture->wraps },
+                                  .candelas = is_tone ? 0 : job->picture->candelas,
+                                  .black = is_tone ? 0 : job->picture->black,
+                                  .contrast = is_tone ? 1 : job->picture->contrast,
+                                  .wraps = job->picture->wraps },
                     settings, report);
   copy_mask (job->source, layer);
 

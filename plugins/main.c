@@ -12,7 +12,7 @@ static const LatProcedure *const procedures[]
         &lat_tone_procedure,          &lat_highlights_procedure,   &lat_batch_procedure,
         &lat_batch_command_procedure, &lat_describe_procedure,     &lat_radiance_load_procedure,
         &lat_radiance_save_procedure, &lat_logluv_load_procedure,  &lat_logluv_save_procedure,
-        &lat_pfm_save_procedure, &lat_exr_save_procedure };
+        &lat_pfm_save_procedure,      &lat_exr_save_procedure };
 
 void
 lat_announce_in_menu (const LatProcedure *procedure)

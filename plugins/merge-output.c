@@ -39,7 +39,8 @@ file_uris (const LatMerge *merge)
       g_autoptr (GFile) file = g_file_new_for_path (frame->path);
 
       /* One RAW file may hold several frames.  */
-      if (i == 0 || !frame->is_raw || !g_str_equal (frame->path, ((LatFrame *) merge->frames->pdata[i - 1])->path))
+      if (i == 0 || !frame->is_raw
+          || !g_str_equal (frame->path, ((LatFrame *) merge->frames->pdata[i - 1])->path))
         uris[count++] = g_file_get_uri (file);
     }
   return uris;
@@ -76,7 +77,12 @@ build_image (const LatMerge *merge, GimpImageBaseType type, gboolean from_files,
 
   g_autofree gchar *report = lat_merge_report (merge);
   g_auto (GStrv) uris = from_files ? file_uris (merge) : NULL;
-  lat_record_write (layer, &(LatRecord){ .files = uris, .candelas = merge->candelas, .black = lat_merge_black (merge), .contrast = lat_merge_contrast (merge), .wraps = merge->overlap > 0 },
+  lat_record_write (layer,
+                    &(LatRecord){ .files = uris,
+                                  .candelas = merge->candelas,
+                                  .black = lat_merge_black (merge),
+                                  .contrast = lat_merge_contrast (merge),
+                                  .wraps = merge->overlap > 0 },
                     merge->settings, report);
   gimp_image_insert_layer (image, layer, 0, 0);
   return image;

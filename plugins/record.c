@@ -25,9 +25,9 @@ lat_record_read (gint32 layer)
                       (guint) g_key_file_get_uint64 (keys, GROUP, "source", NULL),
                       g_key_file_get_string_list (keys, GROUP, "files", NULL, NULL),
                       g_key_file_get_double (keys, GROUP, "candelas", NULL),
- g_key_file_get_double (keys, GROUP, "black", NULL),
- g_key_file_get_double (keys, GROUP, "contrast", NULL),
- g_key_file_get_boolean (keys, GROUP, "wraps", NULL),
+                      g_key_file_get_double (keys, GROUP, "black", NULL),
+                      g_key_file_get_double (keys, GROUP, "contrast", NULL),
+                      g_key_file_get_boolean (keys, GROUP, "wraps", NULL),
                       g_key_file_get_double (keys, GROUP, "stops", NULL) };
 }
 

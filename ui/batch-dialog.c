@@ -117,8 +117,9 @@ plan (gpointer data)
   g_autoptr (LatBatchOptions) options = lat_batch_options_parse (text, NULL);
   GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self->window.dialog));
   lat_window_set_busy (&self->window, TRUE);
-  g_autoptr (GPtrArray) jobs = lat_batch_plan (entry_text (self, IN), *entry_text (self, OUT) ? entry_text (self, OUT) : NULL, options, self->batch->host,
-                                               &self->window.progress, &error);
+  g_autoptr (GPtrArray) jobs = lat_batch_plan (
+      entry_text (self, IN), *entry_text (self, OUT) ? entry_text (self, OUT) : NULL, options,
+      self->batch->host, &self->window.progress, &error);
   lat_window_set_busy (&self->window, FALSE);
   gtk_window_set_focus (GTK_WINDOW (self->window.dialog), focus);
   for (guint i = 0; jobs && i < jobs->len; i++)

@@ -157,7 +157,8 @@ add_finishing_box (GtkWidget *basic)
   GtkWidget *expander = gtk_expander_new (_ ("Finishing")), *box = gtk_vbox_new (FALSE, 4);
 
   gtk_expander_set_spacing (GTK_EXPANDER (expander), 4);
-  gtk_expander_set_expanded (GTK_EXPANDER (expander), g_object_get_data (G_OBJECT (basic), "finishing") != NULL);
+  gtk_expander_set_expanded (GTK_EXPANDER (expander),
+                             g_object_get_data (G_OBJECT (basic), "finishing") != NULL);
   g_signal_connect (expander, "notify::expanded", G_CALLBACK (on_finishing_toggled), basic);
   gtk_container_add (GTK_CONTAINER (expander), box);
   gtk_box_pack_start (GTK_BOX (basic), expander, FALSE, FALSE, 0);
@@ -192,7 +193,11 @@ lat_controls_add (GtkWidget *basic, GtkWidget *advanced, LatSettings *settings,
           g_ptr_array_add (controls, control);
           if (param->flags & LAT_FINISHING && !finishing)
             finishing = add_finishing_box (basic);
-          control->row = make_row (control, param->flags & LAT_ADVANCED ? advanced : param->flags & LAT_FINISHING ? finishing : basic,
+          control->row
+              = make_row (control,
+                          param->flags & LAT_ADVANCED    ? advanced
+                          : param->flags & LAT_FINISHING ? finishing
+                                                         : basic,
                           GTK_SIZE_GROUP (param->flags & LAT_ADVANCED ? advanced_labels : labels));
           g_object_set_data_full (G_OBJECT (control->row), "controls", g_ptr_array_ref (controls),
                                   (GDestroyNotify) g_ptr_array_unref);

@@ -67,7 +67,8 @@ is_still_at (gint descriptor, const gchar *path)
 {
   GStatBuf held, named;
 
-  return fstat (descriptor, &held) == 0 && g_lstat (path, &named) == 0 && held.st_dev == named.st_dev && held.st_ino == named.st_ino;
+  return fstat (descriptor, &held) == 0 && g_lstat (path, &named) == 0
+         && held.st_dev == named.st_dev && held.st_ino == named.st_ino;
 }
 
 /* The draft's name follows from the target's, so the next run reuses what a killed one left.
@@ -84,7 +85,8 @@ open_draft (const gchar *draft_path)
 
       const gboolean taken = flock (descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK,
                      stale = !taken && !is_still_at (descriptor, draft_path);
-      FILE *stream = taken || stale || ftruncate (descriptor, 0) != 0 ? NULL : fdopen (descriptor, "w+b");
+      FILE *stream
+          = taken || stale || ftruncate (descriptor, 0) != 0 ? NULL : fdopen (descriptor, "w+b");
       if (stream)
         return stream;
 
@@ -96,7 +98,8 @@ open_draft (const gchar *draft_path)
     }
 }
 
-/* What PATH leads to through symbolic links, whether or not that exists; NULL if they go in a circle. */
+/* What PATH leads to through symbolic links, whether or not that exists; NULL if they go in a
+ * circle. */
 static gchar *
 follow_links (const gchar *path)
 {
@@ -104,7 +107,8 @@ follow_links (const gchar *path)
 
   for (gint hops = 0; hops < MOST_LINKS; hops++)
     {
-      g_autofree gchar *link = g_file_read_link (target, NULL), *folder = g_path_get_dirname (target);
+      g_autofree gchar *link = g_file_read_link (target, NULL),
+                       *folder = g_path_get_dirname (target);
 
       if (!link)
         return target;
@@ -120,7 +124,8 @@ lat_draft_new (const gchar *path, GError **error)
 {
   g_autofree gchar *target = follow_links (path);
 
-  if (!target || (g_file_test (path, G_FILE_TEST_EXISTS) && !g_file_test (path, G_FILE_TEST_IS_REGULAR)))
+  if (!target
+      || (g_file_test (path, G_FILE_TEST_EXISTS) && !g_file_test (path, G_FILE_TEST_IS_REGULAR)))
     {
       lat_fail_write (error, path, _ ("it is not a regular file"));
       return NULL;
@@ -137,7 +142,8 @@ lat_draft_new (const gchar *path, GError **error)
     }
 
   LatDraft *draft = g_new (LatDraft, 1);
-  *draft = (LatDraft){ g_strdup (path), g_steal_pointer (&target), g_steal_pointer (&draft_path), stream };
+  *draft = (LatDraft){ g_strdup (path), g_steal_pointer (&target), g_steal_pointer (&draft_path),
+                       stream };
   return draft;
 }
 

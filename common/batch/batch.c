@@ -73,14 +73,17 @@ check_not_a_source (const GPtrArray *jobs, const gchar *output, GError **error)
 {
   GStatBuf status;
   /* The output folder is not read, so only a link can lead from it to a source.  */
-  const gboolean linked = g_lstat (output, &status) == 0 && (S_ISLNK (status.st_mode) || status.st_nlink > 1);
+  const gboolean linked
+      = g_lstat (output, &status) == 0 && (S_ISLNK (status.st_mode) || status.st_nlink > 1);
 
   for (guint i = 0; linked && i < jobs->len; i++)
     {
-      const GPtrArray *paths = ((LatJob *) jobs->pdata[i])->paths, *twins = ((LatJob *) jobs->pdata[i])->twins;
+      const GPtrArray *paths = ((LatJob *) jobs->pdata[i])->paths,
+                      *twins = ((LatJob *) jobs->pdata[i])->twins;
 
       for (guint k = 0; k < paths->len; k++)
-        if (lat_same_file (paths->pdata[k], output) || (twins && lat_same_file (twins->pdata[k], output)))
+        if (lat_same_file (paths->pdata[k], output)
+            || (twins && lat_same_file (twins->pdata[k], output)))
           return lat_fail_write (error, output, _ ("it is one of the source files"));
     }
   return TRUE;
@@ -111,7 +114,8 @@ run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due, const gch
       = ((LatBatchSettings *) options->batch->values)->series ? g_new0 (LatHeld, 1) : NULL;
   g_autoptr (GString) notes = g_string_new (NULL);
   Pace pace = { batch, 0, due->len, 0 };
-  LatDeveloper developer = { options, batch->host, held, &(LatProgress){ report_pace, &pace }, notes, NULL };
+  LatDeveloper developer
+      = { options, batch->host, held, &(LatProgress){ report_pace, &pace }, notes, NULL };
   gboolean going = !held || lead_series (&developer, all, error);
   g_autoptr (LatFetch) next = going ? lat_fetch_start (due->pdata[0]) : NULL;
 
@@ -145,7 +149,10 @@ run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due, const gch
           tell (batch, LAT_NEWS_FAILED, current->job, cause->message);
         }
       if (going)
-        record (batch, &(LatEnding){ current->job, cause ? LAT_FATE_FAILED : LAT_FATE_WRITTEN, current->paths, notes->str, cause ? cause->message : NULL, (gdouble) (g_get_monotonic_time () - start) / G_USEC_PER_SEC });
+        record (batch,
+                &(LatEnding){ current->job, cause ? LAT_FATE_FAILED : LAT_FATE_WRITTEN,
+                              current->paths, notes->str, cause ? cause->message : NULL,
+                              (gdouble) (g_get_monotonic_time () - start) / G_USEC_PER_SEC });
     }
   if (held)
     g_free (held->pin);
@@ -167,15 +174,17 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
   const LatBatchSettings *own = options->batch->values;
 
   if (!*in_folder || (!*out_folder && !own->dry_run))
-    return lat_fail (error, LAT_ERROR_OPTION, _ ("The argument '%s' is empty; it must name a folder."), *in_folder ? "out-folder" : "in-folder");
+    return lat_fail (error, LAT_ERROR_OPTION,
+                     _ ("The argument '%s' is empty; it must name a folder."),
+                     *in_folder ? "out-folder" : "in-folder");
   if (!own->dry_run && lat_same_file (in_folder, out_folder))
     return lat_fail_write (
         error, out_folder,
         _ ("it is the input folder; choose another, so that no source is overwritten"));
 
-  g_autoptr (GPtrArray) jobs
-      = lat_batch_plan (in_folder, *out_folder ? out_folder : NULL, options, batch->host, &batch->progress, error),
-      due = g_ptr_array_new ();
+  g_autoptr (GPtrArray) jobs = lat_batch_plan (in_folder, *out_folder ? out_folder : NULL, options,
+                                               batch->host, &batch->progress, error),
+                        due = g_ptr_array_new ();
   if (!jobs)
     return FALSE;
   if (jobs->len == 0)
@@ -193,7 +202,8 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
       if (own->dry_run)
         tell (batch, LAT_NEWS_LISTED, job, files);
       batch->n_skipped += !own->dry_run;
-      record (batch, &(LatEnding){ job, own->dry_run ? LAT_FATE_LISTED : LAT_FATE_SKIPPED, job->paths, job->note, NULL, 0 });
+      record (batch, &(LatEnding){ job, own->dry_run ? LAT_FATE_LISTED : LAT_FATE_SKIPPED,
+                                   job->paths, job->note, NULL, 0 });
     }
   return due->len == 0
          || (prepare_folder (out_folder, error)

@@ -16,8 +16,14 @@ typedef enum
 typedef struct
 {
   const LatJob *job;
-  enum { LAT_FATE_LISTED, LAT_FATE_SKIPPED, LAT_FATE_WRITTEN, LAT_FATE_FAILED } fate;
-  const GPtrArray *frames; /* the paths that were used */
+  enum
+  {
+    LAT_FATE_LISTED,
+    LAT_FATE_SKIPPED,
+    LAT_FATE_WRITTEN,
+    LAT_FATE_FAILED
+  } fate;
+  const GPtrArray *frames;    /* the paths that were used */
   const gchar *notes, *error; /* or NULL */
   gdouble seconds;
 } LatEnding;
@@ -27,7 +33,7 @@ typedef struct
   LatHostLoader host;
   void (*tell) (gpointer data, LatNews news, const gchar *text);
   void (*record) (gpointer data, const LatEnding *ending); /* or NULL */
-  LatProgress progress; /* its data goes to those two as well */
+  LatProgress progress;                                    /* its data goes to those two as well */
   gint n_written, n_skipped, n_failed;
 } LatBatch;
 

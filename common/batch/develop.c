@@ -6,7 +6,7 @@ gboolean
 lat_is_lone_hdr (const GPtrArray *files)
 {
   return files->len == 1 && ((LatFile *) files->pdata[0])->header.floating
- && ((LatFile *) files->pdata[0])->header.format != LAT_FORMAT_RAW;
+         && ((LatFile *) files->pdata[0])->header.format != LAT_FORMAT_RAW;
 }
 
 static gboolean
@@ -96,7 +96,9 @@ lat_develop (const LatDeveloper *developer, const GPtrArray *files, GPtrArray *f
   const LatBatchSettings *own = options->batch->values;
   LatExport how = { .format = own->format,
                     .quality = own->quality,
-                    .tags_from = ((LatFile *) files->pdata[0])->path, .mark = developer->mark, .notes = developer->notes };
+                    .tags_from = ((LatFile *) files->pdata[0])->path,
+                    .mark = developer->mark,
+                    .notes = developer->notes };
   const gboolean lone
       = lat_is_lone_hdr (files),
       fused = !lone && ((LatMergeSettings *) options->merge->values)->result == LAT_RESULT_FUSION;

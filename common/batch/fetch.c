@@ -16,7 +16,8 @@ read_paths (LatFetch *self, const GPtrArray *paths)
   gboolean needs_host = FALSE;
 
   self->paths = paths;
-  self->files = lat_bracket_inspect ((const gchar *const *) paths->pdata, (gint) paths->len, &self->error);
+  self->files
+      = lat_bracket_inspect ((const gchar *const *) paths->pdata, (gint) paths->len, &self->error);
   for (guint i = 0; self->files && i < self->files->len; i++)
     needs_host |= lat_file_needs_host (self->files->pdata[i]);
   if (self->files && !needs_host && !lat_is_lone_hdr (self->files))
@@ -31,7 +32,8 @@ fetch (gpointer data)
   read_paths (self, self->job->paths);
   if (self->error && self->job->twins)
     {
-      self->note = g_strdup_printf (_ ("%s The files of the other format were used."), self->error->message);
+      self->note = g_strdup_printf (_ ("%s The files of the other format were used."),
+                                    self->error->message);
       clear_read (self);
       read_paths (self, self->job->twins);
     }

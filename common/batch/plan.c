@@ -1,5 +1,5 @@
-/* A picture is named after its bracket's first file.  Where that name is another bracket's, it gains a
- * part of its own mark; so no name depends on how other brackets fared, or on the shard.  */
+/* A picture is named after its bracket's first file.  Where that name is another bracket's, it
+ * gains a part of its own mark; so no name depends on how other brackets fared, or on the shard. */
 #include "batch/plan.h"
 
 #include "formats/metadata.h"
@@ -20,7 +20,8 @@ free_job (gpointer data)
   g_free (job);
 }
 
-/* Of each file's name and last bytes.  Tags come first in most files, so rating one changes nothing. */
+/* Of each file's name and last bytes.  Tags come first in most files, so rating one changes
+ * nothing. */
 static gchar *
 mark_of (const GPtrArray *paths)
 {
@@ -34,7 +35,8 @@ mark_of (const GPtrArray *paths)
 
       g_checksum_update (sum, (const guchar *) name, (gssize) strlen (name) + 1);
       if (bytes)
-        g_checksum_update (sum, (const guchar *) g_bytes_get_data (bytes, NULL) + size - tail, (gssize) tail);
+        g_checksum_update (sum, (const guchar *) g_bytes_get_data (bytes, NULL) + size - tail,
+                           (gssize) tail);
     }
   return g_strndup (g_checksum_get_string (sum), MARK_LENGTH);
 }
@@ -69,10 +71,12 @@ standing_of (const gchar *out_folder, const gchar *name, const LatJob *job, gboo
 
 /* JOB is the NTH with its STEM, from 1.  */
 static void
-name_job (LatJob *job, const gchar *out_folder, const gchar *stem, guint nth, const gchar *extension)
+name_job (LatJob *job, const gchar *out_folder, const gchar *stem, guint nth,
+          const gchar *extension)
 {
   g_autofree gchar *own = g_strdup_printf ("%s-%.*s.%s", stem, SUFFIX_LENGTH, job->mark, extension),
-                   *plain = g_strdup_printf ("%s.%s", stem, extension), *numbered = g_strdup_printf ("%s-%u.%s", stem, nth, extension);
+                   *plain = g_strdup_printf ("%s.%s", stem, extension),
+                   *numbered = g_strdup_printf ("%s-%u.%s", stem, nth, extension);
   const Standing standing = standing_of (out_folder, plain, job, nth == 1);
 
   job->done = TRUE;
@@ -114,7 +118,12 @@ lat_batch_plan (const gchar *in_folder, const gchar *out_folder, const LatBatchO
 
       if (!count)
         g_hash_table_insert (stems, g_steal_pointer (&folded), count = g_new0 (guint, 1));
-      *job = (LatJob){ g_ptr_array_ref (group->paths), group->twins ? g_ptr_array_ref (group->twins) : NULL, group->note, mark_of (group->paths), NULL, FALSE };
+      *job = (LatJob){ g_ptr_array_ref (group->paths),
+                       group->twins ? g_ptr_array_ref (group->twins) : NULL,
+                       group->note,
+                       mark_of (group->paths),
+                       NULL,
+                       FALSE };
       name_job (job, out_folder, stem, ++*count, extension);
       g_ptr_array_add (jobs, job);
     }

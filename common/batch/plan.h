@@ -14,8 +14,9 @@ typedef struct
 } LatJob;
 
 /* An array of LatJob, for every shard.  OUT_FOLDER may be NULL.  */
-GPtrArray *lat_batch_plan (const gchar *in_folder, const gchar *out_folder, const LatBatchOptions *options,
-                           LatHostLoader host, const LatProgress *progress, GError **error);
+GPtrArray *lat_batch_plan (const gchar *in_folder, const gchar *out_folder,
+                           const LatBatchOptions *options, LatHostLoader host,
+                           const LatProgress *progress, GError **error);
 
 /* The job's files by their names alone, for people to read.  */
 gchar *lat_job_describe (const LatJob *job);

@@ -75,7 +75,9 @@ is_first_visit (const Walk *walk, const gchar *folder)
   GStatBuf status;
 
   return g_stat (folder, &status) != 0
-         || g_hash_table_add (walk->visited, g_strdup_printf ("%" G_GUINT64_FORMAT " %" G_GUINT64_FORMAT, (guint64) status.st_dev, (guint64) status.st_ino));
+         || g_hash_table_add (walk->visited,
+                              g_strdup_printf ("%" G_GUINT64_FORMAT " %" G_GUINT64_FORMAT,
+                                               (guint64) status.st_dev, (guint64) status.st_ino));
 }
 
 static gint
@@ -106,14 +108,21 @@ walk_folder (const Walk *walk, const gchar *folder, GError **error)
       const gchar *path = paths->pdata[i];
 
       /* A folder that cannot be entered is listed, so that it fails by name.  */
-      if (g_file_test (path, G_FILE_TEST_IS_DIR) ? is_first_visit (walk, path) && !walk_folder (walk, path, NULL) : lat_file_is_picture (path))
-        g_array_append_vals (walk->entries, &(LatEntry){ .path = g_strdup (path), .sort_key = sort_key_of (path), .number = last_number_in (path) }, 1);
+      if (g_file_test (path, G_FILE_TEST_IS_DIR)
+              ? is_first_visit (walk, path) && !walk_folder (walk, path, NULL)
+              : lat_file_is_picture (path))
+        g_array_append_vals (walk->entries,
+                             &(LatEntry){ .path = g_strdup (path),
+                                          .sort_key = sort_key_of (path),
+                                          .number = last_number_in (path) },
+                             1);
     }
   return TRUE;
 }
 
 GArray *
-lat_card_list (const gchar *folder, const gchar *skipped, const LatProgress *progress, GError **error)
+lat_card_list (const gchar *folder, const gchar *skipped, const LatProgress *progress,
+               GError **error)
 {
   g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (LatEntry));
   g_autoptr (GHashTable) visited = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);

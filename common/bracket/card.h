@@ -13,7 +13,8 @@ typedef struct
 
 /* An array of LatEntry, in the order of their names.  The folder SKIPPED, which may be NULL, is not
  * entered.  */
-GArray *lat_card_list (const gchar *folder, const gchar *skipped, const LatProgress *progress, GError **error);
+GArray *lat_card_list (const gchar *folder, const gchar *skipped, const LatProgress *progress,
+                       GError **error);
 
 /* twins.c: leaves one entry for each shot: a readable one, and of those the least or the most
  * processed.  */

@@ -32,10 +32,16 @@ lat_glimpse (const LatFile *file, LatHostLoader host, gboolean cheaply)
   if (!frame)
     return NULL;
 
-  g_autoptr (LatPlane) green = lat_frame_reduce (frame, 1, MAX (MIN (frame->width, frame->height) / (4 * SIDE), 1), NULL);
+  g_autoptr (LatPlane) green
+      = lat_frame_reduce (frame, 1, MAX (MIN (frame->width, frame->height) / (4 * SIDE), 1), NULL);
   /* A thumbnail of another shape has black bars above and below.  */
-  const gint rows = file->header.width ? (gint) CLAMP ((gint64) green->width * file->header.height / file->header.width, 1, green->height) : green->height;
-  g_autoptr (LatPlane) small = lat_resize (&(LatPlane){ green->width, rows, lat_plane_row (green, (green->height - rows) / 2) }, SIDE, SIDE);
+  const gint rows
+      = file->header.width ? (gint) CLAMP (
+            (gint64) green->width * file->header.height / file->header.width, 1, green->height)
+                           : green->height;
+  g_autoptr (LatPlane) small = lat_resize (
+      &(LatPlane){ green->width, rows, lat_plane_row (green, (green->height - rows) / 2) }, SIDE,
+      SIDE);
   LatGlimpse *glimpse = g_new (LatGlimpse, 1);
 
   LAT_EACH (i, small)
@@ -59,12 +65,14 @@ likeness_at (const LatGlimpse *a, const LatGlimpse *b, gint dx, gint dy)
   for (gint y = MAX (-dy, 0); y + reach < SIDE - MAX (dy, 0); y++)
     for (gint k = 0; k < 2; k++)
       {
-        const guint16 *p = a->codes[y], *q = b->codes[y + dy], *next_p = k ? p + reach : a->codes[y + reach],
+        const guint16 *p = a->codes[y], *q = b->codes[y + dy],
+                      *next_p = k ? p + reach : a->codes[y + reach],
                       *next_q = k ? q + reach : b->codes[y + dy + reach];
 
         for (gint x = MAX (-dx, 0); x + reach < SIDE - MAX (dx, 0); x++)
           {
-            const gint one = next_p[x] - p[x], other = next_q[x + dx] - q[x + dx], seen = MIN (ABS (one), ABS (other)) > VISIBLE_STEP;
+            const gint one = next_p[x] - p[x], other = next_q[x + dx] - q[x + dx],
+                       seen = MIN (ABS (one), ABS (other)) > VISIBLE_STEP;
 
             n_alike += (one ^ other) >= 0 ? seen : -seen;
             n_seen += seen;

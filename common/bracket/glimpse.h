@@ -10,11 +10,12 @@ typedef struct
 {
   guint16 codes[LAT_GLIMPSE_SIDE][LAT_GLIMPSE_SIDE]; /* of green, as the file is stored */
   gfloat ranked[LAT_GLIMPSE_RANKS];
-  gfloat stops; /* of its mean */
+  gfloat stops;   /* of its mean */
   gboolean blank; /* nearly all black or white */
 } LatGlimpse;
 
-/* From the thumbnail that FILE holds; or unless CHEAPLY, from its pixels.  NULL if neither can be had. */
+/* From the thumbnail that FILE holds; or unless CHEAPLY, from its pixels.  NULL if neither can be
+ * had. */
 LatGlimpse *lat_glimpse (const LatFile *file, LatHostLoader host, gboolean cheaply);
 
 /* Up to 1 for one scene at any exposures; NaN if there is too little to see.  */

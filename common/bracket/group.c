@@ -1,5 +1,5 @@
-/* Shots are sorted into streams, one for each camera, size and kind of light, and each stream is cut
- * into brackets.  */
+/* Shots are sorted into streams, one for each camera, size and kind of light, and each stream is
+ * cut into brackets.  */
 #include "bracket/group.h"
 
 #include "base/parallel.h"
@@ -21,7 +21,9 @@ typedef struct
 static gboolean
 is_complete (const LatFile *file)
 {
-  return file->header.n_frames > 1 || (file->header.floating && (file->tags.seconds == 0 || file->header.format == LAT_FORMAT_RAW));
+  return file->header.n_frames > 1
+         || (file->header.floating
+             && (file->tags.seconds == 0 || file->header.format == LAT_FORMAT_RAW));
 }
 
 static void
@@ -31,10 +33,16 @@ set_times (Shot *shots, guint count)
 
   for (guint i = 0; i < count; i++)
     {
-      const gdouble jump = i > 0 && shots[i].clue.tags && shots[i - 1].clue.tags ? lat_clock_jump (&shots[i - 1].clue, &shots[i].clue) : 0;
+      const gdouble jump = i > 0 && shots[i].clue.tags && shots[i - 1].clue.tags
+                               ? lat_clock_jump (&shots[i - 1].clue, &shots[i].clue)
+                               : 0;
 
-      correction = i > 0 && shots[i].clue.number == shots[i - 1].clue.number + 1 ? correction + fmax (-jump, 0) : 0;
-      shots[i].time = last = shots[i].clue.tags && shots[i].clue.tags->taken > 0 ? shots[i].clue.tags->taken + correction : last;
+      correction = i > 0 && shots[i].clue.number == shots[i - 1].clue.number + 1
+                       ? correction + fmax (-jump, 0)
+                       : 0;
+      shots[i].time = last = shots[i].clue.tags && shots[i].clue.tags->taken > 0
+                                 ? shots[i].clue.tags->taken + correction
+                                 : last;
     }
 }
 
@@ -44,18 +52,22 @@ pixels_of (const Shot *shot)
   return (gint64) shot->entry->file->header.width * shot->entry->file->header.height;
 }
 
-/* A frame that has lost its tags goes with the file before it, or else after it, that has its size. */
+/* A frame that has lost its tags goes with the file before it, or else after it, that has its size.
+ */
 static const Shot *
 camera_of (const Shot *shots, gint count, gint i)
 {
   const LatTags *own = shots[i].clue.tags;
 
   for (gint k = i - 1; !own->model && own->taken == 0 && k <= i + 1; k += 2)
-    if (k >= 0 && k < count && shots[k].clue.tags && shots[k].clue.tags->model && pixels_of (&shots[k]) == pixels_of (&shots[i]))
+    if (k >= 0 && k < count && shots[k].clue.tags && shots[k].clue.tags->model
+        && pixels_of (&shots[k]) == pixels_of (&shots[i]))
       {
         const gint beyond = 2 * i - k;
 
-        if (beyond < 0 || beyond >= count || !shots[beyond].clue.tags || shots[beyond].clue.tags->model || pixels_of (&shots[beyond]) != pixels_of (&shots[i]))
+        if (beyond < 0 || beyond >= count || !shots[beyond].clue.tags
+            || shots[beyond].clue.tags->model
+            || pixels_of (&shots[beyond]) != pixels_of (&shots[i]))
           return &shots[k];
       }
   return &shots[i];
@@ -75,7 +87,9 @@ set_streams (Shot *shots, gint count)
         continue;
 
       const LatTags *camera = camera_of (shots, count, i)->clue.tags;
-      gchar *key = g_strdup_printf ("%p %p %d %" G_GINT64_FORMAT, (gconstpointer) camera->model, (gconstpointer) camera->serial, file->tags.flash, pixels_of (&shots[i]));
+      gchar *key = g_strdup_printf ("%p %p %d %" G_GINT64_FORMAT, (gconstpointer) camera->model,
+                                    (gconstpointer) camera->serial, file->tags.flash,
+                                    pixels_of (&shots[i]));
       const Shot *first = g_hash_table_lookup (firsts, key);
       shots[i].stream = first ? first->stream : i;
       g_hash_table_insert (firsts, key, &shots[i]);
@@ -116,7 +130,9 @@ static void
 look_at (const Looking *job, gint i, LatHostLoader host)
 {
   if (!job->clues[i].glimpse)
-    job->clues[i].glimpse = lat_glimpse (job->shots[i].entry->file, host, !job->thoroughly && (gdouble) pixels_of (&job->shots[i]) > CHEAP_PIXELS);
+    job->clues[i].glimpse
+        = lat_glimpse (job->shots[i].entry->file, host,
+                       !job->thoroughly && (gdouble) pixels_of (&job->shots[i]) > CHEAP_PIXELS);
 }
 
 static void
@@ -128,7 +144,8 @@ look_unaided (gpointer data, gint index)
 }
 
 static gboolean
-look_at_all (Looking *job, gint count, LatHostLoader host, const LatProgress *progress, GError **error)
+look_at_all (Looking *job, gint count, LatHostLoader host, const LatProgress *progress,
+             GError **error)
 {
   const gint at_once = 4 * lat_thread_count ();
 
@@ -148,7 +165,8 @@ look_at_all (Looking *job, gint count, LatHostLoader host, const LatProgress *pr
 
 /* Each group takes the index of its first shot.  */
 static gboolean
-cut_stream (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress, GError **error)
+cut_stream (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress,
+            GError **error)
 {
   g_autofree LatClue *clues = g_new (LatClue, count);
   g_autofree gboolean *starts = g_new0 (gboolean, count);
@@ -172,8 +190,8 @@ cut_stream (Shot *shots, gint count, LatHostLoader host, const LatProgress *prog
   return going;
 }
 
-/* Cameras shoot odd numbers of frames, unless the card's other brackets show otherwise.  SIZES are the
- * groups', and LENGTHS how many groups have each size.  */
+/* Cameras shoot odd numbers of frames, unless the card's other brackets show otherwise.  SIZES are
+ * the groups', and LENGTHS how many groups have each size.  */
 static gboolean
 lacks_a_frame (const Shot *member, const gint *sizes, const gint *lengths)
 {
@@ -207,8 +225,12 @@ place_unreadable (Shot *shots, gint count)
           continue;
         }
 
-      const Shot *host = before && ((after && before->group == after->group) || lacks_a_frame (before, sizes, lengths)) ? before
-                         : lacks_a_frame (after, sizes, lengths) ? after : NULL;
+      const Shot *host = before
+                                 && ((after && before->group == after->group)
+                                     || lacks_a_frame (before, sizes, lengths))
+                             ? before
+                         : lacks_a_frame (after, sizes, lengths) ? after
+                                                                 : NULL;
       if (!host || sizes[host->group] >= count)
         continue;
       shots[i].group = host->group;
@@ -219,7 +241,8 @@ place_unreadable (Shot *shots, gint count)
 }
 
 static gboolean
-find_brackets (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress, GError **error)
+find_brackets (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress,
+               GError **error)
 {
   set_streams (shots, count);
   qsort (shots, count, sizeof *shots, by_stream);
@@ -251,10 +274,14 @@ why_alone (const Shot *shots, gint count, gint i, LatGroup *const *by_id)
 {
   const LatTags *tags = shots[i].clue.tags;
 
-  for (gint k = MAX (i - 3, 0); tags && (tags->flash || tags->blend) && k <= MIN (i + 3, count - 1); k++)
-    if (by_id[shots[k].group]->paths->len > 1 && fabs (shots[k].time - shots[i].time) <= NEARBY_SECONDS)
-      return tags->blend ? _ ("The camera blended this picture itself, so it was not merged with the bracket beside it.")
-                         : _ ("The flash fired for this frame, so it was not merged with the bracket beside it.");
+  for (gint k = MAX (i - 3, 0); tags && (tags->flash || tags->blend) && k <= MIN (i + 3, count - 1);
+       k++)
+    if (by_id[shots[k].group]->paths->len > 1
+        && fabs (shots[k].time - shots[i].time) <= NEARBY_SECONDS)
+      return tags->blend ? _ ("The camera blended this picture itself, so it was not merged with "
+                              "the bracket beside it.")
+                         : _ ("The flash fired for this frame, so it was not merged with the "
+                              "bracket beside it.");
   return NULL;
 }
 
@@ -282,7 +309,8 @@ gather (const Shot *shots, gint count)
       LatGroup *group = by_id[shots[i].group];
 
       if (group->twins)
-        g_ptr_array_add (group->twins, g_strdup (shots[i].entry->twin ? shots[i].entry->twin : shots[i].entry->path));
+        g_ptr_array_add (group->twins, g_strdup (shots[i].entry->twin ? shots[i].entry->twin
+                                                                      : shots[i].entry->path));
       if (group->paths->len == 1)
         group->note = why_alone (shots, count, i, by_id);
     }
@@ -290,7 +318,8 @@ gather (const Shot *shots, gint count)
 }
 
 GPtrArray *
-lat_group_card (const gchar *folder, const LatGrouping *how, const LatProgress *progress, GError **error)
+lat_group_card (const gchar *folder, const LatGrouping *how, const LatProgress *progress,
+                GError **error)
 {
   g_autoptr (GArray) entries = lat_card_list (folder, how->skipped, progress, error);
 
@@ -304,7 +333,10 @@ lat_group_card (const gchar *folder, const LatGrouping *how, const LatProgress *
     {
       LatEntry *entry = &g_array_index (entries, LatEntry, i);
 
-      shots[i] = (Shot){ .entry = entry, .clue = { entry->file ? &entry->file->tags : NULL, entry->number, NULL }, .index = i, .group = i };
+      shots[i] = (Shot){ .entry = entry,
+                         .clue = { entry->file ? &entry->file->tags : NULL, entry->number, NULL },
+                         .index = i,
+                         .group = i };
     }
   set_times (shots, count);
   if (how->count == 0 && !find_brackets (shots, count, how->host, progress, error))

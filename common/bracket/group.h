@@ -5,8 +5,8 @@
 
 typedef struct
 {
-  GPtrArray *paths; /* in the order in which they were shot */
-  GPtrArray *twins; /* the same shots in their other format, or NULL if none has one */
+  GPtrArray *paths;  /* in the order in which they were shot */
+  GPtrArray *twins;  /* the same shots in their other format, or NULL if none has one */
   const gchar *note; /* why it stands alone; or NULL */
 } LatGroup;
 
@@ -20,4 +20,5 @@ typedef struct
 
 /* An array of LatGroup.  A file that cannot be read stays with the bracket it seems to belong to,
  * which then fails by name.  */
-GPtrArray *lat_group_card (const gchar *folder, const LatGrouping *how, const LatProgress *progress, GError **error);
+GPtrArray *lat_group_card (const gchar *folder, const LatGrouping *how, const LatProgress *progress,
+                           GError **error);

@@ -73,7 +73,8 @@ decode (const LatFile *file, LatHostLoader host, gboolean rough, GError **error)
   if (header->format == LAT_FORMAT_RAW)
     return lat_raw_load (file->path, file->shot, file->balance, rough, error);
   if (header->format == LAT_FORMAT_JPEG)
-    return lat_jpeg_load (file->path, &file->tags, rough && MIN (header->width, header->height) >= 512 ? 8 : 1, error);
+    return lat_jpeg_load (file->path, &file->tags,
+                          rough && MIN (header->width, header->height) >= 512 ? 8 : 1, error);
 
   g_autoptr (LatPicture) picture = lat_file_load_picture (file, host, &storage, error);
   return picture ? lat_frame_from_stored (file->path, picture, &storage, error) : NULL;
@@ -90,7 +91,11 @@ LatFrame *
 lat_file_load (const LatFile *file, LatHostLoader host, gboolean rough, GError **error)
 {
   g_autoptr (LatFrame) stored = decode (file, host, rough, error);
-  LatFrame *frame = stored ? lat_frame_turned (stored, is_read_as_stored (file->header.format) && !rough ? file->tags.orientation : 1, FALSE, error) : NULL;
+  LatFrame *frame
+      = stored ? lat_frame_turned (
+            stored, is_read_as_stored (file->header.format) && !rough ? file->tags.orientation : 1,
+            FALSE, error)
+               : NULL;
 
   if (!frame)
     return NULL;

@@ -1,6 +1,7 @@
 /* Every way to cut the sequence is given a cost, and dynamic programming finds the cheapest.  A
- * bracket costs 1.  Each thing that speaks against some shots' being one bracket adds to their cost:
- * other scenes, a pause, a repeated exposure, the camera's own counting.  No one sign decides.  */
+ * bracket costs 1.  Each thing that speaks against some shots' being one bracket adds to their
+ * cost: other scenes, a pause, a repeated exposure, the camera's own counting.  No one sign
+ * decides.  */
 #include "bracket/sequence.h"
 
 #include "base/limits.h"
@@ -9,18 +10,18 @@
 #define LONE_SHOT 1.2
 #define PAIR 0.3
 #define OTHER_SCENE 4.0
-#define COUNTED_ANEW 3.0   /* the camera's sequence number starts again */
-#define COUNTED_ON (-0.5)  /* or goes on */
-#define MODE_CHANGED 1.5   /* it was bracketing for only one of the two */
+#define COUNTED_ANEW 3.0  /* the camera's sequence number starts again */
+#define COUNTED_ON (-0.5) /* or goes on */
+#define MODE_CHANGED 1.5  /* it was bracketing for only one of the two */
 #define REPEATED_EXPOSURE 2.5
 #define LOOKS_REPEATED 0.9 /* where no tag tells; phones brighten what they underexposed */
 #define BOTH_BLANK 0.1
 #define EXPOSURE_AT_LIMIT 0.6
-#define REPEATED_TAG 0.8   /* of two that look different */
+#define REPEATED_TAG 0.8 /* of two that look different */
 #define CROWDED_EXPOSURE 1.2
 #define ODD_ORDER 0.7
 #define UNEVEN_STEPS 0.3
-#define ODD_PAUSE 0.9      /* for each doubling, past twice the others */
+#define ODD_PAUSE 0.9 /* for each doubling, past twice the others */
 #define PAUSE_TO_TURN 0.05
 #define HOPELESS 20
 
@@ -36,11 +37,13 @@ tagged_step (const LatClue *a, const LatClue *b)
 
   if (from->seconds <= 0 || to->seconds <= 0)
     return NAN;
-  return log2 (to->seconds / from->seconds * (from->iso > 0 && to->iso > 0 ? to->iso / from->iso : 1)
-               * (from->aperture > 0 && to->aperture > 0 ? pow (from->aperture / to->aperture, 2) : 1));
+  return log2 (
+      to->seconds / from->seconds * (from->iso > 0 && to->iso > 0 ? to->iso / from->iso : 1)
+      * (from->aperture > 0 && to->aperture > 0 ? pow (from->aperture / to->aperture, 2) : 1));
 }
 
-/* Stops from A to B, by the tags unless the pictures contradict them; exactly 0 for one exposure.  */
+/* Stops from A to B, by the tags unless the pictures contradict them; exactly 0 for one exposure.
+ */
 static gdouble
 step_between (const LatClue *a, const LatClue *b)
 {
@@ -54,10 +57,14 @@ step_between (const LatClue *a, const LatClue *b)
 gdouble
 lat_clock_jump (const LatClue *a, const LatClue *b)
 {
-  const gdouble apart = b->tags->taken - a->tags->taken, jump = HALF_HOUR * round (apart / HALF_HOUR);
+  const gdouble apart = b->tags->taken - a->tags->taken,
+                jump = HALF_HOUR * round (apart / HALF_HOUR);
 
-  return a->tags->taken > 0 && b->tags->taken > 0 && a->number >= 0 && b->number == a->number + 1 && fabs (jump) <= 86400
-                 && fabs (apart - jump) <= 10 + fmax (a->tags->seconds, b->tags->seconds) ? jump : 0;
+  return a->tags->taken > 0 && b->tags->taken > 0 && a->number >= 0 && b->number == a->number + 1
+                 && fabs (jump) <= 86400
+                 && fabs (apart - jump) <= 10 + fmax (a->tags->seconds, b->tags->seconds)
+             ? jump
+             : 0;
 }
 
 /* Cameras stamp the start of an exposure or its end.  0 if the times are unknown.  */
@@ -66,11 +73,13 @@ pause_between (const LatClue *a, const LatClue *b)
 {
   if (a->tags->taken == 0 || b->tags->taken == 0)
     return 0;
-  return fmax (fabs (b->tags->taken - a->tags->taken - lat_clock_jump (a, b)) - fmax (a->tags->seconds, b->tags->seconds), 0);
+  return fmax (fabs (b->tags->taken - a->tags->taken - lat_clock_jump (a, b))
+                   - fmax (a->tags->seconds, b->tags->seconds),
+               0);
 }
 
-/* Of shots I - 1 and I; or if they are too far apart to tell, of the pair about them that is nearest
- * in exposure.  */
+/* Of shots I - 1 and I; or if they are too far apart to tell, of the pair about them that is
+ * nearest in exposure.  */
 static gdouble
 likeness_across (const LatClue *clues, gint count, gint i)
 {
@@ -81,7 +90,8 @@ likeness_across (const LatClue *clues, gint count, gint i)
   for (gint k = -LOOK_AROUND; !(direct > 0.7) && k <= LOOK_AROUND; k++)
     {
       const gint a = i - 1 + MIN (k, 0), b = i + MAX (k, 0);
-      const gdouble apart = a >= 0 && b < count ? fabs (step_between (&clues[a], &clues[b])) : INFINITY;
+      const gdouble apart
+          = a >= 0 && b < count ? fabs (step_between (&clues[a], &clues[b])) : INFINITY;
 
       if (apart < least - 1)
         {
@@ -90,7 +100,9 @@ likeness_across (const LatClue *clues, gint count, gint i)
           nearest[1] = b;
         }
     }
-  return nearest[1] - nearest[0] > 1 ? fmax (direct, lat_glimpse_likeness (clues[nearest[0]].glimpse, clues[nearest[1]].glimpse)) : direct;
+  return nearest[1] - nearest[0] > 1 ? fmax (
+             direct, lat_glimpse_likeness (clues[nearest[0]].glimpse, clues[nearest[1]].glimpse))
+                                     : direct;
 }
 
 /* Of keeping shots I - 1 and I together.  */
@@ -98,14 +110,19 @@ static gdouble
 link_cost (const LatClue *clues, gint count, gint i)
 {
   const LatTags *a = clues[i - 1].tags, *b = clues[i].tags;
-  const gdouble likeness = likeness_across (clues, count, i), pause = pause_between (&clues[i - 1], &clues[i]);
-  gdouble cost = 0.04 * log2 (fmax (pause / QUICK_SECONDS, 1)) + 4 * lat_smoothstep (240, 900, (gfloat) pause);
+  const gdouble likeness = likeness_across (clues, count, i),
+                pause = pause_between (&clues[i - 1], &clues[i]);
+  gdouble cost = 0.04 * log2 (fmax (pause / QUICK_SECONDS, 1))
+                 + 4 * lat_smoothstep (240, 900, (gfloat) pause);
 
   if (!isnan (likeness))
     cost += OTHER_SCENE * lat_smoothstep (0.7f, 0.4f, (gfloat) likeness);
   if (a->sequence > 0 && b->sequence > 0)
-    cost += b->sequence == a->sequence + 1 ? COUNTED_ON : b->sequence < a->sequence ? COUNTED_ANEW : 0;
-  return cost + (a->bracketing != b->bracketing && a->seconds > 0 && b->seconds > 0 ? MODE_CHANGED : 0);
+    cost += b->sequence == a->sequence + 1 ? COUNTED_ON
+            : b->sequence < a->sequence    ? COUNTED_ANEW
+                                           : 0;
+  return cost
+         + (a->bracketing != b->bracketing && a->seconds > 0 && b->seconds > 0 ? MODE_CHANGED : 0);
 }
 
 /* Whether all shots from I on are brighter than all before, or all darker.  */
@@ -130,7 +147,8 @@ pace_cost (const LatClue *shots, gint count)
   gdouble cost = 0;
 
   for (gint i = 1; i < count; i++)
-    sorted[i - 1] = pauses[i] = (gfloat) fmax (pause_between (&shots[i - 1], &shots[i]), QUICK_SECONDS);
+    sorted[i - 1] = pauses[i]
+        = (gfloat) fmax (pause_between (&shots[i - 1], &shots[i]), QUICK_SECONDS);
 
   const gdouble usual = count > 2 ? lat_select (sorted, count - 1, 49) : 10;
   for (gint i = 1; i < count; i++)
@@ -175,9 +193,13 @@ ladder_cost (const LatClue *shots, gint count)
     return INFINITY;
 
   /* Steps that are only seen are too rough to be called uneven.  */
-  const gboolean uneven = n_tagged && most > 1.4f * least, crowded = n_tagged && least < 0.7f && least < 0.35f * most;
+  const gboolean uneven = n_tagged && most > 1.4f * least,
+                 crowded = n_tagged && least < 0.7f && least < 0.35f * most;
   const gboolean orderly = !n_up || !n_down || n_brighter == n_darker;
-  return (orderly ? 0 : n_tagged ? ODD_ORDER : ODD_ORDER / 3) + (uneven ? UNEVEN_STEPS : 0) + (crowded && n_up && n_down ? CROWDED_EXPOSURE : 0);
+  return (orderly    ? 0
+          : n_tagged ? ODD_ORDER
+                     : ODD_ORDER / 3)
+         + (uneven ? UNEVEN_STEPS : 0) + (crowded && n_up && n_down ? CROWDED_EXPOSURE : 0);
 }
 
 /* Whether the camera wanted shot I further out than the first, or that than I, and could not.  */
@@ -186,7 +208,8 @@ is_at_limit (const LatClue *shots, gint i)
 {
   const LatTags *first = shots->tags, *other = shots[i].tags;
 
-  if (first->has_bias && other->has_bias && fabs (first->bias_stops - other->bias_stops) > SAME_TAG_STOPS)
+  if (first->has_bias && other->has_bias
+      && fabs (first->bias_stops - other->bias_stops) > SAME_TAG_STOPS)
     return TRUE;
   return first->taken > 0 && pause_between (&shots[i - 1], &shots[i]) <= 2 * QUICK_SECONDS
          && (i == 1 || (i == 2 && (first->seconds >= 15 || first->seconds <= 1 / 3999.0)));
@@ -203,7 +226,8 @@ repeat_cost (const LatClue *shots, gint count)
     {
       const gdouble tagged = fabs (tagged_step (shots, &shots[i]));
 
-      if (step_between (shots, &shots[i]) == 0 && isnan (tagged) && shots->glimpse && shots[i].glimpse)
+      if (step_between (shots, &shots[i]) == 0 && isnan (tagged) && shots->glimpse
+          && shots[i].glimpse)
         cost += shots->glimpse->blank && shots[i].glimpse->blank ? BOTH_BLANK : LOOKS_REPEATED;
       else if (step_between (shots, &shots[i]) == 0)
         cost += is_at_limit (shots, i) ? EXPOSURE_AT_LIMIT : REPEATED_EXPOSURE;
@@ -230,7 +254,8 @@ lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
       best[end] = best[end - 1] + 1 + LONE_SHOT;
       firsts[end] = end - 1;
       faults[end] = count > 1 ? LONE_SHOT : 0;
-      for (gint start = end - 2; start >= MAX (end - LAT_MAX_FRAMES, 0) && inner < HOPELESS; start--)
+      for (gint start = end - 2; start >= MAX (end - LAT_MAX_FRAMES, 0) && inner < HOPELESS;
+           start--)
         {
           const gint length = end - start;
 
@@ -238,13 +263,15 @@ lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
           if (best[start] + 1 + inner >= best[end])
             continue;
 
-          const gdouble own = inner + pace_cost (clues + start, length) + ladder_cost (clues + start, length) + (length == 2 ? PAIR : 0);
+          const gdouble own = inner + pace_cost (clues + start, length)
+                              + ladder_cost (clues + start, length) + (length == 2 ? PAIR : 0);
           if (best[start] + 1 + own < best[end])
             {
               best[end] = best[start] + 1 + own;
               firsts[end] = start;
               /* With no clock, two short brackets can pass for a long one.  */
-              faults[end] = own + (clues[start].tags->taken == 0 && (length % 2 == 0 || length > 7));
+              faults[end]
+                  = own + (clues[start].tags->taken == 0 && (length % 2 == 0 || length > 7));
             }
         }
     }

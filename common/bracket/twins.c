@@ -1,5 +1,5 @@
-/* Cameras can write one shot twice: RAW and JPEG, or HEIF and JPEG.  Twins have one name but for the
- * extension; or one moment, exposure and camera.  */
+/* Cameras can write one shot twice: RAW and JPEG, or HEIF and JPEG.  Twins have one name but for
+ * the extension; or one moment, exposure and camera.  */
 #include "bracket/card.h"
 
 #include "base/limits.h"
@@ -19,14 +19,21 @@ kind_of (const LatEntry *entry)
   g_autofree gchar *name = g_ascii_strdown (entry->path, -1);
 
   if (entry->file)
-    return entry->file->header.format == LAT_FORMAT_RAW ? RAW : entry->file->header.format == LAT_FORMAT_HEIF ? HEIF : DEVELOPED;
-  return lat_name_is_raw (name) ? RAW : g_str_has_suffix (name, ".heic") || g_str_has_suffix (name, ".hif") ? HEIF : DEVELOPED;
+    return entry->file->header.format == LAT_FORMAT_RAW    ? RAW
+           : entry->file->header.format == LAT_FORMAT_HEIF ? HEIF
+                                                           : DEVELOPED;
+  return lat_name_is_raw (name)                                                ? RAW
+         : g_str_has_suffix (name, ".heic") || g_str_has_suffix (name, ".hif") ? HEIF
+                                                                               : DEVELOPED;
 }
 
 static gchar *
 name_key (const LatEntry *entry)
 {
-  return g_strndup (entry->path, strlen (entry->path) - (strrchr (entry->path, '.') > strrchr (entry->path, '/') ? strlen (strrchr (entry->path, '.')) : 0));
+  return g_strndup (entry->path, strlen (entry->path)
+                                     - (strrchr (entry->path, '.') > strrchr (entry->path, '/')
+                                            ? strlen (strrchr (entry->path, '.'))
+                                            : 0));
 }
 
 static gchar *
@@ -48,8 +55,10 @@ may_be_twins (const LatEntry *a, const LatEntry *b)
     return TRUE;
 
   const LatTags *one = &a->file->tags, *other = &b->file->tags;
-  return (!one->model || !other->model || strstr (one->model, other->model) || strstr (other->model, one->model))
-         && (one->taken == 0 || other->taken == 0 || fabs (one->taken - other->taken) <= MOST_SECONDS_APART);
+  return (!one->model || !other->model || strstr (one->model, other->model)
+          || strstr (other->model, one->model))
+         && (one->taken == 0 || other->taken == 0
+             || fabs (one->taken - other->taken) <= MOST_SECONDS_APART);
 }
 
 /* Moves the better of the two into A, and empties B.  */
@@ -71,7 +80,8 @@ join (LatEntry *a, LatEntry *b, gboolean prefer_raw)
 static void
 pair_by (GArray *entries, gchar *(*key_of) (const LatEntry *), gboolean prefer_raw)
 {
-  g_autoptr (GHashTable) waiting = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref);
+  g_autoptr (GHashTable) waiting
+      = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref);
 
   for (guint i = 0; i < entries->len; i++)
     {
@@ -82,7 +92,8 @@ pair_by (GArray *entries, gchar *(*key_of) (const LatEntry *), gboolean prefer_r
         continue;
 
       GPtrArray *alike = g_hash_table_lookup (waiting, key);
-      g_hash_table_insert (waiting, key, alike = alike ? g_ptr_array_ref (alike) : g_ptr_array_new ());
+      g_hash_table_insert (waiting, key,
+                           alike = alike ? g_ptr_array_ref (alike) : g_ptr_array_new ());
       for (guint k = 0; entry->path && k < MIN (alike->len, LAT_MAX_FRAMES); k++)
         if (may_be_twins (alike->pdata[k], entry))
           join (g_ptr_array_remove_index (alike, k), entry, prefer_raw);

@@ -36,7 +36,8 @@ lat_converted (const LatSource *input, const Babl *space)
 static gfloat
 equal_energy_in (gsize channel)
 {
-  return lat_xyz_to_srgb[3 * channel] + lat_xyz_to_srgb[3 * channel + 1] + lat_xyz_to_srgb[3 * channel + 2];
+  return lat_xyz_to_srgb[3 * channel] + lat_xyz_to_srgb[3 * channel + 1]
+         + lat_xyz_to_srgb[3 * channel + 2];
 }
 
 LatConverted

@@ -58,7 +58,8 @@ static void
 shade (LatOpcodes *opcodes, gint c, gint x, gint y, gfloat gain)
 {
   opcodes->has_shading = TRUE;
-  opcodes->shading[c][y][x] = lat_clamp (opcodes->shading[c][y][x] * gain, 1.0f / MOST_GAIN, MOST_GAIN);
+  opcodes->shading[c][y][x]
+      = lat_clamp (opcodes->shading[c][y][x] * gain, 1.0f / MOST_GAIN, MOST_GAIN);
 }
 
 static gboolean
@@ -72,7 +73,9 @@ read_warp (LatOpcodes *opcodes, Cursor *cursor)
   for (guint c = 0; c < 3; c++)
     for (gint k = 0; k < 6; k++)
       *(k < 4 ? &lens.radial[c][k] : &lens.tangential[c][k - 4])
-          = c < n_planes ? next_double (cursor) : k < 4 ? lens.radial[0][k] : lens.tangential[0][k - 4];
+          = c < n_planes ? next_double (cursor)
+            : k < 4      ? lens.radial[0][k]
+                         : lens.tangential[0][k - 4];
   for (gint axis = 0; axis < 2; axis++)
     lens.centre[axis] = next_double (cursor);
   if (cursor->overrun)
@@ -90,14 +93,20 @@ read_vignette (LatOpcodes *opcodes, Cursor *cursor, const LatSensor *sensor)
   for (gint i = 0; i < 7; i++)
     k[i] = next_double (cursor);
 
-  const gdouble unit = pow (sensor->width * fmax (k[5], 1 - k[5]), 2) + pow (sensor->height * fmax (k[6], 1 - k[6]), 2);
+  const gdouble unit = pow (sensor->width * fmax (k[5], 1 - k[5]), 2)
+                       + pow (sensor->height * fmax (k[6], 1 - k[6]), 2);
   for (gint y = 0; !cursor->overrun && y <= LAST_NODE; y++)
     for (gint x = 0; x <= LAST_NODE; x++)
       {
-        const gdouble r2 = (pow (sensor->width * ((gdouble) x / LAST_NODE - k[5]), 2) + pow (sensor->height * ((gdouble) y / LAST_NODE - k[6]), 2)) / unit;
+        const gdouble r2 = (pow (sensor->width * ((gdouble) x / LAST_NODE - k[5]), 2)
+                            + pow (sensor->height * ((gdouble) y / LAST_NODE - k[6]), 2))
+                           / unit;
 
         for (gint c = 0; c < 3; c++)
-          shade (opcodes, c, x, y, (gfloat) fmin (1 + r2 * (k[0] + r2 * (k[1] + r2 * (k[2] + r2 * (k[3] + r2 * k[4])))), MOST_GAIN));
+          shade (
+              opcodes, c, x, y,
+              (gfloat) fmin (1 + r2 * (k[0] + r2 * (k[1] + r2 * (k[2] + r2 * (k[3] + r2 * k[4])))),
+                             MOST_GAIN));
       }
   return !cursor->overrun;
 }
@@ -113,18 +122,28 @@ typedef struct
 static gfloat
 gain_at (const GainMap *map, guint plane, gint x, gint y)
 {
-  const gfloat v = lat_clamp ((gfloat) (((gdouble) y / LAST_NODE - map->origin[0]) / map->spacing[0]), 0, (gfloat) map->n_rows - 1),
-               u = lat_clamp ((gfloat) (((gdouble) x / LAST_NODE - map->origin[1]) / map->spacing[1]), 0, (gfloat) map->n_columns - 1);
+  const gfloat v
+      = lat_clamp ((gfloat) (((gdouble) y / LAST_NODE - map->origin[0]) / map->spacing[0]), 0,
+                   (gfloat) map->n_rows - 1),
+      u = lat_clamp ((gfloat) (((gdouble) x / LAST_NODE - map->origin[1]) / map->spacing[1]), 0,
+                     (gfloat) map->n_columns - 1);
   gfloat corners[4];
 
   for (guint k = 0; k < 4; k++)
     {
-      const gsize row = MIN ((guint) v + k / 2, map->n_rows - 1), column = MIN ((guint) u + k % 2, map->n_columns - 1);
-      Cursor at = { map->gains + 4 * ((row * map->n_columns + column) * map->n_map_planes + MIN (plane, map->n_map_planes - 1)), 4, FALSE };
+      const gsize row = MIN ((guint) v + k / 2, map->n_rows - 1),
+                  column = MIN ((guint) u + k % 2, map->n_columns - 1);
+      Cursor at = { map->gains
+                        + 4
+                              * ((row * map->n_columns + column) * map->n_map_planes
+                                 + MIN (plane, map->n_map_planes - 1)),
+                    4, FALSE };
 
-      corners[k] = lat_clamp ((LatBits){ .bits = (gint32) next_long (&at) }.real, 1.0f / MOST_GAIN, MOST_GAIN);
+      corners[k] = lat_clamp ((LatBits){ .bits = (gint32) next_long (&at) }.real, 1.0f / MOST_GAIN,
+                              MOST_GAIN);
     }
-  return lat_mix (lat_mix (corners[0], corners[1], u - floorf (u)), lat_mix (corners[2], corners[3], u - floorf (u)), v - floorf (v));
+  return lat_mix (lat_mix (corners[0], corners[1], u - floorf (u)),
+                  lat_mix (corners[2], corners[3], u - floorf (u)), v - floorf (v));
 }
 
 /* How much of channel C's sites the map reaches.  */
@@ -139,7 +158,8 @@ share_of (const GainMap *map, const LatSensor *sensor, gint c)
     if (sensor->colours[k / 2][k % 2] == c)
       {
         n_sites++;
-        n_reached += (map->row_pitch == 1 || map->top % 2 == k / 2) && (map->column_pitch == 1 || map->left % 2 == k % 2);
+        n_reached += (map->row_pitch == 1 || map->top % 2 == k / 2)
+                     && (map->column_pitch == 1 || map->left % 2 == k % 2);
       }
   return (gfloat) n_reached / (gfloat) MAX (n_sites, 1);
 }
@@ -148,7 +168,9 @@ static gboolean
 read_gain_map (LatOpcodes *opcodes, Cursor *cursor, const LatSensor *sensor)
 {
   GainMap map;
-  guint32 *const fields[] = { &map.top, &map.left, &map.bottom, &map.right, &map.plane, &map.n_planes, &map.row_pitch, &map.column_pitch, &map.n_rows, &map.n_columns };
+  guint32 *const fields[]
+      = { &map.top,      &map.left,      &map.bottom,       &map.right,  &map.plane,
+          &map.n_planes, &map.row_pitch, &map.column_pitch, &map.n_rows, &map.n_columns };
 
   for (gsize k = 0; k < G_N_ELEMENTS (fields); k++)
     *fields[k] = next_long (cursor);
@@ -166,7 +188,9 @@ read_gain_map (LatOpcodes *opcodes, Cursor *cursor, const LatSensor *sensor)
 
       for (gint i = 0; share > 0 && i < LAT_SHADING_SIDE * LAT_SHADING_SIDE; i++)
         shade (opcodes, c, i % LAT_SHADING_SIDE, i / LAT_SHADING_SIDE,
-               powf (gain_at (&map, sensor->colours[0][0] < 0 ? c - map.plane : 0, i % LAT_SHADING_SIDE, i / LAT_SHADING_SIDE), share));
+               powf (gain_at (&map, sensor->colours[0][0] < 0 ? c - map.plane : 0,
+                              i % LAT_SHADING_SIDE, i / LAT_SHADING_SIDE),
+                     share));
     }
   return TRUE;
 }
@@ -178,7 +202,8 @@ lat_opcodes_parse (LatOpcodes *opcodes, GBytes *bytes, const LatSensor *sensor)
 
   for (guint32 count = next_long (&list); count > 0; count--)
     {
-      const guint32 id = next_long (&list), version G_GNUC_UNUSED = next_long (&list), flags = next_long (&list), size = next_long (&list);
+      const guint32 id = next_long (&list), version G_GNUC_UNUSED = next_long (&list),
+                    flags = next_long (&list), size = next_long (&list);
       Cursor body = { list.at, size, FALSE };
 
       if (list.overrun || size > list.left)
@@ -187,7 +212,9 @@ lat_opcodes_parse (LatOpcodes *opcodes, GBytes *bytes, const LatSensor *sensor)
       list.left -= size;
       if (id != WARP_RECTILINEAR && id != FIX_VIGNETTE_RADIAL && id != GAIN_MAP)
         opcodes->unknown = flags & OPTIONAL ? opcodes->unknown : id;
-      else if (!(id == WARP_RECTILINEAR ? read_warp (opcodes, &body) : id == GAIN_MAP ? read_gain_map (opcodes, &body, sensor) : read_vignette (opcodes, &body, sensor)))
+      else if (!(id == WARP_RECTILINEAR ? read_warp (opcodes, &body)
+                 : id == GAIN_MAP       ? read_gain_map (opcodes, &body, sensor)
+                                        : read_vignette (opcodes, &body, sensor)))
         return FALSE;
     }
   return !list.overrun;

@@ -1,4 +1,4 @@
-/* What a DNG file asks for that LibRaw does not do (Adobe's Digital Negative Specification 1.6).  */
+/* What a DNG file asks for that LibRaw does not do (Adobe's Digital Negative Specification 1.6). */
 #pragma once
 
 #include "formats/lens.h"
@@ -24,10 +24,12 @@ void lat_opcodes_init (LatOpcodes *opcodes);
 gboolean lat_opcodes_parse (LatOpcodes *opcodes, GBytes *bytes, const LatSensor *sensor);
 
 /* FRAME, fresh from the SENSOR of the file at PATH, with its opcodes and default crop applied.  */
-LatFrame *lat_dng_correct (LatFrame *frame, const gchar *path, const LatSensor *sensor, GError **error);
+LatFrame *lat_dng_correct (LatFrame *frame, const gchar *path, const LatSensor *sensor,
+                           GError **error);
 
 /* dng-float.c */
 gboolean lat_dng_is_float (const gchar *path);
 
 /* The SENSOR's part of the file from LEFT, TOP, with its whole range, balanced by BALANCE.  */
-LatFrame *lat_dng_load_floats (const gchar *path, const LatSensor *sensor, gint left, gint top, const gfloat balance[3], GError **error);
+LatFrame *lat_dng_load_floats (const gchar *path, const LatSensor *sensor, gint left, gint top,
+                               const gfloat balance[3], GError **error);

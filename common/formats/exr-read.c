@@ -56,7 +56,10 @@ lat_exr_mark (const gchar *path)
   g_auto (Context) context = NULL;
   const gchar *mark = NULL;
 
-  return start_reading (&context, path) && !exr_attr_get_string (context, 0, LAT_EXR_MARK, NULL, &mark) ? g_strdup (mark) : NULL;
+  return start_reading (&context, path)
+                 && !exr_attr_get_string (context, 0, LAT_EXR_MARK, NULL, &mark)
+             ? g_strdup (mark)
+             : NULL;
 }
 
 /* The letters of the channels that have one, and whether any of those is more than a half.  */
@@ -77,13 +80,15 @@ list_channels (Context context, gboolean *deep)
 }
 
 static gboolean
-read_chunk (Context context, const exr_chunk_info_t *chunk, gint x, gint y, const LatLayout *layout, LatRaster *raster)
+read_chunk (Context context, const exr_chunk_info_t *chunk, gint x, gint y, const LatLayout *layout,
+            LatRaster *raster)
 {
   const gchar *order = layout->n_colours == 3 ? "RGBA" : "YA";
   const gsize size = (gsize) chunk->width * chunk->height;
   exr_decode_pipeline_t decoder = EXR_DECODE_PIPELINE_INITIALIZER;
 
-  if (x + chunk->width > layout->width || y + chunk->height > layout->height || exr_decoding_initialize (context, 0, chunk, &decoder))
+  if (x + chunk->width > layout->width || y + chunk->height > layout->height
+      || exr_decoding_initialize (context, 0, chunk, &decoder))
     return FALSE;
 
   g_autofree gfloat *planes = g_try_new0 (gfloat, size * decoder.channel_count);
@@ -97,13 +102,16 @@ read_chunk (Context context, const exr_chunk_info_t *chunk, gint x, gint y, cons
       channel->user_data_type = EXR_PIXEL_FLOAT;
     }
 
-  const gboolean read = planes && !exr_decoding_choose_default_routines (context, 0, &decoder) && !exr_decoding_run (context, 0, &decoder);
+  const gboolean read = planes && !exr_decoding_choose_default_routines (context, 0, &decoder)
+                        && !exr_decoding_run (context, 0, &decoder);
   for (gint k = 0; read && k < decoder.channel_count; k++)
     {
-      const gchar *name = decoder.channels[k].channel_name, *place = name[0] && !name[1] ? strchr (order, name[0]) : NULL;
+      const gchar *name = decoder.channels[k].channel_name,
+                  *place = name[0] && !name[1] ? strchr (order, name[0]) : NULL;
 
       for (gint row = 0; place && row < chunk->height; row++)
-        lat_raster_store (raster, (gint) (place - order), x, y + row, chunk->width, planes + k * size + (gsize) row * chunk->width, 1);
+        lat_raster_store (raster, (gint) (place - order), x, y + row, chunk->width,
+                          planes + k * size + (gsize) row * chunk->width, 1);
     }
   exr_decoding_destroy (context, &decoder);
   return read;
@@ -116,8 +124,10 @@ read_floats (Context context, const LatLayout *layout, LatRaster *raster)
   exr_storage_t storage;
   exr_attr_box2i_t box;
 
-  if (exr_get_storage (context, 0, &storage) || exr_get_data_window (context, 0, &box) || storage > EXR_STORAGE_TILED
-      || (storage == EXR_STORAGE_TILED ? exr_get_tile_sizes (context, 0, 0, 0, &width, &height) : exr_get_scanlines_per_chunk (context, 0, &height))
+  if (exr_get_storage (context, 0, &storage) || exr_get_data_window (context, 0, &box)
+      || storage > EXR_STORAGE_TILED
+      || (storage == EXR_STORAGE_TILED ? exr_get_tile_sizes (context, 0, 0, 0, &width, &height)
+                                       : exr_get_scanlines_per_chunk (context, 0, &height))
       || width <= 0 || height <= 0)
     return FALSE;
   for (gint y = 0; y < layout->height; y += height)
@@ -125,8 +135,9 @@ read_floats (Context context, const LatLayout *layout, LatRaster *raster)
       {
         exr_chunk_info_t chunk;
 
-        if ((storage == EXR_STORAGE_TILED ? exr_read_tile_chunk_info (context, 0, x / width, y / height, 0, 0, &chunk)
-                                          : exr_read_scanline_chunk_info (context, 0, box.min.y + y, &chunk))
+        if ((storage == EXR_STORAGE_TILED
+                 ? exr_read_tile_chunk_info (context, 0, x / width, y / height, 0, 0, &chunk)
+                 : exr_read_scanline_chunk_info (context, 0, box.min.y + y, &chunk))
             || !read_chunk (context, &chunk, x, y, layout, raster))
           return FALSE;
       }
@@ -152,7 +163,8 @@ read_halves (const gchar *path, const LatLayout *layout, LatRaster *raster)
       read = ImfInputReadPixels (file, top + y, top + y);
       ImfHalfToFloatArray (4 * layout->width, &row->r, floats);
       for (gint c = 0; c < layout->n_colours + layout->has_alpha; c++)
-        lat_raster_store (raster, c, 0, y, layout->width, floats + (c < layout->n_colours ? c : 3), 4);
+        lat_raster_store (raster, c, 0, y, layout->width, floats + (c < layout->n_colours ? c : 3),
+                          4);
     }
   ImfCloseInputFile (file);
   return read;
@@ -168,16 +180,24 @@ lat_exr_load (const gchar *path, LatStorage *storage, GError **error)
   if (!lat_exr_header (path, &header, error))
     return NULL;
 
-  g_autofree gchar *letters = start_reading (&context, path) ? list_channels (context, &deep) : g_strdup ("");
-  const gboolean rgb = strchr (letters, 'R') && strchr (letters, 'G') && strchr (letters, 'B'), has_alpha = strchr (letters, 'A') != NULL;
+  g_autofree gchar *letters
+      = start_reading (&context, path) ? list_channels (context, &deep) : g_strdup ("");
+  const gboolean rgb = strchr (letters, 'R') && strchr (letters, 'G') && strchr (letters, 'B'),
+                 has_alpha = strchr (letters, 'A') != NULL;
   if (!rgb && !strchr (letters, 'Y'))
     {
       lat_fail_read (error, path, _ ("it has no colour or luminance channels"));
       return NULL;
     }
 
-  const LatLayout layout = { .width = header.width, .height = header.height, .n_colours = rgb || !deep ? 3 : 1, .has_alpha = has_alpha,
-                             .premultiplied = has_alpha, .sample = LAT_SAMPLE_FLOAT, .bits = 32, .space = header.space };
+  const LatLayout layout = { .width = header.width,
+                             .height = header.height,
+                             .n_colours = rgb || !deep ? 3 : 1,
+                             .has_alpha = has_alpha,
+                             .premultiplied = has_alpha,
+                             .sample = LAT_SAMPLE_FLOAT,
+                             .bits = 32,
+                             .space = header.space };
   g_autoptr (LatRaster) raster = lat_raster_new (&layout, error);
   if (!raster)
     return NULL;

@@ -80,10 +80,19 @@ write_strip (gpointer data, gpointer pixels, gint y, gint n_rows, GError **error
 static gboolean
 describe_camera (exr_context_t context, gint part, const gchar *tags_from)
 {
-  static const gchar *const texts[][2] = { { "cameraMake", "Make" }, { "cameraModel", "Model" }, { "cameraSerialNumber", "BodySerialNumber" },
-    { "lensMake", "LensMake" }, { "lensModel", "LensModel" }, { "owner", "Copyright" }, { "comments", "ImageDescription" }, { "capDate", "DateTimeOriginal" } };
-  static const gchar *const numbers[][2] = { { "nominalFocalLength", "FocalLength" }, { "aperture", "FNumber" }, { "expTime", "ExposureTime" },
-    { "isoSpeed", "ISOSpeedRatings" }, { "focus", "SubjectDistance" } };
+  static const gchar *const texts[][2] = { { "cameraMake", "Make" },
+                                           { "cameraModel", "Model" },
+                                           { "cameraSerialNumber", "BodySerialNumber" },
+                                           { "lensMake", "LensMake" },
+                                           { "lensModel", "LensModel" },
+                                           { "owner", "Copyright" },
+                                           { "comments", "ImageDescription" },
+                                           { "capDate", "DateTimeOriginal" } };
+  static const gchar *const numbers[][2] = { { "nominalFocalLength", "FocalLength" },
+                                             { "aperture", "FNumber" },
+                                             { "expTime", "ExposureTime" },
+                                             { "isoSpeed", "ISOSpeedRatings" },
+                                             { "focus", "SubjectDistance" } };
   g_autoptr (LatMetadata) metadata = lat_metadata_open (tags_from);
   gboolean failed = FALSE;
 

@@ -36,7 +36,8 @@ has_brand (GBytes *bytes, const gchar *spaced_list)
   const gchar *data = g_bytes_get_data (bytes, NULL);
 
   return g_bytes_get_size (bytes) >= 12 && memcmp (data + 4, "ftyp", 4) == 0
-         && strstr (spaced_list, (gchar[]){ ' ', data[8], data[9], data[10], data[11], ' ', 0 }) && data[8] && data[9] && data[10] && data[11];
+         && strstr (spaced_list, (gchar[]){ ' ', data[8], data[9], data[10], data[11], ' ', 0 })
+         && data[8] && data[9] && data[10] && data[11];
 }
 
 /* A RAW file that is built as a TIFF counts as one here.  */
@@ -53,13 +54,17 @@ sniff (GBytes *bytes)
     return LAT_FORMAT_RGBE;
   if (has_brand (bytes, " heic heix heim heis mif1 avif "))
     return LAT_FORMAT_HEIF;
-  if (has_brand (bytes, " crx  ") || starts_with (bytes, "FUJIFILM", 8) || starts_with (bytes, "IIRO", 4)
-      || starts_with (bytes, "IIU\0", 4) || starts_with (bytes, "II*\0\x10\0\0\0CR", 10))
+  if (has_brand (bytes, " crx  ") || starts_with (bytes, "FUJIFILM", 8)
+      || starts_with (bytes, "IIRO", 4) || starts_with (bytes, "IIU\0", 4)
+      || starts_with (bytes, "II*\0\x10\0\0\0CR", 10))
     return LAT_FORMAT_RAW;
   if (starts_with (bytes, "II*\0", 4) || starts_with (bytes, "MM\0*", 4)
       || starts_with (bytes, "II+\0", 4) || starts_with (bytes, "MM\0+", 4))
     return LAT_FORMAT_TIFF;
-  return starts_with (bytes, "PF\n", 3) || starts_with (bytes, "Pf\n", 3) || starts_with (bytes, "PF\r", 3) || starts_with (bytes, "PF ", 3) ? LAT_FORMAT_PFM : LAT_FORMAT_OTHER;
+  return starts_with (bytes, "PF\n", 3) || starts_with (bytes, "Pf\n", 3)
+                 || starts_with (bytes, "PF\r", 3) || starts_with (bytes, "PF ", 3)
+             ? LAT_FORMAT_PFM
+             : LAT_FORMAT_OTHER;
 }
 
 gboolean
@@ -95,11 +100,13 @@ read_any_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **e
       (format == LAT_FORMAT_PFM ? lat_pfm_parse : lat_radiance_parse) (bytes, path, header, error);
       return header->width > 0;
     }
-  if (format == LAT_FORMAT_RAW || lat_name_is_raw (path) || (format == LAT_FORMAT_TIFF && lat_tiff_is_dng (path)))
+  if (format == LAT_FORMAT_RAW || lat_name_is_raw (path)
+      || (format == LAT_FORMAT_TIFF && lat_tiff_is_dng (path)))
     return lat_raw_header (path, header, error);
   if (format == LAT_FORMAT_TIFF)
     return lat_tiff_header (path, header, error);
-  return !has_extension (path, " jpg jpeg jpe png tif tiff exr hdr ") || starts_with (bytes, "RIFF", 4)
+  return !has_extension (path, " jpg jpeg jpe png tif tiff exr hdr ")
+         || starts_with (bytes, "RIFF", 4)
          || lat_fail_read (error, path, _ ("its content is not a picture"));
 }
 
@@ -160,7 +167,8 @@ lat_export (const LatSource *source, const gchar *path, const LatExport *how,
   if (!draft || !writers[how->format](source, draft, how, progress, error)
       || !lat_draft_flush (draft, error))
     return FALSE;
-  if ((how->tags_from || how->mark) && (how->format <= LAT_FORMAT_TIFF || how->format == LAT_FORMAT_LOGLUV)
+  if ((how->tags_from || how->mark)
+      && (how->format <= LAT_FORMAT_TIFF || how->format == LAT_FORMAT_LOGLUV)
       && !lat_metadata_write (how, draft, source, error))
     return FALSE;
   return lat_draft_publish (draft, error);

@@ -25,7 +25,7 @@ typedef struct
   gint width, height; /* as stored; 0 if the header does not tell */
   gboolean floating;  /* samples can pass 1 */
   const Babl *space;  /* that an EXR file is labelled with; or NULL */
-  gint n_frames;     /* if a RAW file holds more than one; or 0 */
+  gint n_frames;      /* if a RAW file holds more than one; or 0 */
 } LatHeader;
 
 /* Tells the format by content, and refuses a file that is too large or visibly cut short.  */

@@ -192,7 +192,8 @@ lat_frame_read (const LatFrame *frame, gint channel, gint x, gint y, gint count,
 }
 
 LAT_VECTORISED void
-lat_frame_write (LatFrame *frame, gint channel, gint x, gint y, gint count, const gfloat *restrict codes)
+lat_frame_write (LatFrame *frame, gint channel, gint x, gint y, gint count,
+                 const gfloat *restrict codes)
 {
   const gsize start = (gsize) y * frame->width + x;
   guint8 *restrict bytes = frame->codes[channel];
@@ -211,14 +212,17 @@ lat_frame_write (LatFrame *frame, gint channel, gint x, gint y, gint count, cons
 void
 lat_frame_shading (const LatFrame *frame, gint x, gint y, gint count, gfloat gains[3][LAT_SPAN])
 {
-  const gfloat last = LAT_SHADING_SIDE - 1, down = lat_clamp (last * ((gfloat) y + 0.5f) / (gfloat) frame->height, 0, last - 1e-3f);
+  const gfloat last = LAT_SHADING_SIDE - 1,
+               down
+               = lat_clamp (last * ((gfloat) y + 0.5f) / (gfloat) frame->height, 0, last - 1e-3f);
 
   for (gint c = 0; c < 3; c++)
     {
       gfloat row[LAT_SHADING_SIDE];
 
       for (gint k = 0; k < LAT_SHADING_SIDE; k++)
-        row[k] = lat_mix (frame->shading[c][(gint) down][k], frame->shading[c][(gint) down + 1][k], down - floorf (down));
+        row[k] = lat_mix (frame->shading[c][(gint) down][k], frame->shading[c][(gint) down + 1][k],
+                          down - floorf (down));
       for (gint i = 0; i < count; i++)
         gains[c][i] = last * ((gfloat) (x + i) + 0.5f) / (gfloat) frame->width;
       lat_lookup_all (row, LAT_SHADING_SIDE, gains[c], count);
@@ -335,7 +339,7 @@ lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **err
   const gssize step_x = flip_x ? -1 : 1, step_y = flip_y ? -frame->width : frame->width;
   Turning job = { frame,
                   lat_frame_like (frame, sideways ? frame->height : frame->width,
-                              sideways ? frame->width : frame->height, frame->depth, error),
+                                  sideways ? frame->width : frame->height, frame->depth, error),
                   (flip_x ? frame->width - 1 : 0)
                       + (flip_y ? (gssize) (frame->height - 1) * frame->width : 0),
                   sideways ? step_y : step_x, sideways ? step_x : step_y };
@@ -351,7 +355,8 @@ lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **err
     }
   for (gint i = 0, last = LAT_SHADING_SIDE - 1; i < LAT_SHADING_SIDE * LAT_SHADING_SIDE; i++)
     {
-      const gint x = i % LAT_SHADING_SIDE, y = i / LAT_SHADING_SIDE, u = sideways ? y : x, v = sideways ? x : y;
+      const gint x = i % LAT_SHADING_SIDE, y = i / LAT_SHADING_SIDE, u = sideways ? y : x,
+                 v = sideways ? x : y;
 
       for (gint c = 0; c < 3; c++)
         job.out->shading[c][y][x] = frame->shading[c][flip_y ? last - v : v][flip_x ? last - u : u];

@@ -9,10 +9,10 @@ typedef struct
   gdouble seconds, aperture, iso; /* each 0 if unknown */
   gdouble bias_stops;
   gboolean has_bias;
-  gdouble taken;      /* in seconds since 1970, or 0 */
-  gint orientation;   /* EXIF's, 1 to 8 */
-  gboolean adobe_rgb; /* which cameras state without embedding a profile */
-  gboolean wraps;     /* an equirectangular panorama of the whole circle */
+  gdouble taken;               /* in seconds since 1970, or 0 */
+  gint orientation;            /* EXIF's, 1 to 8 */
+  gboolean adobe_rgb;          /* which cameras state without embedding a profile */
+  gboolean wraps;              /* an equirectangular panorama of the whole circle */
   const gchar *model, *serial; /* of the camera, interned; or NULL */
   gboolean flash;
   gboolean blend;      /* the camera merged it from several exposures itself */
@@ -83,13 +83,16 @@ LatFrame *lat_frame_from_picture (const gchar *name, const LatPicture *picture, 
 LatFrame *lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **error);
 
 /* A frame with all of MODEL's facts and none of its pixels.  */
-LatFrame *lat_frame_like (const LatFrame *model, gint width, gint height, LatDepth depth, GError **error);
+LatFrame *lat_frame_like (const LatFrame *model, gint width, gint height, LatDepth depth,
+                          GError **error);
 
 /* Stores COUNT codes of a colour channel.  */
-void lat_frame_write (LatFrame *frame, gint channel, gint x, gint y, gint count, const gfloat *codes);
+void lat_frame_write (LatFrame *frame, gint channel, gint x, gint y, gint count,
+                      const gfloat *codes);
 
 /* Fills the three rows of GAINS with the shading of COUNT pixels.  */
-void lat_frame_shading (const LatFrame *frame, gint x, gint y, gint count, gfloat gains[3][LAT_SPAN]);
+void lat_frame_shading (const LatFrame *frame, gint x, gint y, gint count,
+                        gfloat gains[3][LAT_SPAN]);
 
 /* FRAME lengthened at each side by COLUMNS from its other end.  */
 LatFrame *lat_frame_wrapped (const LatFrame *frame, gint columns, GError **error);

@@ -1,5 +1,5 @@
-/* Lateral chromatic aberration: red and blue are a little larger or smaller than green.  Across each
- * sharp edge that runs round the centre, the channels' steps then lie at different radii.  */
+/* Lateral chromatic aberration: red and blue are a little larger or smaller than green.  Across
+ * each sharp edge that runs round the centre, the channels' steps then lie at different radii.  */
 #include "formats/lens.h"
 
 #include "base/numeric.h"
@@ -19,8 +19,10 @@ code_at (const LatFrame *frame, gint channel, gfloat x, gfloat y)
 {
   const gint left = (gint) x, top = (gint) y;
 
-  return lat_mix (lat_mix (lat_frame_at (frame, channel, left, top), lat_frame_at (frame, channel, left + 1, top), x - (gfloat) left),
-                  lat_mix (lat_frame_at (frame, channel, left, top + 1), lat_frame_at (frame, channel, left + 1, top + 1), x - (gfloat) left),
+  return lat_mix (lat_mix (lat_frame_at (frame, channel, left, top),
+                           lat_frame_at (frame, channel, left + 1, top), x - (gfloat) left),
+                  lat_mix (lat_frame_at (frame, channel, left, top + 1),
+                           lat_frame_at (frame, channel, left + 1, top + 1), x - (gfloat) left),
                   y - (gfloat) top);
 }
 
@@ -33,7 +35,8 @@ find_step (const LatFrame *frame, gint channel, gfloat x, gfloat y, const gfloat
 
   for (gint k = -REACH; k <= REACH; k++)
     {
-      light[REACH + k] = code_at (frame, channel, x + (gfloat) k * along[0], y + (gfloat) k * along[1]);
+      light[REACH + k]
+          = code_at (frame, channel, x + (gfloat) k * along[0], y + (gfloat) k * along[1]);
       peak = lat_max (peak, light[REACH + k]);
     }
   if (peak > 0.97f || fabsf (light[0] - light[REACH + REACH]) < LEAST_STEP)
@@ -53,19 +56,25 @@ find_step (const LatFrame *frame, gint channel, gfloat x, gfloat y, const gfloat
 static void
 collect_edges (const LatFrame *frame, GArray *const edges[3])
 {
-  const gint stride = MAX (MAX (frame->width, frame->height) / PLACES_A_SIDE, 2), margin = REACH + 2;
-  const gfloat centre_x = (gfloat) (frame->width - 1) / 2, centre_y = (gfloat) (frame->height - 1) / 2, unit = hypotf (centre_x, centre_y);
+  const gint stride = MAX (MAX (frame->width, frame->height) / PLACES_A_SIDE, 2),
+             margin = REACH + 2;
+  const gfloat centre_x = (gfloat) (frame->width - 1) / 2,
+               centre_y = (gfloat) (frame->height - 1) / 2, unit = hypotf (centre_x, centre_y);
 
   for (gint y = margin; y < frame->height - margin; y += stride)
     for (gint x = margin; x < frame->width - margin; x += stride)
       {
         const gfloat radius = hypotf ((gfloat) x - centre_x, (gfloat) y - centre_y),
-                     along[] = { ((gfloat) x - centre_x) / lat_max (radius, 1), ((gfloat) y - centre_y) / lat_max (radius, 1) };
-        const gfloat green = radius > 0.2f * unit ? find_step (frame, 1, (gfloat) x, (gfloat) y, along) : NAN;
+                     along[] = { ((gfloat) x - centre_x) / lat_max (radius, 1),
+                                 ((gfloat) y - centre_y) / lat_max (radius, 1) };
+        const gfloat green
+            = radius > 0.2f * unit ? find_step (frame, 1, (gfloat) x, (gfloat) y, along) : NAN;
 
         for (gint c = 0; c < 3 && fabsf (green) < 1.5f; c += 2)
           {
-            const Edge edge = { radius / unit, (find_step (frame, c, (gfloat) x, (gfloat) y, along) - green) / unit };
+            const Edge edge
+                = { radius / unit,
+                    (find_step (frame, c, (gfloat) x, (gfloat) y, along) - green) / unit };
 
             if (!isnan (edge.shift))
               g_array_append_val (edges[c], edge);
@@ -87,7 +96,9 @@ fit_shifts (const GArray *edges, gdouble pixel, gdouble k[2])
           const Edge *edge = &g_array_index (edges, Edge, i);
           const gdouble powers[] = { edge->radius, pow (edge->radius, 3) };
 
-          lat_system_add (system, 2, NULL, powers, edge->shift, 1 / (1 + pow ((edge->shift - k[0] * powers[0] - k[1] * powers[1]) / tolerance, 2)));
+          lat_system_add (
+              system, 2, NULL, powers, edge->shift,
+              1 / (1 + pow ((edge->shift - k[0] * powers[0] - k[1] * powers[1]) / tolerance, 2)));
         }
       lat_system_add (system, 1, (gint[]){ 1 }, (gdouble[]){ 1 }, 0, 5);
       if (!lat_system_solve (system, k))
@@ -98,7 +109,8 @@ fit_shifts (const GArray *edges, gdouble pixel, gdouble k[2])
 gdouble
 lat_measure_fringes (const LatFrame *const *frames, gint count, LatLens *lens)
 {
-  g_autoptr (GArray) red = g_array_new (FALSE, FALSE, sizeof (Edge)), blue = g_array_new (FALSE, FALSE, sizeof (Edge));
+  g_autoptr (GArray) red = g_array_new (FALSE, FALSE, sizeof (Edge)),
+                     blue = g_array_new (FALSE, FALSE, sizeof (Edge));
   GArray *const edges[] = { red, NULL, blue };
   const gdouble unit = hypot (frames[0]->width, frames[0]->height) / 2;
   gdouble most = 0;

@@ -44,11 +44,15 @@ start_reading (Reader *reader, GBytes *bytes, const gchar *path, GError **error)
       g_once_init_leave (&started, TRUE);
     }
   reader->context = heif_context_alloc ();
-  if (!check (heif_context_read_from_memory_without_copy (reader->context, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), NULL), path, error)
-      || !check (heif_context_get_primary_image_handle (reader->context, &reader->handle), path, error))
+  if (!check (heif_context_read_from_memory_without_copy (
+                  reader->context, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), NULL),
+              path, error)
+      || !check (heif_context_get_primary_image_handle (reader->context, &reader->handle), path,
+                 error))
     return FALSE;
   heif_image_handle_get_nclx_color_profile (reader->handle, &reader->nclx);
-  return lat_check_size (path, heif_image_handle_get_width (reader->handle), heif_image_handle_get_height (reader->handle), error);
+  return lat_check_size (path, heif_image_handle_get_width (reader->handle),
+                         heif_image_handle_get_height (reader->handle), error);
 }
 
 /* ITU-R BT.2100, with diffuse white at 1.  */
@@ -57,13 +61,17 @@ decode_pq (gfloat code, gfloat unused G_GNUC_UNUSED)
 {
   const gfloat root = powf (code, 1 / 78.84375f);
 
-  return 10000.0f / DIFFUSE_WHITE_CANDELAS * powf (lat_max (root - 0.8359375f, 0) / (18.8515625f - 18.6875f * root), 1 / 0.1593017578f);
+  return 10000.0f / DIFFUSE_WHITE_CANDELAS
+         * powf (lat_max (root - 0.8359375f, 0) / (18.8515625f - 18.6875f * root),
+                 1 / 0.1593017578f);
 }
 
 static gfloat
 decode_hlg (gfloat code, gfloat unused G_GNUC_UNUSED)
 {
-  return (code <= 0.5f ? code * code / 3 : (expf ((code - 0.55991073f) / 0.17883277f) + 0.28466892f) / 12) / 0.265f;
+  return (code <= 0.5f ? code * code / 3
+                       : (expf ((code - 0.55991073f) / 0.17883277f) + 0.28466892f) / 12)
+         / 0.265f;
 }
 
 static void
@@ -79,8 +87,9 @@ read_colour (const Reader *reader, LatLayout *layout)
     layout->decode = decode_hlg;
   if (nclx->color_primaries > heif_color_primaries_unspecified)
     layout->space = lat_space_from_chromaticities ((gfloat[]){
-        nclx->color_primary_red_x, nclx->color_primary_red_y, nclx->color_primary_green_x, nclx->color_primary_green_y,
-        nclx->color_primary_blue_x, nclx->color_primary_blue_y, nclx->color_primary_white_x, nclx->color_primary_white_y });
+        nclx->color_primary_red_x, nclx->color_primary_red_y, nclx->color_primary_green_x,
+        nclx->color_primary_green_y, nclx->color_primary_blue_x, nclx->color_primary_blue_y,
+        nclx->color_primary_white_x, nclx->color_primary_white_y });
 }
 
 gboolean
@@ -90,7 +99,12 @@ lat_heif_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **e
 
   if (!start_reading (&reader, bytes, path, error))
     return FALSE;
-  *header = (LatHeader){ LAT_FORMAT_HEIF, heif_image_handle_get_width (reader.handle), heif_image_handle_get_height (reader.handle), FALSE, NULL, 0 };
+  *header = (LatHeader){ LAT_FORMAT_HEIF,
+                         heif_image_handle_get_width (reader.handle),
+                         heif_image_handle_get_height (reader.handle),
+                         FALSE,
+                         NULL,
+                         0 };
   return TRUE;
 }
 
@@ -100,12 +114,14 @@ lat_heif_exif (GBytes *bytes)
   g_auto (Reader) reader = { NULL };
   heif_item_id block;
 
-  if (!start_reading (&reader, bytes, "", NULL) || heif_image_handle_get_list_of_metadata_block_IDs (reader.handle, "Exif", &block, 1) < 1)
+  if (!start_reading (&reader, bytes, "", NULL)
+      || heif_image_handle_get_list_of_metadata_block_IDs (reader.handle, "Exif", &block, 1) < 1)
     return NULL;
 
   const gsize size = heif_image_handle_get_metadata_size (reader.handle, block);
   g_autofree guint32 *data = size > 4 && size <= g_bytes_get_size (bytes) ? g_malloc (size) : NULL;
-  if (!data || heif_image_handle_get_metadata (reader.handle, block, data).code != heif_error_Ok || GUINT32_FROM_BE (data[0]) >= size - 4)
+  if (!data || heif_image_handle_get_metadata (reader.handle, block, data).code != heif_error_Ok
+      || GUINT32_FROM_BE (data[0]) >= size - 4)
     return NULL;
 
   /* The block starts with the length of whatever comes before its TIFF header.  */
@@ -124,27 +140,41 @@ lat_heif_load (const gchar *path, LatStorage *storage, GError **error)
 
   const gboolean deep = heif_image_handle_get_luma_bits_per_pixel (reader.handle) > 8,
                  has_alpha = heif_image_handle_has_alpha_channel (reader.handle);
-  const enum heif_chroma wide = G_BYTE_ORDER == G_LITTLE_ENDIAN ? heif_chroma_interleaved_RRGGBBAA_LE : heif_chroma_interleaved_RRGGBBAA_BE;
-  if (!lat_check_memory (24.0 * heif_image_handle_get_width (reader.handle) * heif_image_handle_get_height (reader.handle), error)
-      || !check (heif_decode_image (reader.handle, &reader.image, heif_colorspace_RGB, deep ? wide : heif_chroma_interleaved_RGBA, NULL), path, error))
+  const enum heif_chroma wide = G_BYTE_ORDER == G_LITTLE_ENDIAN
+                                    ? heif_chroma_interleaved_RRGGBBAA_LE
+                                    : heif_chroma_interleaved_RRGGBBAA_BE;
+  if (!lat_check_memory (24.0 * heif_image_handle_get_width (reader.handle)
+                             * heif_image_handle_get_height (reader.handle),
+                         error)
+      || !check (heif_decode_image (reader.handle, &reader.image, heif_colorspace_RGB,
+                                    deep ? wide : heif_chroma_interleaved_RGBA, NULL),
+                 path, error))
     return NULL;
 
   const gsize icc_size = heif_image_handle_get_raw_color_profile_size (reader.handle);
   g_autofree guint8 *icc = icc_size <= g_bytes_get_size (bytes) ? g_malloc (icc_size) : NULL;
-  LatLayout layout = { .width = heif_image_get_width (reader.image, heif_channel_interleaved),
-                       .height = heif_image_get_height (reader.image, heif_channel_interleaved), .n_colours = 3, .has_alpha = has_alpha,
-                       .sample = deep ? LAT_SAMPLE_U16 : LAT_SAMPLE_U8,
-                       .bits = deep ? CLAMP (heif_image_get_bits_per_pixel_range (reader.image, heif_channel_interleaved), 9, 16) : 8,
-                       .icc_size = icc_size };
+  LatLayout layout
+      = { .width = heif_image_get_width (reader.image, heif_channel_interleaved),
+          .height = heif_image_get_height (reader.image, heif_channel_interleaved),
+          .n_colours = 3,
+          .has_alpha = has_alpha,
+          .sample = deep ? LAT_SAMPLE_U16 : LAT_SAMPLE_U8,
+          .bits
+          = deep ? CLAMP (
+                heif_image_get_bits_per_pixel_range (reader.image, heif_channel_interleaved), 9, 16)
+                 : 8,
+          .icc_size = icc_size };
   if (icc && heif_image_handle_get_raw_color_profile (reader.handle, icc).code == heif_error_Ok)
     layout.icc = icc;
   read_colour (&reader, &layout);
 
   gint stride;
-  const guint8 *pixels = heif_image_get_plane_readonly (reader.image, heif_channel_interleaved, &stride);
+  const guint8 *pixels
+      = heif_image_get_plane_readonly (reader.image, heif_channel_interleaved, &stride);
   g_autoptr (LatRaster) raster = lat_raster_new (&layout, error);
   for (gint y = 0; raster && y < layout.height; y++)
     for (gint c = 0; c < 3 + has_alpha; c++)
-      lat_raster_store (raster, c, 0, y, layout.width, pixels + (gsize) y * stride + (deep ? 2 * c : c), 4);
+      lat_raster_store (raster, c, 0, y, layout.width,
+                        pixels + (gsize) y * stride + (deep ? 2 * c : c), 4);
   return raster ? lat_raster_finish (raster, storage) : NULL;
 }

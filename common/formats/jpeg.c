@@ -32,7 +32,8 @@ on_message (j_common_ptr codec, int level)
 
   /* The end of the file is no loss until pixels are wanted from beyond it.  */
   trap->ended |= code == JWRN_JPEG_EOF;
-  if (level < 0 && (code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC))
+  if (level < 0
+      && (code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC))
     on_error (codec);
 }
 
@@ -59,9 +60,7 @@ fail_reading (Reader *reader, GError **error)
   gchar cause[JMSG_LENGTH_MAX];
 
   reader->trap.manager.format_message ((j_common_ptr) &reader->codec, cause);
-  return lat_fail_read (error, reader->path,
-                        reader->trap.ended ? _ ("it is cut short")
-                                                                       : cause);
+  return lat_fail_read (error, reader->path, reader->trap.ended ? _ ("it is cut short") : cause);
 }
 
 static gboolean
@@ -86,8 +85,12 @@ lat_jpeg_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **e
   Reader reader = { .path = path };
   const gboolean read = start_reading (&reader, bytes, error);
 
-  *header = (LatHeader){ LAT_FORMAT_JPEG, (gint) reader.codec.image_width,
-                         (gint) reader.codec.image_height, FALSE, NULL, 0 };
+  *header = (LatHeader){ LAT_FORMAT_JPEG,
+                         (gint) reader.codec.image_width,
+                         (gint) reader.codec.image_height,
+                         FALSE,
+                         NULL,
+                         0 };
   jpeg_destroy_decompress (&reader.codec);
   return read;
 }
@@ -206,7 +209,8 @@ lat_jpeg_load (const gchar *path, const LatTags *tags, gint reduction, GError **
 }
 
 LatFrame *
-lat_jpeg_decode (GBytes *bytes, const gchar *name, const LatTags *tags, gint reduction, GError **error)
+lat_jpeg_decode (GBytes *bytes, const gchar *name, const LatTags *tags, gint reduction,
+                 GError **error)
 {
   Reader reader = { .path = name };
 

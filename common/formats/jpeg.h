@@ -8,4 +8,5 @@ gboolean lat_jpeg_header (GBytes *bytes, const gchar *path, LatHeader *header, G
 
 /* The pixels as stored, not turned, and smaller by REDUCTION: 1, 2, 4 or 8.  */
 LatFrame *lat_jpeg_load (const gchar *path, const LatTags *tags, gint reduction, GError **error);
-LatFrame *lat_jpeg_decode (GBytes *bytes, const gchar *name, const LatTags *tags, gint reduction, GError **error);
+LatFrame *lat_jpeg_decode (GBytes *bytes, const gchar *name, const LatTags *tags, gint reduction,
+                           GError **error);

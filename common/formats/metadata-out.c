@@ -1,5 +1,5 @@
-/* What a picture keeps of its frame's metadata: all that is the user's or the photograph's, and nothing
- * that describes the frame's own pixels or file.  */
+/* What a picture keeps of its frame's metadata: all that is the user's or the photograph's, and
+ * nothing that describes the frame's own pixels or file.  */
 #include "formats/metadata.h"
 
 #include <errno.h>
@@ -45,14 +45,16 @@ is_stale_xmp (const gchar *tag)
 {
   static const gchar *const stale[] = {
     /* Converters' edits, and the history of the frame's file.  */
-    "crs.", "crss.", "crd.", "crlcp.", "darktable.", "rt.", "xmpMM.", "photoshop.History", "photoshop.DocumentAncestors",
-    "photoshop.SidecarForExtension", "photoshop.EmbeddedXMPDigest", "xmp.Thumbnails", "dc.format",
+    "crs.", "crss.", "crd.", "crlcp.", "darktable.", "rt.", "xmpMM.", "photoshop.History",
+    "photoshop.DocumentAncestors", "photoshop.SidecarForExtension", "photoshop.EmbeddedXMPDigest",
+    "xmp.Thumbnails", "dc.format",
     /* Films, depth maps and gain maps that the file had beside its picture.  */
-    "GCamera.", "Camera.", "Container.", "GContainer.", "Item.", "GImage.", "GDepth.", "GAudio.", "GFocus.", "Device.", "xmpNote.",
-    "hdrgm.", "HDRGainMap.", "apdi.",
+    "GCamera.", "Camera.", "Container.", "GContainer.", "Item.", "GImage.", "GDepth.", "GAudio.",
+    "GFocus.", "Device.", "xmpNote.", "hdrgm.", "HDRGainMap.", "apdi.",
     /* Its pixels, and places among them.  */
-    "tiff.Image", "tiff.BitsPerSample", "tiff.Compression", "tiff.Photometric", "tiff.SamplesPerPixel", "tiff.YCbCr", "tiff.NativeDigest",
-    "exif.Pixel", "exif.ColorSpace", "exif.NativeDigest", "photoshop.ICCProfile", "photoshop.ColorMode", "mwg-rs.", "MP."
+    "tiff.Image", "tiff.BitsPerSample", "tiff.Compression", "tiff.Photometric",
+    "tiff.SamplesPerPixel", "tiff.YCbCr", "tiff.NativeDigest", "exif.Pixel", "exif.ColorSpace",
+    "exif.NativeDigest", "photoshop.ICCProfile", "photoshop.ColorMode", "mwg-rs.", "MP."
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (stale); i++)
@@ -81,7 +83,8 @@ set_if_missing (GExiv2Metadata *metadata, const gchar *tag, const gchar *value)
 void
 lat_metadata_adapt (GExiv2Metadata *metadata, const LatSource *picture)
 {
-  g_auto (GStrv) exif = gexiv2_metadata_get_exif_tags (metadata), xmp = gexiv2_metadata_get_xmp_tags (metadata);
+  g_auto (GStrv) exif = gexiv2_metadata_get_exif_tags (metadata),
+                 xmp = gexiv2_metadata_get_xmp_tags (metadata);
 
   for (gchar **tag = exif; tag && *tag; tag++)
     if (!describes_photograph (*tag))
@@ -92,18 +95,21 @@ lat_metadata_adapt (GExiv2Metadata *metadata, const LatSource *picture)
   gexiv2_metadata_try_set_orientation (metadata, GEXIV2_ORIENTATION_NORMAL, NULL);
   set_number (metadata, "Exif.Photo.PixelXDimension", picture->width);
   set_number (metadata, "Exif.Photo.PixelYDimension", picture->height);
-  set_number (metadata, "Exif.Photo.ColorSpace", lat_space_same_primaries (picture->space, lat_srgb ()) ? 1 : 65535);
+  set_number (metadata, "Exif.Photo.ColorSpace",
+              lat_space_same_primaries (picture->space, lat_srgb ()) ? 1 : 65535);
 }
 
 /* RAW files keep these in the first directory, where a picture may not.  */
 static void
 move_exposure_tags (GExiv2Metadata *metadata)
 {
-  static const gchar *const names[] = { "ExposureTime", "FNumber", "ISOSpeedRatings", "FocalLength", "DateTimeOriginal" };
+  static const gchar *const names[]
+      = { "ExposureTime", "FNumber", "ISOSpeedRatings", "FocalLength", "DateTimeOriginal" };
 
   for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
     {
-      g_autofree gchar *from = g_strconcat ("Exif.Image.", names[i], NULL), *to = g_strconcat ("Exif.Photo.", names[i], NULL),
+      g_autofree gchar *from = g_strconcat ("Exif.Image.", names[i], NULL),
+                       *to = g_strconcat ("Exif.Photo.", names[i], NULL),
                        *value = gexiv2_metadata_try_get_tag_string (metadata, from, NULL);
 
       if (value)
@@ -116,7 +122,9 @@ move_exposure_tags (GExiv2Metadata *metadata)
 static void
 conform (GExiv2Metadata *metadata, LatFormat format)
 {
-  static const gchar *const jpeg_only[] = { "Exif.Photo.PixelXDimension", "Exif.Photo.PixelYDimension", "Exif.Photo.ComponentsConfiguration", "Exif.Photo.CompressedBitsPerPixel" };
+  static const gchar *const jpeg_only[]
+      = { "Exif.Photo.PixelXDimension", "Exif.Photo.PixelYDimension",
+          "Exif.Photo.ComponentsConfiguration", "Exif.Photo.CompressedBitsPerPixel" };
 
   move_exposure_tags (metadata);
   set_if_missing (metadata, "Exif.Image.XResolution", "300/1");
@@ -141,7 +149,8 @@ length_of (GExiv2Metadata *metadata, const gchar *tag)
   return value ? strlen (value) : 0;
 }
 
-/* Clears the XMP property that takes most room, with all its fields, and appends its name to NAMES. */
+/* Clears the XMP property that takes most room, with all its fields, and appends its name to NAMES.
+ */
 static gboolean
 drop_largest_property (GExiv2Metadata *metadata, GString *names)
 {
@@ -153,7 +162,8 @@ drop_largest_property (GExiv2Metadata *metadata, GString *names)
     {
       const gsize stem = strcspn (*tag, "[/");
 
-      size = (tag > tags && strncmp (tag[-1], *tag, stem) == 0 ? size : 0) + length_of (metadata, *tag) + 40;
+      size = (tag > tags && strncmp (tag[-1], *tag, stem) == 0 ? size : 0)
+             + length_of (metadata, *tag) + 40;
       if (size > most)
         {
           most = size;
@@ -184,14 +194,16 @@ fit_into_jpeg (GExiv2Metadata *metadata, GString *dropped)
       }
   for (gint round = 0; round < 100; round++)
     {
-      g_autofree gchar *packet = gexiv2_metadata_try_generate_xmp_packet (metadata, GEXIV2_USE_COMPACT_FORMAT, 0, NULL);
+      g_autofree gchar *packet
+          = gexiv2_metadata_try_generate_xmp_packet (metadata, GEXIV2_USE_COMPACT_FORMAT, 0, NULL);
 
       if (!packet || strlen (packet) <= LARGEST_XMP || !drop_largest_property (metadata, dropped))
         break;
     }
 }
 
-/* Returns FALSE only for a fault of the disk.  Any other leaves the file as it was, and sets CAUSE. */
+/* Returns FALSE only for a fault of the disk.  Any other leaves the file as it was, and sets CAUSE.
+ */
 static gboolean
 save (GExiv2Metadata *metadata, const LatExport *how, LatDraft *draft, GError **cause)
 {
@@ -200,7 +212,8 @@ save (GExiv2Metadata *metadata, const LatExport *how, LatDraft *draft, GError **
   if (mark)
     gexiv2_metadata_try_set_tag_string (metadata, MARK_TAG, mark, NULL);
   errno = 0;
-  return gexiv2_metadata_save_file (metadata, draft->draft_path, cause) || (errno != ENOSPC && errno != EFBIG && errno != EDQUOT && errno != EIO);
+  return gexiv2_metadata_save_file (metadata, draft->draft_path, cause)
+         || (errno != ENOSPC && errno != EFBIG && errno != EDQUOT && errno != EIO);
 }
 
 gboolean
@@ -219,21 +232,25 @@ lat_metadata_write (const LatExport *how, LatDraft *draft, const LatSource *pict
       if (!save (metadata, how, draft, &cause))
         return lat_fail_write (error, draft->path, cause->message);
       if (how->notes && (cause || dropped->len))
-        lat_note (how->notes, _ ("Some metadata did not fit into the picture, and was left out: %s"), cause ? cause->message : dropped->str);
+        lat_note (how->notes,
+                  _ ("Some metadata did not fit into the picture, and was left out: %s"),
+                  cause ? cause->message : dropped->str);
       if (!cause)
         return TRUE;
     }
 
   g_autoptr (LatMetadata) bare = how->mark ? lat_metadata_open (draft->draft_path) : NULL;
   g_clear_error (&cause);
-  return !bare || save (bare, how, draft, &cause) || lat_fail_write (error, draft->path, cause->message);
+  return !bare || save (bare, how, draft, &cause)
+         || lat_fail_write (error, draft->path, cause->message);
 }
 
 gchar *
 lat_metadata_mark (const gchar *path)
 {
   g_autoptr (LatMetadata) metadata = lat_metadata_open (path);
-  g_autofree gchar *id = metadata ? gexiv2_metadata_try_get_tag_string (metadata, MARK_TAG, NULL) : NULL;
+  g_autofree gchar *id
+      = metadata ? gexiv2_metadata_try_get_tag_string (metadata, MARK_TAG, NULL) : NULL;
 
   return id && g_str_has_prefix (id, MARK_PREFIX) ? g_strdup (id + strlen (MARK_PREFIX)) : NULL;
 }

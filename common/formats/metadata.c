@@ -10,7 +10,9 @@ open_within_heif (GExiv2Metadata *metadata, const gchar *path)
 {
   g_autoptr (GBytes) file = lat_file_map (path, NULL), exif = file ? lat_heif_exif (file) : NULL;
 
-  return exif && gexiv2_metadata_open_buf (metadata, g_bytes_get_data (exif, NULL), (glong) g_bytes_get_size (exif), NULL);
+  return exif
+         && gexiv2_metadata_open_buf (metadata, g_bytes_get_data (exif, NULL),
+                                      (glong) g_bytes_get_size (exif), NULL);
 }
 
 LatMetadata *
@@ -21,8 +23,10 @@ lat_metadata_open (const gchar *path)
   gexiv2_log_set_level (GEXIV2_LOG_LEVEL_MUTE);
 
   g_autoptr (LatMetadata) metadata = gexiv2_metadata_new ();
-  return !path || gexiv2_metadata_open_path (metadata, path, NULL) || open_within_heif (metadata, path)
-             ? g_steal_pointer (&metadata) : NULL;
+  return !path || gexiv2_metadata_open_path (metadata, path, NULL)
+                 || open_within_heif (metadata, path)
+             ? g_steal_pointer (&metadata)
+             : NULL;
 }
 
 void

@@ -27,7 +27,8 @@ GBytes *lat_thumbnail_read (const gchar *path, const LatHeader *header);
 /* metadata-out.c: makes a frame's METADATA true of PICTURE, which was made from that frame.  */
 void lat_metadata_adapt (GExiv2Metadata *metadata, const LatSource *picture);
 
-/* Gives DRAFT, which holds PICTURE, the metadata and the mark that HOW names, as far as they fit.  */
+/* Gives DRAFT, which holds PICTURE, the metadata and the mark that HOW names, as far as they fit.
+ */
 gboolean lat_metadata_write (const LatExport *how, LatDraft *draft, const LatSource *picture,
                              GError **error);
 gchar *lat_metadata_mark (const gchar *path);

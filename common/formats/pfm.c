@@ -43,9 +43,12 @@ lat_pfm_parse (GBytes *bytes, const gchar *name, LatHeader *header, GError **err
       const gsize pixel = i / 3;
       guint32 bits;
 
-      memcpy (&bits, data + start + sizeof bits * (pixel * n_channels + i % n_channels), sizeof bits);
+      memcpy (&bits, data + start + sizeof bits * (pixel * n_channels + i % n_channels),
+              sizeof bits);
       lat_plane_row (picture->rgb[i % 3], (gint) (height - 1 - pixel / width))[pixel % width]
-          = (LatBits){ .bits = (gint32) (scale < 0 ? GUINT32_FROM_LE (bits) : GUINT32_FROM_BE (bits)) }.real;
+          = (LatBits){ .bits
+                       = (gint32) (scale < 0 ? GUINT32_FROM_LE (bits) : GUINT32_FROM_BE (bits)) }
+                .real;
     }
   if (picture)
     lat_picture_tame (picture);

@@ -63,11 +63,14 @@ decode_power (gfloat code, gfloat power)
 static LatLayout
 read_layout (const Reader *reader)
 {
-  const gint n_channels = png_get_channels (reader->png, reader->info), bits = png_get_bit_depth (reader->png, reader->info);
+  const gint n_channels = png_get_channels (reader->png, reader->info),
+             bits = png_get_bit_depth (reader->png, reader->info);
   LatLayout layout = { .width = (gint) png_get_image_width (reader->png, reader->info),
                        .height = (gint) png_get_image_height (reader->png, reader->info),
-                       .n_colours = n_channels < 3 ? 1 : 3, .has_alpha = n_channels % 2 == 0,
-                       .sample = bits == 8 ? LAT_SAMPLE_U8 : LAT_SAMPLE_U16, .bits = bits };
+                       .n_colours = n_channels < 3 ? 1 : 3,
+                       .has_alpha = n_channels % 2 == 0,
+                       .sample = bits == 8 ? LAT_SAMPLE_U8 : LAT_SAMPLE_U16,
+                       .bits = bits };
   png_charp name;
   png_bytep icc;
   png_uint_32 size;
@@ -102,11 +105,14 @@ read_pixels (Reader *reader, FILE *stream, const gchar *path, GError **error)
   png_read_update_info (reader->png, reader->info);
 
   const LatLayout layout = read_layout (reader);
-  const gsize row_bytes = png_get_rowbytes (reader->png, reader->info), n_channels = layout.n_colours + layout.has_alpha;
+  const gsize row_bytes = png_get_rowbytes (reader->png, reader->info),
+              n_channels = layout.n_colours + layout.has_alpha;
   if (!lat_check_size (path, layout.width, layout.height, error))
     return FALSE;
   reader->raster = lat_raster_new (&layout, error);
-  reader->rows = reader->raster ? lat_try_alloc (row_bytes * (n_passes > 1 ? layout.height : 1), error) : NULL;
+  reader->rows = reader->raster
+                     ? lat_try_alloc (row_bytes * (n_passes > 1 ? layout.height : 1), error)
+                     : NULL;
   for (gint pass = 1; reader->rows && pass <= n_passes; pass++)
     for (gint y = 0; y < layout.height; y++)
       {
@@ -114,7 +120,8 @@ read_pixels (Reader *reader, FILE *stream, const gchar *path, GError **error)
 
         png_read_row (reader->png, row, NULL);
         for (gsize c = 0; pass == n_passes && c < n_channels; c++)
-          lat_raster_store (reader->raster, (gint) c, 0, y, layout.width, row + c * layout.bits / 8, n_channels);
+          lat_raster_store (reader->raster, (gint) c, 0, y, layout.width, row + c * layout.bits / 8,
+                            n_channels);
       }
   return reader->rows != NULL;
 }
@@ -129,7 +136,9 @@ lat_png_load (const gchar *path, LatStorage *storage, GError **error)
 
   png_structp png = png_create_read_struct (PNG_LIBPNG_VER_STRING, NULL, on_error, on_warning);
   Reader reader = { png, png_create_info_struct (png), NULL, NULL };
-  LatPicture *picture = read_pixels (&reader, stream, path, error) ? lat_raster_finish (reader.raster, storage) : NULL;
+  LatPicture *picture = read_pixels (&reader, stream, path, error)
+                            ? lat_raster_finish (reader.raster, storage)
+                            : NULL;
 
   png_destroy_read_struct (&reader.png, &reader.info, NULL);
   g_clear_pointer (&reader.raster, lat_raster_free);

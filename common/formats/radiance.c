@@ -84,7 +84,8 @@ read_variables (Reader *reader)
         }
     }
 
-  /* Latitude 1.0 wrote D65 under a header of the format alone.  Radiance's tools always say more.  */
+  /* Latitude 1.0 wrote D65 under a header of the format alone.  Radiance's tools always say more.
+   */
   reader->d65 = n_lines == 1;
 
   const Babl *space
@@ -242,8 +243,9 @@ lat_radiance_parse (GBytes *bytes, const gchar *name, LatHeader *header, GError 
     }
   if (header)
     {
-      *header = (LatHeader){ reader.xyz ? LAT_FORMAT_XYZE : LAT_FORMAT_RGBE, width, height, TRUE,
-                             NULL, 0 };
+      *header = (LatHeader){
+        reader.xyz ? LAT_FORMAT_XYZE : LAT_FORMAT_RGBE, width, height, TRUE, NULL, 0
+      };
       return NULL;
     }
 

@@ -15,7 +15,8 @@ static void
 fill_ramp (LatRaster *raster, const Babl *profile)
 {
   const LatLayout *layout = &raster->layout;
-  const gint size = raster->ramp_size = layout->sample <= LAT_SAMPLE_U16 ? 1 << layout->bits : RAMP_SIZE;
+  const gint size = raster->ramp_size
+      = layout->sample <= LAT_SAMPLE_U16 ? 1 << layout->bits : RAMP_SIZE;
   gboolean is_srgb = TRUE, is_linear = TRUE;
 
   raster->ramp = g_new (gfloat, size);
@@ -26,7 +27,8 @@ fill_ramp (LatRaster *raster, const Babl *profile)
       const gfloat code = (gfloat) i / (gfloat) (size - 1);
 
       if (!profile)
-        raster->ramp[i] = layout->decode ? layout->decode (code, layout->parameter) : lat_min (lat_decode (code), 1);
+        raster->ramp[i] = layout->decode ? layout->decode (code, layout->parameter)
+                                         : lat_min (lat_decode (code), 1);
       is_srgb &= fabsf (lat_encode (raster->ramp[i]) - code) < 0.002f;
       is_linear &= fabsf (raster->ramp[i] - code) < 0.001f;
     }
@@ -46,8 +48,9 @@ lat_raster_new (const LatLayout *layout, GError **error)
   const Babl *profile = layout->icc ? lat_space_from_icc (layout->icc, layout->icc_size) : NULL,
              *space = profile && layout->n_colours == 3 ? profile : layout->space;
   const gboolean floating = layout->sample >= LAT_SAMPLE_FLOAT;
-  LatPicture *picture = lat_picture_new (layout->width, layout->height, layout->has_alpha,
-                                         space && !lat_space_same_primaries (space, lat_srgb ()) ? space : lat_srgb (), error);
+  LatPicture *picture = lat_picture_new (
+      layout->width, layout->height, layout->has_alpha,
+      space && !lat_space_same_primaries (space, lat_srgb ()) ? space : lat_srgb (), error);
 
   if (!picture)
     return NULL;
@@ -55,7 +58,8 @@ lat_raster_new (const LatLayout *layout, GError **error)
   LatRaster *raster = g_new0 (LatRaster, 1);
   raster->layout = *layout;
   raster->picture = picture;
-  raster->storage = (LatStorage){ floating ? LAT_F32 : LAT_U16, floating && !profile ? LAT_FROM_LINEAR : LAT_FROM_CODES,
+  raster->storage = (LatStorage){ floating ? LAT_F32 : LAT_U16,
+                                  floating && !profile ? LAT_FROM_LINEAR : LAT_FROM_CODES,
                                   layout->bits <= 8 && !floating, layout->icc && !profile };
   if (profile || !floating)
     fill_ramp (raster, profile);
@@ -75,7 +79,8 @@ from_half (guint16 half)
 {
   const gint exponent = half >> 10 & 31, fraction = half & 1023;
   const gfloat size = exponent == 31 ? (fraction ? NAN : INFINITY)
-                                     : ldexpf ((gfloat) (fraction + (exponent ? 1024 : 0)), MAX (exponent, 1) - 25);
+                                     : ldexpf ((gfloat) (fraction + (exponent ? 1024 : 0)),
+                                               MAX (exponent, 1) - 25);
 
   return half >> 15 ? -size : size;
 }
@@ -105,7 +110,9 @@ lat_raster_store (LatRaster *raster, gint channel, gint x, gint y, gint count,
                   gconstpointer samples, gsize stride)
 {
   const LatPicture *picture = raster->picture;
-  gfloat *out = lat_plane_row (channel < raster->layout.n_colours ? picture->rgb[channel] : picture->alpha, y) + x;
+  gfloat *out = lat_plane_row (
+                    channel < raster->layout.n_colours ? picture->rgb[channel] : picture->alpha, y)
+                + x;
 
   for (gint i = 0; i < count; i++)
     out[i] = sample_at (&raster->layout, samples, i * stride);
@@ -116,11 +123,14 @@ static void
 decode_plane (const LatRaster *raster, LatPlane *plane)
 {
   const gfloat top = (gfloat) raster->ramp_size - 1,
-               power = log2f (raster->ramp[raster->ramp_size - 1] / lat_max (lat_lookup (raster->ramp, raster->ramp_size, top / 2), 1e-6f));
+               power
+               = log2f (raster->ramp[raster->ramp_size - 1]
+                        / lat_max (lat_lookup (raster->ramp, raster->ramp_size, top / 2), 1e-6f));
 
   LAT_EACH (i, plane)
-    plane->data[i] = plane->data[i] > 1 ? powf (plane->data[i], power)
-                                        : lat_lookup (raster->ramp, raster->ramp_size, plane->data[i] * top);
+    plane->data[i] = plane->data[i] > 1
+                         ? powf (plane->data[i], power)
+                         : lat_lookup (raster->ramp, raster->ramp_size, plane->data[i] * top);
 }
 
 LatPicture *

@@ -9,14 +9,18 @@
 #define N_KNOTS 24
 #define CAUTION 2e-4 /* pulls toward no matrix, where the picture has few colours */
 
-/* Codes of the whole frame; or with a SHAPE, of its middle part that has that one's proportions.  */
+/* Codes of the whole frame; or with a SHAPE, of its middle part that has that one's proportions. */
 static LatPlane *
 small_copy (const LatFrame *frame, gint channel, const LatFrame *shape)
 {
-  g_autoptr (LatPlane) reduced = lat_frame_reduce (frame, channel, MAX (frame->width / (8 * SIDE), 1), NULL);
-  const gint height = CLAMP ((gint) ((gint64) reduced->width * shape->height / shape->width), 1, reduced->height);
+  g_autoptr (LatPlane) reduced
+      = lat_frame_reduce (frame, channel, MAX (frame->width / (8 * SIDE), 1), NULL);
+  const gint height
+      = CLAMP ((gint) ((gint64) reduced->width * shape->height / shape->width), 1, reduced->height);
 
-  return lat_resize (&(LatPlane){ reduced->width, height, lat_plane_row (reduced, (reduced->height - height) / 2) }, SIDE, SIDE);
+  return lat_resize (&(LatPlane){ reduced->width, height,
+                                  lat_plane_row (reduced, (reduced->height - height) / 2) },
+                     SIDE, SIDE);
 }
 
 /* The camera's tone curve is unknown.  It rises, so it is undone by giving the preview's codes the
@@ -24,7 +28,8 @@ small_copy (const LatFrame *frame, gint channel, const LatFrame *shape)
 static void
 undo_curve (const gfloat *codes, const gfloat *guess, gsize count, gfloat *light)
 {
-  g_autofree gfloat *from = g_memdup2 (codes, count * sizeof *codes), *to = g_memdup2 (guess, count * sizeof *guess);
+  g_autofree gfloat *from = g_memdup2 (codes, count * sizeof *codes),
+                    *to = g_memdup2 (guess, count * sizeof *guess);
   gfloat knots[2][N_KNOTS + 1] = { { 0 } };
 
   for (gint k = 1; k <= N_KNOTS; k++)
@@ -38,11 +43,13 @@ undo_curve (const gfloat *codes, const gfloat *guess, gsize count, gfloat *light
 
       while (k < N_KNOTS - 1 && knots[0][k + 1] < codes[i])
         k++;
-      light[i] = lat_decode (lat_mix (knots[1][k], knots[1][k + 1], lat_min ((codes[i] - knots[0][k]) / (knots[0][k + 1] - knots[0][k]), 2)));
+      light[i] = lat_decode (
+          lat_mix (knots[1][k], knots[1][k + 1],
+                   lat_min ((codes[i] - knots[0][k]) / (knots[0][k + 1] - knots[0][k]), 2)));
     }
 }
 
-/* Row C of MATRIX, which keeps grey: it only moves a channel by its differences from the others.  */
+/* Row C of MATRIX, which keeps grey: it only moves a channel by its differences from the others. */
 static gboolean
 fit_row (const gfloat *sensor, const gfloat *wanted, gsize n_places, gsize c, gfloat *matrix)
 {
@@ -51,7 +58,8 @@ fit_row (const gfloat *sensor, const gfloat *wanted, gsize n_places, gsize c, gf
   gdouble k[2];
 
   for (const gfloat *at = sensor; at < sensor + 3 * n_places; at += 3, wanted += 3)
-    lat_system_add (system, 2, NULL, (gdouble[]){ at[others[0]] - at[c], at[others[1]] - at[c] }, wanted[c] - at[c], 1 / pow (at[1] + 0.01, 2));
+    lat_system_add (system, 2, NULL, (gdouble[]){ at[others[0]] - at[c], at[others[1]] - at[c] },
+                    wanted[c] - at[c], 1 / pow (at[1] + 0.01, 2));
   for (gint i = 0; i < 2; i++)
     lat_system_add (system, 1, &i, (gdouble[]){ 1 }, 0, CAUTION * (gdouble) n_places);
   if (!lat_system_solve (system, k) || fabs (k[0]) + fabs (k[1]) > 2.5)
@@ -66,13 +74,15 @@ gboolean
 lat_fit_camera_matrix (LatFrame *frame, const LatFrame *preview)
 {
   g_autofree gfloat *room = g_new (gfloat, (gsize) 12 * N_PLACES);
-  gfloat *sensor = room, *shown = sensor + (gsize) 3 * N_PLACES, *guess = shown + (gsize) 3 * N_PLACES, *wanted = guess + (gsize) 3 * N_PLACES;
+  gfloat *sensor = room, *shown = sensor + (gsize) 3 * N_PLACES,
+         *guess = shown + (gsize) 3 * N_PLACES, *wanted = guess + (gsize) 3 * N_PLACES;
   gfloat matrix[9] = { 1, 0, 0, 0, 1, 0, 0, 0, 1 };
   gsize count = 0;
 
   for (gint c = 0; c < 3; c++)
     {
-      g_autoptr (LatPlane) raw = small_copy (frame, c, frame), jpeg = small_copy (preview, c, frame);
+      g_autoptr (LatPlane) raw = small_copy (frame, c, frame),
+                           jpeg = small_copy (preview, c, frame);
 
       LAT_EACH (i, raw)
         {
@@ -81,7 +91,8 @@ lat_fit_camera_matrix (LatFrame *frame, const LatFrame *preview)
         }
     }
   for (gsize i = 0; i < (gsize) 3 * N_PLACES; i += 3)
-    if (lat_max3 (shown[i], shown[i + 1], shown[i + 2]) < 0.95f && lat_min3 (shown[i], shown[i + 1], shown[i + 2]) > 0.04f)
+    if (lat_max3 (shown[i], shown[i + 1], shown[i + 2]) < 0.95f
+        && lat_min3 (shown[i], shown[i + 1], shown[i + 2]) > 0.04f)
       {
         memmove (sensor + count, sensor + i, 3 * sizeof *sensor);
         memmove (shown + count, shown + i, 3 * sizeof *shown);
@@ -92,7 +103,9 @@ lat_fit_camera_matrix (LatFrame *frame, const LatFrame *preview)
   for (gint round = 0; round < ROUNDS; round++)
     {
       for (gsize i = 0; i < count; i++)
-        guess[i] = matrix[i % 3 * 3] * sensor[i - i % 3] + matrix[i % 3 * 3 + 1] * sensor[i - i % 3 + 1] + matrix[i % 3 * 3 + 2] * sensor[i - i % 3 + 2];
+        guess[i] = matrix[i % 3 * 3] * sensor[i - i % 3]
+                   + matrix[i % 3 * 3 + 1] * sensor[i - i % 3 + 1]
+                   + matrix[i % 3 * 3 + 2] * sensor[i - i % 3 + 2];
       undo_curve (shown, guess, count, wanted);
       for (gsize c = 0; c < 3; c++)
         if (!fit_row (sensor, wanted, count / 3, c, matrix))

@@ -3,5 +3,6 @@
 
 #include "formats/frame.h"
 
-/* Fits FRAME's matrix to PREVIEW, the camera's own picture of it.  FALSE if they tell too little.  */
+/* Fits FRAME's matrix to PREVIEW, the camera's own picture of it.  FALSE if they tell too little.
+ */
 gboolean lat_fit_camera_matrix (LatFrame *frame, const LatFrame *preview);

@@ -9,7 +9,7 @@
 #include <libraw/libraw.h>
 
 #define DEMOSAIC_PPG 2
-#define PATTERN 48 /* samples after which every kind of row repeats its colours */
+#define PATTERN 48               /* samples after which every kind of row repeats its colours */
 #define ZLIB_CAPABILITY (1 << 6) /* which LibRaw names only from 0.21 on */
 #define WORKING_BYTES_A_PIXEL 16
 
@@ -54,8 +54,14 @@ lat_raw_header (const gchar *path, LatHeader *header, GError **error)
 
   if (!raw)
     return FALSE;
-  *header = (LatHeader){ LAT_FORMAT_RAW, raw->sizes.width, raw->sizes.height, raw->idata.dng_version && lat_dng_is_float (path), NULL, 0 };
-  for (guint shot = 1; !header->floating && shot < MIN (raw->idata.raw_count, LAT_MAX_FRAMES); shot++)
+  *header = (LatHeader){ LAT_FORMAT_RAW,
+                         raw->sizes.width,
+                         raw->sizes.height,
+                         raw->idata.dng_version && lat_dng_is_float (path),
+                         NULL,
+                         0 };
+  for (guint shot = 1; !header->floating && shot < MIN (raw->idata.raw_count, LAT_MAX_FRAMES);
+       shot++)
     {
       g_autoptr (libraw_data_t) more = open_raw (path, (gint) shot, NULL);
 
@@ -100,7 +106,8 @@ fits_its_margins (const libraw_data_t *raw)
 {
   const libraw_image_sizes_t *sizes = &raw->sizes;
 
-  return sizes->top_margin + sizes->height <= sizes->raw_height && sizes->left_margin + sizes->width <= sizes->raw_width;
+  return sizes->top_margin + sizes->height <= sizes->raw_height
+         && sizes->left_margin + sizes->width <= sizes->raw_width;
 }
 
 static guint
@@ -111,15 +118,21 @@ black_level (const libraw_data_t *raw)
   return raw->color.black + blacks[1] + (blacks[4] && blacks[5] ? blacks[6] : 0);
 }
 
-/* Many sensors saturate below their nominal white, and not all colours at one level.  All are cut off
- * at the lowest, or one would stop there while the others went on, and the sun would be pink.  */
+/* Many sensors saturate below their nominal white, and not all colours at one level.  All are cut
+ * off at the lowest, or one would stop there while the others went on, and the sun would be pink.
+ */
 static guint
 clipping_level (libraw_data_t *raw)
 {
   const libraw_image_sizes_t *sizes = &raw->sizes;
   const libraw_rawdata_t *data = &raw->rawdata;
-  const gsize n_samples = data->raw_image ? 1 : data->color3_image ? 3 : 4, n_levels = G_MAXUINT16 + 1;
-  const guint16 *samples = data->raw_image ? data->raw_image : data->color3_image ? data->color3_image[0] : (const guint16 *) data->color4_image;
+  const gsize n_samples = data->raw_image      ? 1
+                          : data->color3_image ? 3
+                                               : 4,
+              n_levels = G_MAXUINT16 + 1;
+  const guint16 *samples = data->raw_image      ? data->raw_image
+                           : data->color3_image ? data->color3_image[0]
+                                                : (const guint16 *) data->color4_image;
   const guint nominal = MIN (raw->color.maximum, G_MAXUINT16);
   g_autofree guint32 *counts = g_new0 (guint32, 4 * n_levels);
   guint level = nominal;
@@ -128,7 +141,8 @@ clipping_level (libraw_data_t *raw)
     return raw->color.maximum;
   for (gint y = 0; y < sizes->height; y++)
     {
-      const guint16 *row = samples + (gsize) (y + sizes->top_margin) * (sizes->raw_pitch / 2) + sizes->left_margin * n_samples;
+      const guint16 *row = samples + (gsize) (y + sizes->top_margin) * (sizes->raw_pitch / 2)
+                           + sizes->left_margin * n_samples;
       gsize colours[PATTERN];
 
       for (gint x = 0; x < PATTERN; x++)
@@ -137,7 +151,8 @@ clipping_level (libraw_data_t *raw)
         counts[colours[i % PATTERN] * n_levels + MIN (row[i], nominal)]++;
     }
   for (gsize c = 0; c < 4; c++)
-    level = MIN (level, lat_clipping_level (counts + c * n_levels, black_level (raw), nominal, (guint) sizes->width * sizes->height / 100000 + 4));
+    level = MIN (level, lat_clipping_level (counts + c * n_levels, black_level (raw), nominal,
+                                            (guint) sizes->width * sizes->height / 100000 + 4));
   return level;
 }
 
@@ -150,8 +165,7 @@ cool_hot_sites (const libraw_data_t *raw)
   if (raw->rawdata.raw_image && fits_its_margins (raw))
     lat_mosaic_cool_hot_sites (&(LatMosaic){
         raw->rawdata.raw_image + sizes->top_margin * pitch + sizes->left_margin, sizes->width,
-        sizes->height, pitch, raw->idata.filters == LIBRAW_XTRANS ? 6 : 2,
-        (gint) black_level (raw),
+        sizes->height, pitch, raw->idata.filters == LIBRAW_XTRANS ? 6 : 2, (gint) black_level (raw),
         (gint) raw->color.maximum });
 }
 
@@ -176,16 +190,19 @@ on_data_error (void *damaged, const char *file G_GNUC_UNUSED, const int offset G
 }
 
 static LatFrame *
-develop (libraw_data_t *raw, const gchar *path, const gfloat balance[3], gboolean rough, GError **error)
+develop (libraw_data_t *raw, const gchar *path, const gfloat balance[3], gboolean rough,
+         GError **error)
 {
   gboolean damaged = FALSE;
 
   if (!lat_check_memory ((gdouble) WORKING_BYTES_A_PIXEL * raw->sizes.width * raw->sizes.height,
-                            error))
+                         error))
     return NULL;
-  if (raw->idata.dng_version && strstr (libraw_unpack_function_name (raw), "deflate") && !(libraw_capabilities () & ZLIB_CAPABILITY))
+  if (raw->idata.dng_version && strstr (libraw_unpack_function_name (raw), "deflate")
+      && !(libraw_capabilities () & ZLIB_CAPABILITY))
     {
-      lat_fail_read (error, path, _ ("it is compressed in a way that this build of LibRaw does not support"));
+      lat_fail_read (error, path,
+                     _ ("it is compressed in a way that this build of LibRaw does not support"));
       return NULL;
     }
   libraw_set_dataerror_handler (raw, on_data_error, &damaged);
@@ -233,11 +250,13 @@ develop (libraw_data_t *raw, const gchar *path, const gfloat balance[3], gboolea
 static LatFrame *
 decode_preview (libraw_data_t *raw, const gchar *path)
 {
-  if (libraw_unpack_thumb (raw) != LIBRAW_SUCCESS || raw->thumbnail.tformat != LIBRAW_THUMBNAIL_JPEG)
+  if (libraw_unpack_thumb (raw) != LIBRAW_SUCCESS
+      || raw->thumbnail.tformat != LIBRAW_THUMBNAIL_JPEG)
     return NULL;
 
   g_autoptr (GBytes) jpeg = g_bytes_new_static (raw->thumbnail.thumb, raw->thumbnail.tlength);
-  return lat_jpeg_decode (jpeg, path, &(LatTags){ 0 }, raw->thumbnail.tlength > 200000 ? 8 : 1, NULL);
+  return lat_jpeg_decode (jpeg, path, &(LatTags){ 0 }, raw->thumbnail.tlength > 200000 ? 8 : 1,
+                          NULL);
 }
 
 LatFrame *
@@ -252,7 +271,8 @@ lat_raw_preview (const gchar *path)
 static void
 find_matrix (libraw_data_t *raw, const gchar *path, LatFrame *frame)
 {
-  gboolean known = raw->color.dng_color[0].colormatrix[1][1] != 0 || raw->color.dng_color[1].colormatrix[1][1] != 0;
+  gboolean known = raw->color.dng_color[0].colormatrix[1][1] != 0
+                   || raw->color.dng_color[1].colormatrix[1][1] != 0;
 
   frame->has_matrix = TRUE;
   for (gint i = 0; i < 9; i++)
@@ -265,8 +285,10 @@ find_matrix (libraw_data_t *raw, const gchar *path, LatFrame *frame)
 
   g_autoptr (LatFrame) preview = decode_preview (raw, path);
   frame->remark = preview && lat_fit_camera_matrix (frame, preview)
-                      ? _ ("LibRaw has no colours for this camera, so they were fitted to the JPEG that the RAW file holds.")
-                      : _ ("LibRaw has no colours for this camera, and they could not be fitted to a JPEG in the RAW file. They will look washed out.");
+                      ? _ ("LibRaw has no colours for this camera, so they were fitted to the JPEG "
+                           "that the RAW file holds.")
+                      : _ ("LibRaw has no colours for this camera, and they could not be fitted to "
+                           "a JPEG in the RAW file. They will look washed out.");
 }
 
 LatFrame *
@@ -281,17 +303,21 @@ lat_raw_load (const gchar *path, gint shot, const gfloat balance[3], gboolean ro
   const gboolean dng = raw->idata.dng_version != 0, three_colours = raw->idata.colors == 3;
   LatSensor sensor = { raw->sizes.width, raw->sizes.height, { { -1, -1 }, { -1, -1 } } };
   for (gint k = 0; raw->idata.filters > 1000 && k < 4; k++)
-    sensor.colours[k / 2][k % 2] = libraw_COLOR (raw, k / 2, k % 2) % 2 ? 1 : libraw_COLOR (raw, k / 2, k % 2);
+    sensor.colours[k / 2][k % 2]
+        = libraw_COLOR (raw, k / 2, k % 2) % 2 ? 1 : libraw_COLOR (raw, k / 2, k % 2);
 
   const gboolean floating = dng && lat_dng_is_float (path);
   if (floating && raw->idata.filters > 0 && raw->idata.filters <= 1000)
     {
-      lat_fail_read (error, path, _ ("its floating-point pixels are packed in a way that is not supported"));
+      lat_fail_read (error, path,
+                     _ ("its floating-point pixels are packed in a way that is not supported"));
       return NULL;
     }
 
-  g_autoptr (LatFrame) frame = floating ? lat_dng_load_floats (path, &sensor, raw->sizes.left_margin, raw->sizes.top_margin, balance, error)
-                                        : develop (raw, path, balance, rough, error);
+  g_autoptr (LatFrame) frame = floating
+                                   ? lat_dng_load_floats (path, &sensor, raw->sizes.left_margin,
+                                                          raw->sizes.top_margin, balance, error)
+                                   : develop (raw, path, balance, rough, error);
   if (!frame)
     return NULL;
   frame->origin = LAT_FROM_SENSOR;

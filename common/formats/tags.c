@@ -68,7 +68,8 @@ interned (LatMetadata *metadata, const gchar *name)
 static gdouble
 read_iso (LatMetadata *metadata)
 {
-  static const gchar *const wider[] = { "RecommendedExposureIndex", "ISOSpeed", "StandardOutputSensitivity" };
+  static const gchar *const wider[]
+      = { "RecommendedExposureIndex", "ISOSpeed", "StandardOutputSensitivity" };
   gdouble iso = sensible (lat_metadata_number (metadata, "ISOSpeedRatings"), 0);
 
   for (gsize i = 0; i < G_N_ELEMENTS (wider) && (iso == 0 || iso == ISO_OVERFLOW); i++)
@@ -79,11 +80,17 @@ read_iso (LatMetadata *metadata)
 static void
 read_circumstances (LatMetadata *metadata, LatTags *tags)
 {
-  static const gchar *const sequences[] = { "Exif.Sony1.SequenceNumber", "Exif.Sony2.SequenceNumber", "Exif.Panasonic.SequenceNumber", "Exif.Fujifilm.SequenceNumber", "Exif.CanonSi.Sequence", NULL };
-  static const gchar *const serials[] = { "Exif.Canon.SerialNumber", "Exif.Nikon3.SerialNumber", NULL };
+  static const gchar *const sequences[]
+      = { "Exif.Sony1.SequenceNumber",     "Exif.Sony2.SequenceNumber",
+          "Exif.Panasonic.SequenceNumber", "Exif.Fujifilm.SequenceNumber",
+          "Exif.CanonSi.Sequence",         NULL };
+  static const gchar *const serials[]
+      = { "Exif.Canon.SerialNumber", "Exif.Nikon3.SerialNumber", NULL };
   static const gchar *const blends[] = { "Exif.CanonHdr.HDR", "Exif.Panasonic.HDR", NULL };
-  const gdouble flash = lat_metadata_number (metadata, "Flash"), rendering = lat_metadata_number (metadata, "CustomRendered");
-  const glong sequence = makers_number (metadata, sequences), serial = makers_number (metadata, serials);
+  const gdouble flash = lat_metadata_number (metadata, "Flash"),
+                rendering = lat_metadata_number (metadata, "CustomRendered");
+  const glong sequence = makers_number (metadata, sequences),
+              serial = makers_number (metadata, serials);
 
   tags->model = interned (metadata, "Model");
   tags->serial = interned (metadata, "BodySerialNumber");
@@ -98,7 +105,9 @@ read_circumstances (LatMetadata *metadata, LatTags *tags)
   tags->flash = flash > 0 && flash < 256 && (gint) flash % 2;
   /* Apple's values for an HDR picture, and Exif's for a composite made while shooting.  */
   tags->blend = rendering == 2 || rendering == 3 || makers_number (metadata, blends) > 0
-                || makers_number (metadata, (const gchar *[]){ "Exif.Photo.0xa460", "Exif.Photo.CompositeImage", NULL }) == 3;
+                || makers_number (metadata, (const gchar *[]){ "Exif.Photo.0xa460",
+                                                               "Exif.Photo.CompositeImage", NULL })
+                       == 3;
   tags->bracketing = lat_metadata_number (metadata, "ExposureMode") == 2;
   tags->sequence = sequence > 0 && sequence < 1000 ? (gint) sequence : 0;
 }
@@ -112,23 +121,23 @@ lat_tags_read (const gchar *path)
   if (!metadata)
     return tags;
 
-      const gdouble bias = lat_metadata_number (metadata, "ExposureBiasValue"),
-                    orientation = lat_metadata_number (metadata, "Orientation"),
-                    apex_aperture = lat_metadata_number (metadata, "ApertureValue");
-      g_autofree gchar *convention
-          = gexiv2_metadata_try_get_tag_string (metadata, "Exif.Iop.InteroperabilityIndex", NULL);
+  const gdouble bias = lat_metadata_number (metadata, "ExposureBiasValue"),
+                orientation = lat_metadata_number (metadata, "Orientation"),
+                apex_aperture = lat_metadata_number (metadata, "ApertureValue");
+  g_autofree gchar *convention
+      = gexiv2_metadata_try_get_tag_string (metadata, "Exif.Iop.InteroperabilityIndex", NULL);
 
-      tags.seconds = sensible (lat_metadata_number (metadata, "ExposureTime"),
-                               exp2 (-lat_metadata_number (metadata, "ShutterSpeedValue")));
-      tags.aperture = sensible (lat_metadata_number (metadata, "FNumber"),
-                                apex_aperture != 0 ? exp2 (apex_aperture / 2) : 0);
+  tags.seconds = sensible (lat_metadata_number (metadata, "ExposureTime"),
+                           exp2 (-lat_metadata_number (metadata, "ShutterSpeedValue")));
+  tags.aperture = sensible (lat_metadata_number (metadata, "FNumber"),
+                            apex_aperture != 0 ? exp2 (apex_aperture / 2) : 0);
   tags.iso = read_iso (metadata);
-      tags.has_bias = fabs (bias) < 32;
-      tags.bias_stops = tags.has_bias ? bias : 0;
-      tags.taken = time_taken (metadata);
-      tags.orientation = orientation >= 1 && orientation <= 8 ? (gint) orientation : 1;
-      tags.adobe_rgb = g_strcmp0 (convention, "R03") == 0;
-      tags.wraps = is_whole_circle (metadata);
+  tags.has_bias = fabs (bias) < 32;
+  tags.bias_stops = tags.has_bias ? bias : 0;
+  tags.taken = time_taken (metadata);
+  tags.orientation = orientation >= 1 && orientation <= 8 ? (gint) orientation : 1;
+  tags.adobe_rgb = g_strcmp0 (convention, "R03") == 0;
+  tags.wraps = is_whole_circle (metadata);
   read_circumstances (metadata, &tags);
   return tags;
 }
@@ -140,7 +149,9 @@ lat_thumbnail_read (const gchar *path, const LatHeader *header)
   guint8 *jpeg = NULL;
   gint size = 0;
 
-  if (!metadata || (header->format != LAT_FORMAT_RAW && lat_metadata_number (metadata, "PixelXDimension") != header->width)
+  if (!metadata
+      || (header->format != LAT_FORMAT_RAW
+          && lat_metadata_number (metadata, "PixelXDimension") != header->width)
       || !gexiv2_metadata_get_exif_thumbnail (metadata, &jpeg, &size))
     return NULL;
   return g_bytes_new_take (jpeg, size);

@@ -44,7 +44,9 @@ lat_tiff_layout (TIFF *tiff, LatLayout *layout)
   layout->bits = bits;
   if (kind == SAMPLEFORMAT_IEEEFP)
     {
-      layout->sample = bits == 16 ? LAT_SAMPLE_HALF : bits == 32 ? LAT_SAMPLE_FLOAT : LAT_SAMPLE_DOUBLE;
+      layout->sample = bits == 16   ? LAT_SAMPLE_HALF
+                       : bits == 32 ? LAT_SAMPLE_FLOAT
+                                    : LAT_SAMPLE_DOUBLE;
       return bits == 16 || bits == 32 || bits == 64;
     }
   layout->sample = bits == 8 ? LAT_SAMPLE_U8 : bits == 16 ? LAT_SAMPLE_U16 : LAT_SAMPLE_U32;
@@ -57,12 +59,16 @@ lat_tiff_read_samples (TIFF *tiff, const gchar *path, const LatLayout *layout, L
                        GError **error)
 {
   const gboolean tiled = TIFFIsTiled (tiff),
-                 planar = lat_tiff_short (tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG) == PLANARCONFIG_SEPARATE;
+                 planar = lat_tiff_short (tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG)
+                          == PLANARCONFIG_SEPARATE;
   const gsize width = layout->width, height = layout->height, size = layout->bits / 8,
               n_stored = lat_tiff_short (tiff, TIFFTAG_SAMPLESPERPIXEL, 1),
               n_wanted = layout->n_colours + layout->has_alpha, stride = planar ? 1 : n_stored;
-  const gsize tile_width = tiled ? lat_tiff_long (tiff, TIFFTAG_TILEWIDTH, 0) : width,
-              tile_height = MIN (lat_tiff_long (tiff, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, G_MAXUINT32), height);
+  const gsize tile_width
+      = tiled ? lat_tiff_long (tiff, TIFFTAG_TILEWIDTH, 0) : width,
+      tile_height
+      = MIN (lat_tiff_long (tiff, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, G_MAXUINT32),
+             height);
 
   if (tile_width == 0 || tile_height == 0 || tile_width > LAT_MAX_SIDE || n_stored < n_wanted)
     return lat_fail_read (error, path, _ ("its header is damaged"));
@@ -76,12 +82,14 @@ lat_tiff_read_samples (TIFF *tiff, const gchar *path, const LatLayout *layout, L
           const gsize n_rows = MIN (tile_height, height - top);
           const tmsize_t wanted = (tmsize_t) (n_rows * row_bytes);
 
-          if ((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip) (tiff, index++, tile, wanted) < wanted)
+          if ((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip) (tiff, index++, tile, wanted)
+              < wanted)
             return lat_fail_read (error, path, _ ("its pixels are damaged"));
           for (gsize y = 0; y < n_rows; y++)
             for (gsize c = 0; c < (planar ? 1 : n_wanted); c++)
               lat_raster_store (raster, (gint) (plane + c), (gint) left, (gint) (top + y),
-                                (gint) MIN (tile_width, width - left), tile + y * row_bytes + c * size, stride);
+                                (gint) MIN (tile_width, width - left),
+                                tile + y * row_bytes + c * size, stride);
         }
   return tile != NULL;
 }

@@ -47,13 +47,19 @@ inspect (TIFF *tiff, const gchar *path, LatHeader *header, GError **error)
     return FALSE;
   if (foreign_model (kind))
     {
-      g_autofree gchar *cause = g_strdup_printf (_ ("it is %s; convert it to RGB first"), foreign_model (kind));
+      g_autofree gchar *cause
+          = g_strdup_printf (_ ("it is %s; convert it to RGB first"), foreign_model (kind));
 
       return lat_fail_read (error, path, cause);
     }
-  *header = (LatHeader){ logluv ? LAT_FORMAT_LOGLUV : LAT_FORMAT_TIFF, (gint) width, (gint) height,
-                         logluv || lat_tiff_short (tiff, TIFFTAG_SAMPLEFORMAT, 0) == SAMPLEFORMAT_IEEEFP,
-                         NULL, 0 };
+  *header
+      = (LatHeader){ logluv ? LAT_FORMAT_LOGLUV : LAT_FORMAT_TIFF,
+                     (gint) width,
+                     (gint) height,
+                     logluv
+                         || lat_tiff_short (tiff, TIFFTAG_SAMPLEFORMAT, 0) == SAMPLEFORMAT_IEEEFP,
+                     NULL,
+                     0 };
   for (guint32 i = TIFFIsTiled (tiff) ? TIFFNumberOfTiles (tiff) : TIFFNumberOfStrips (tiff);
        i-- > 0;)
     if (TIFFGetStrileOffset (tiff, i) + TIFFGetStrileByteCount (tiff, i) > file_bytes)
@@ -78,8 +84,10 @@ has_equal_energy_white (TIFF *tiff)
 
   if (TIFFGetField (tiff, TIFFTAG_WHITEPOINT, &white))
     return white[0] > 0.323f;
-  return lat_tiff_long (tiff, TIFFTAG_ROWSPERSTRIP, 0) != 16 || TIFFGetField (tiff, TIFFTAG_XRESOLUTION, &(gfloat){ 0 })
-         || TIFFGetField (tiff, TIFFTAG_STONITS, &(gdouble){ 0 }) || lat_tiff_short (tiff, TIFFTAG_ORIENTATION, 0) != 0;
+  return lat_tiff_long (tiff, TIFFTAG_ROWSPERSTRIP, 0) != 16
+         || TIFFGetField (tiff, TIFFTAG_XRESOLUTION, &(gfloat){ 0 })
+         || TIFFGetField (tiff, TIFFTAG_STONITS, &(gdouble){ 0 })
+         || lat_tiff_short (tiff, TIFFTAG_ORIENTATION, 0) != 0;
 }
 
 /* A strip is read as a tile of the picture's width.  */
@@ -150,19 +158,24 @@ lat_logluv_load (const gchar *path, GError **error)
 
 /* Palettes, YCbCr and pictures of few bits, which libtiff turns into bytes.  */
 static gboolean
-read_as_bytes (TIFF *tiff, const gchar *path, const LatLayout *layout, LatRaster *raster, GError **error)
+read_as_bytes (TIFF *tiff, const gchar *path, const LatLayout *layout, LatRaster *raster,
+               GError **error)
 {
-  g_autofree guint32 *pixels = lat_try_alloc (sizeof (guint32) * layout->width * layout->height, error);
+  g_autofree guint32 *pixels
+      = lat_try_alloc (sizeof (guint32) * layout->width * layout->height, error);
 
   if (!pixels)
     return FALSE;
   if (!TIFFReadRGBAImageOriented (tiff, layout->width, layout->height, pixels,
-                                  lat_tiff_short (tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT), TRUE))
+                                  lat_tiff_short (tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT),
+                                  TRUE))
     return lat_fail_read (error, path, _ ("its pixels are in a form that is not supported"));
   for (gint y = 0; y < layout->height; y++)
     for (gint c = 0; c < 3; c++)
       lat_raster_store (raster, c, 0, y, layout->width,
-                        (guint8 *) (pixels + (gsize) y * layout->width) + (G_BYTE_ORDER == G_LITTLE_ENDIAN ? c : 3 - c), 4);
+                        (guint8 *) (pixels + (gsize) y * layout->width)
+                            + (G_BYTE_ORDER == G_LITTLE_ENDIAN ? c : 3 - c),
+                        4);
   return TRUE;
 }
 
@@ -178,7 +191,8 @@ lat_tiff_load (const gchar *path, LatStorage *storage, GError **error)
     return NULL;
 
   const guint16 kind = lat_tiff_short (tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB);
-  const gboolean plain = lat_tiff_layout (tiff, &layout) && (kind == PHOTOMETRIC_RGB || kind == PHOTOMETRIC_MINISBLACK);
+  const gboolean plain = lat_tiff_layout (tiff, &layout)
+                         && (kind == PHOTOMETRIC_RGB || kind == PHOTOMETRIC_MINISBLACK);
   TIFFGetField (tiff, TIFFTAG_ICCPROFILE, &icc_size, &layout.icc);
   TIFFGetField (tiff, TIFFTAG_EXTRASAMPLES, &n_extra, &extra);
   layout.icc_size = icc_size;
@@ -192,7 +206,9 @@ lat_tiff_load (const gchar *path, LatStorage *storage, GError **error)
     }
 
   g_autoptr (LatRaster) raster = lat_raster_new (&layout, error);
-  return raster && (plain ? lat_tiff_read_samples : read_as_bytes) (tiff, path, &layout, raster, error)
+  return raster
+                 && (plain ? lat_tiff_read_samples : read_as_bytes) (tiff, path, &layout, raster,
+                                                                     error)
              ? lat_raster_finish (raster, storage)
              : NULL;
 }

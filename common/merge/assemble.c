@@ -69,7 +69,8 @@ finish_row (const LatMerge *merge, const LatGrain *grain, gint y, LatTile *tile)
                                     lat_square (lat_clamp (clean[c] * of_lightness, 0, 1)));
     }
   span.count = count;
-  lat_convert_colour (merge, merge->left - lat_merge_fade (merge) + tile->x, merge->top + tile->y + y, &span);
+  lat_convert_colour (merge, merge->left - lat_merge_fade (merge) + tile->x,
+                      merge->top + tile->y + y, &span);
   for (gint c = 0; c < 3; c++)
     memcpy (tile->planes[c] + first, span.rgb[c], count * sizeof (gfloat));
 }

@@ -146,8 +146,8 @@ analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatP
   const LatMergeSettings *options = lat_merge_options (merge);
 
   if (!lat_survey (merge, error) || !lat_assume_response (merge, error)
-      || !lat_find_exposures (merge, error) || !lat_defringe (merge, error) || !lat_wrap_frames (merge, error)
-      || !check_room (merge, error))
+      || !lat_find_exposures (merge, error) || !lat_defringe (merge, error)
+      || !lat_wrap_frames (merge, error) || !check_room (merge, error))
     return FALSE;
   lat_calibrate_roughly (merge);
   if (!lat_progress (progress, 0.1, error) || !align_shots (merge, earlier, error)
@@ -224,7 +224,8 @@ lat_merge_black (const LatMerge *merge)
 
   if (merge->fused || longest->frame->depth == LAT_F32)
     return 0;
-  return merge->gain * lat_shot_gain (longest) * lat_response_light (&merge->response, 1, merge->black[1] + code);
+  return merge->gain * lat_shot_gain (longest)
+         * lat_response_light (&merge->response, 1, merge->black[1] + code);
 }
 
 gfloat
@@ -232,11 +233,14 @@ lat_merge_contrast (const LatMerge *merge)
 {
   const gfloat from = 0.2f, to = 0.7f, black = merge->black[1];
 
-  if (merge->shots[0].frame->origin == LAT_FROM_SENSOR || lat_merge_options (merge)->response > LAT_RESPONSE_SRGB)
+  if (merge->shots[0].frame->origin == LAT_FROM_SENSOR
+      || lat_merge_options (merge)->response > LAT_RESPONSE_SRGB)
     return 0;
   return log2f (lat_decode (to) / lat_decode (from))
          / lat_max (lat_log2 (lat_response_light (&merge->response, 1, lat_max (to, black + 0.3f)))
-                    - lat_log2 (lat_response_light (&merge->response, 1, lat_max (from, black + 0.08f))), 1);
+                        - lat_log2 (lat_response_light (&merge->response, 1,
+                                                        lat_max (from, black + 0.08f))),
+                    1);
 }
 
 LatPicture *

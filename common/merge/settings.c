@@ -40,7 +40,9 @@ static const LatChoice scales[] = { { "reference", N_ ("As the reference frame")
                                     { "absolute", N_ ("Absolute") },
                                     { NULL, NULL } };
 
-static const LatChoice fringes[] = { { "auto", N_ ("In RAW files") }, { "yes", N_ ("Yes") }, { "no", N_ ("No") }, { NULL, NULL } };
+static const LatChoice fringes[] = {
+  { "auto", N_ ("In RAW files") }, { "yes", N_ ("Yes") }, { "no", N_ ("No") }, { NULL, NULL }
+};
 
 #define PARAM(kind, ...) LAT_PARAM (kind, LatMergeSettings, __VA_ARGS__)
 
@@ -73,8 +75,9 @@ static const LatParam params[] = {
   PARAM (BOOL, even, "even", .initial = TRUE, .flags = LAT_ADVANCED,
          .label = N_ ("Even out the frames"),
          .tooltip = N_ ("Undo drifting white balance, flicker and vignetting between frames")),
-  PARAM (CHOICE, fringes, "defringe", .choices = fringes, .flags = LAT_ADVANCED, .label = N_ ("Defringe"),
- .tooltip = N_ ("Measure the lens's lateral chromatic aberration, and correct it")),
+  PARAM (CHOICE, fringes, "defringe", .choices = fringes, .flags = LAT_ADVANCED,
+         .label = N_ ("Defringe"),
+         .tooltip = N_ ("Measure the lens's lateral chromatic aberration, and correct it")),
   PARAM (BOOL, wrap, "wrap", .flags = LAT_ADVANCED, .label = N_ ("360° panorama"),
          .tooltip = N_ ("The left and right edges join; frames tagged equirectangular always do")),
   PARAM (CHOICE, result, "result", .choices = results, .flags = LAT_ADVANCED,

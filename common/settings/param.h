@@ -20,7 +20,7 @@ typedef enum
   LAT_ONE_JOB = 1 << 2,    /* belongs to one picture: not kept in presets or last values */
   LAT_LOGARITHMIC = 1 << 3,
   LAT_GIMP_ONLY = 1 << 4, /* makes layers, images or files, which a GEGL operation cannot */
-  LAT_FINISHING = 1 << 5 /* dialogs show these together */
+  LAT_FINISHING = 1 << 5  /* dialogs show these together */
 } LatFlags;
 
 /* What a number holds when its word was given, as in "key=auto".  */

@@ -7,5 +7,6 @@ lat_viewing (gdouble candelas, gdouble background, LatSurround surround)
   const gdouble k4 = pow (5 * candelas + 1, -4), share = background / 100,
                 luminance_level = k4 * candelas + 0.1 * (1 - k4) * (1 - k4) * cbrt (5 * candelas);
 
-  return (LatViewing){ (gfloat) (luminance_level * share), (gfloat) (impacts[surround] * (1.48 + sqrt (share)) / 2) };
+  return (LatViewing){ (gfloat) (luminance_level * share),
+                       (gfloat) (impacts[surround] * (1.48 + sqrt (share)) / 2) };
 }

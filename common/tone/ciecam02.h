@@ -26,11 +26,15 @@ LatViewing lat_viewing (gdouble candelas, gdouble background, LatSurround surrou
 LAT_INLINE void
 lat_cone_responses (gfloat level, const gfloat rgb[3], gfloat responses[3])
 {
-  static const gfloat to_cones[3][3] = { { 0.3205f, 0.6369f, 0.0426f }, { 0.1620f, 0.7566f, 0.0814f }, { 0.0172f, 0.1087f, 0.8741f } };
+  static const gfloat to_cones[3][3] = { { 0.3205f, 0.6369f, 0.0426f },
+                                         { 0.1620f, 0.7566f, 0.0814f },
+                                         { 0.0172f, 0.1087f, 0.8741f } };
 
   for (gint k = 0; k < 3; k++)
     {
-      const gfloat t = lat_pow (level * (to_cones[k][0] * rgb[0] + to_cones[k][1] * rgb[1] + to_cones[k][2] * rgb[2]), LAT_RESPONSE_POWER);
+      const gfloat t = lat_pow (
+          level * (to_cones[k][0] * rgb[0] + to_cones[k][1] * rgb[1] + to_cones[k][2] * rgb[2]),
+          LAT_RESPONSE_POWER);
 
       responses[k] = 400 * t / (t + 27.13f);
     }
@@ -39,7 +43,9 @@ lat_cone_responses (gfloat level, const gfloat rgb[3], gfloat responses[3])
 LAT_INLINE void
 lat_light_of_responses (gfloat level, const gfloat responses[3], gfloat rgb[3])
 {
-  static const gfloat from_cones[3][3] = { { 5.43635f, -4.59975f, 0.16340f }, { -1.16813f, 2.32799f, -0.15986f }, { 0.03829f, -0.19899f, 1.16070f } };
+  static const gfloat from_cones[3][3] = { { 5.43635f, -4.59975f, 0.16340f },
+                                           { -1.16813f, 2.32799f, -0.15986f },
+                                           { 0.03829f, -0.19899f, 1.16070f } };
   gfloat cones[3];
 
   for (gint k = 0; k < 3; k++)
@@ -49,7 +55,8 @@ lat_light_of_responses (gfloat level, const gfloat responses[3], gfloat rgb[3])
       cones[k] = lat_pow (27.13f * response / (400 - response), 1 / LAT_RESPONSE_POWER) / level;
     }
   for (gint c = 0; c < 3; c++)
-    rgb[c] = from_cones[c][0] * cones[0] + from_cones[c][1] * cones[1] + from_cones[c][2] * cones[2];
+    rgb[c]
+        = from_cones[c][0] * cones[0] + from_cones[c][1] * cones[1] + from_cones[c][2] * cones[2];
 }
 
 /* Up to a factor.  */

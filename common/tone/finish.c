@@ -65,7 +65,9 @@ apply_curve (const LatFinish *finish, const gfloat weights[3], LatSpan *restrict
   lat_lookup_all (finish->curve, LAT_FINISH_CURVE_SIZE, after, span->count);
   for (gint c = 0; c < 3; c++)
     for (gint i = 0; i < span->count; i++)
-      span->rgb[c][i] = after[i] + (span->rgb[c][i] - before[i]) * (after[i] - lifted) / lat_max (before[i], 1e-6f);
+      span->rgb[c][i]
+          = after[i]
+            + (span->rgb[c][i] - before[i]) * (after[i] - lifted) / lat_max (before[i], 1e-6f);
 }
 
 LAT_VECTORISED static void
@@ -81,9 +83,10 @@ apply_vibrance (gfloat vibrance, const gfloat weights[3], LatSpan *restrict span
                    muted = lat_clamp (lat_min3 (red, green, blue) / lat_max (most, LAT_TINY), 0, 1);
       /* Skin of every shade lies between red and orange: 0 here is red, and 1 yellow.  */
       const gfloat hue = (green - blue) / lat_max (red - blue, 1e-9f),
-                   skin = lat_smoothstep (-0.15f, 0.05f, hue) * (1 - lat_smoothstep (0.55f, 0.8f, hue))
-                          * (gfloat) (red > blue);
-      const gfloat gain = 1 + vibrance * (vibrance > 0 ? muted * (1 - 0.85f * skin) : 0.7f * (1 - 0.5f * skin));
+                   skin = lat_smoothstep (-0.15f, 0.05f, hue)
+                          * (1 - lat_smoothstep (0.55f, 0.8f, hue)) * (gfloat) (red > blue);
+      const gfloat gain
+          = 1 + vibrance * (vibrance > 0 ? muted * (1 - 0.85f * skin) : 0.7f * (1 - 0.5f * skin));
 
       for (gint c = 0; c < 3; c++)
         span->rgb[c][i] = lat_mix (grey[i], span->rgb[c][i], gain);

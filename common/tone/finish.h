@@ -1,4 +1,5 @@
-/* The photographer's finishing controls, which follow every operator.  All work in sRGB's primaries. */
+/* The photographer's finishing controls, which follow every operator.  All work in sRGB's
+ * primaries. */
 #pragma once
 
 #include "tone/scene.h"

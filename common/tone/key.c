@@ -56,5 +56,6 @@ gfloat
 lat_judge_lone_light (const LatScene *scene, gfloat median)
 {
   return (1 - lat_smoothstep (0.15f, 0.4f, lat_plane_mean (scene->counted, NULL)))
-         * lat_smoothstep (3, 6, median - lat_scene_black (scene)) * (gfloat) (scene->picture->black > 0 && !scene->picture->alpha);
+         * lat_smoothstep (3, 6, median - lat_scene_black (scene))
+         * (gfloat) (scene->picture->black > 0 && !scene->picture->alpha);
 }

@@ -13,5 +13,6 @@ gfloat lat_judge_high_key (gfloat low, gfloat median, gfloat high);
 /* A sky or window that the camera clipped.  Sets PLATEAU to 1 on the brightest level.  */
 gfloat lat_judge_clipping (const LatScene *scene, gfloat peak, LatPlane *plateau);
 
-/* Whether the picture is black but for something that shines far above that, with its MEDIAN there. */
+/* Whether the picture is black but for something that shines far above that, with its MEDIAN there.
+ */
 gfloat lat_judge_lone_light (const LatScene *scene, gfloat median);

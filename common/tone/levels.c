@@ -14,7 +14,8 @@ lat_scene_reach (const LatScene *scene)
   if (!scene->meter->automatic)
     return (LatReach){ 1, 1 };
   return (LatReach){
-    lat_exp2 (1.5f * (lat_plane_percentile (scene->stops, scene->counted, LAT_BLACK_PERCENT) - median)),
+    lat_exp2 (1.5f
+              * (lat_plane_percentile (scene->stops, scene->counted, LAT_BLACK_PERCENT) - median)),
     lat_exp2 (lat_plane_percentile (scene->stops, scene->counted, LAT_WHITE_PERCENT) - median)
   };
 }
@@ -22,8 +23,11 @@ lat_scene_reach (const LatScene *scene)
 LatLevels
 lat_levels_for (const LatReach *reach, gfloat low, gfloat middle, gfloat high)
 {
-  const gfloat gain = lat_clamp (lat_min (PRINT_WHITE, middle * reach->up) / lat_max (high, LAT_TINY), 1, MOST_GAIN),
-               light = gain * low, black = lat_max (PRINT_BLACK, reach->down * lat_min (gain * middle, 1 / reach->up));
+  const gfloat gain
+      = lat_clamp (lat_min (PRINT_WHITE, middle * reach->up) / lat_max (high, LAT_TINY), 1,
+                   MOST_GAIN),
+      light = gain * low,
+      black = lat_max (PRINT_BLACK, reach->down * lat_min (gain * middle, 1 / reach->up));
   /* The toe, solved for the haze that takes LIGHT to BLACK.  */
   const gfloat haze = light * (light - black) / lat_max (black - light * light, 1e-6f);
   LatLevels levels = { lat_clamp (haze, 0, MOST_HAZE), gain, 0 };
@@ -37,7 +41,9 @@ LatLevels
 lat_levels_read (LatMeter *meter, LatLevels levels)
 {
   const gfloat haze = lat_meter_read (meter, "haze", levels.haze, NAN),
-               gain = lat_meter_read (meter, "gain", levels.gain, NAN), black = lat_meter_read (meter, "cut", levels.black, NAN);
+               gain = lat_meter_read (meter, "gain", levels.gain, NAN),
+               black = lat_meter_read (meter, "cut", levels.black, NAN);
 
-  return (LatLevels){ lat_clamp (haze, 0, MOST_HAZE), lat_clamp (gain, 1, MOST_GAIN), lat_clamp (black, 0, MOST_CUT) };
+  return (LatLevels){ lat_clamp (haze, 0, MOST_HAZE), lat_clamp (gain, 1, MOST_GAIN),
+                      lat_clamp (black, 0, MOST_CUT) };
 }

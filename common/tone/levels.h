@@ -34,5 +34,8 @@ lat_levels_apply (const LatLevels *levels, gfloat display)
 {
   const gfloat light = lat_max (display * levels->gain, 0);
 
-  return lat_max (light * (light * (1 + levels->haze) / (light + levels->haze + LAT_TINY)) - levels->black, 0) / (1 - levels->black);
+  return lat_max (light * (light * (1 + levels->haze) / (light + levels->haze + LAT_TINY))
+                      - levels->black,
+                  0)
+         / (1 - levels->black);
 }

@@ -30,7 +30,8 @@ lat_model_carry (LatModel *model, const LatScene *scene, const LatPlane *solutio
 {
   if (!scene->exact)
     {
-      lat_guided_fit (scene->stops, solution, 1, GUIDE_EPSILON / 100, &model->maps[0], &model->maps[1]);
+      lat_guided_fit (scene->stops, solution, 1, GUIDE_EPSILON / 100, &model->maps[0],
+                      &model->maps[1]);
       return;
     }
   model->maps[0] = lat_plane_new_filled (solution->width, solution->height, 0);
@@ -89,7 +90,8 @@ static void
 tabulate (LatModel *model, LatCurve curve, gfloat shift, const LatLevels *levels)
 {
   for (gint i = 0; i < LAT_CURVE_SIZE; i++)
-    model->curve[i] = lat_clamp (lat_levels_apply (levels, curve (model, lat_curve_stops (i), shift)), 0, 1);
+    model->curve[i]
+        = lat_clamp (lat_levels_apply (levels, curve (model, lat_curve_stops (i), shift)), 0, 1);
 }
 
 void
@@ -148,8 +150,10 @@ mean_code (gconstpointer data, gfloat shift)
       {
         sum += job->counts[bin]
                * lat_encode (lat_clamp (
-                   lat_levels_apply (&levels, job->curve (job->model, (gfloat) (job->sums[bin] / job->counts[bin]), shift)), 0,
-                   1));
+                   lat_levels_apply (
+                       &levels, job->curve (job->model,
+                                            (gfloat) (job->sums[bin] / job->counts[bin]), shift)),
+                   0, 1));
         total += job->counts[bin];
       }
   return total > 0 ? (gfloat) (sum / total) : 0;
@@ -172,7 +176,9 @@ lat_model_anchor_curve (LatModel *model, const LatScene *scene, LatCurve curve, 
       job->curve = curve;
       job->reach = lat_scene_reach (scene);
       for (gint k = 0; k < 3; k++)
-        job->marks[k] = scene->meter->automatic ? lat_plane_percentile (stops, scene->counted, percents[k]) : 0;
+        job->marks[k] = scene->meter->automatic
+                            ? lat_plane_percentile (stops, scene->counted, percents[k])
+                            : 0;
       if (scene->meter->automatic)
         LAT_EACH (i, stops)
           count_stops (job, stops->data[i], scene->counted->data[i]);

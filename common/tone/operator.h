@@ -31,19 +31,20 @@ struct LatModel
   gfloat constants[LAT_MAX_CONSTANTS]; /* for those and for the curve */
   gconstpointer state;                 /* more for the curve, needed only while it is tabulated */
   gfloat curve[LAT_CURVE_SIZE];
-  gfloat (*saturation) (const LatModel *model, gfloat display); /* in place of the one that follows the curve's slope */
-  LatPlane *table;     /* more for map_rgb () */
-  gboolean has_colour; /* map_rgb () gives the operator's own form of colour */
+  gfloat (*saturation) (const LatModel *model,
+                        gfloat display); /* in place of the one that follows the curve's slope */
+  LatPlane *table;                       /* more for map_rgb () */
+  gboolean has_colour;                   /* map_rgb () gives the operator's own form of colour */
 };
 
 typedef struct
 {
   LatTable table; /* its blurb says when to choose the operator */
   void (*analyse) (gconstpointer settings, const LatScene *scene, LatModel *model);
-  gint side;            /* of its working copy, if not LAT_WORKING_SIDE */
-  gboolean by_value;    /* its own channel */
+  gint side;             /* of its working copy, if not LAT_WORKING_SIDE */
+  gboolean by_value;     /* its own channel */
   gboolean spares_black; /* what no frame recorded is not metered */
-  LatColourForm colour; /* its own form, if not the linear one */
+  LatColourForm colour;  /* its own form, if not the linear one */
 } LatOperator;
 
 #define LAT_KEY_PARAM(Type)                                                                        \

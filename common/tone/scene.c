@@ -155,10 +155,9 @@ measure (LatScene *scene, const LatPlane *alpha, gfloat unrecorded)
   scene->average = lat_meter_read (scene->meter, "average", lat_plane_mean (stops, scene->counted),
                                    log2f (LAT_MIDDLE_GREY));
   /* Lower, black pixels would act as enormous edges.  */
-  scene->floor = lat_clamp (
-      lat_meter_read (scene->meter, "floor",
-                      lat_max (darkest, black - 2) - scene->average - 2, -14),
-      -LAT_WIDEST_STOPS, 0);
+  scene->floor = lat_clamp (lat_meter_read (scene->meter, "floor",
+                                            lat_max (darkest, black - 2) - scene->average - 2, -14),
+                            -LAT_WIDEST_STOPS, 0);
 }
 
 static void
@@ -292,5 +291,6 @@ lat_scene_extra_levels (const LatScene *scene)
 gfloat
 lat_scene_black (const LatScene *scene)
 {
-  return scene->picture->black > 0 ? log2f (scene->picture->black) - scene->average : -4 * LAT_WIDEST_STOPS;
+  return scene->picture->black > 0 ? log2f (scene->picture->black) - scene->average
+                                   : -4 * LAT_WIDEST_STOPS;
 }

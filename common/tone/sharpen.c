@@ -50,7 +50,8 @@ lat_find_edges (const LatScene *scene, gfloat amount)
 
   LAT_EACH (i, edges)
     edges->data[i] = stops->data[i] - edges->data[i];
-  lat_plane_replace (&stops, lat_resize (stops, (width + CELL - 1) / CELL, (height + CELL - 1) / CELL));
+  lat_plane_replace (&stops,
+                     lat_resize (stops, (width + CELL - 1) / CELL, (height + CELL - 1) / CELL));
 
   g_autoptr (LatPlane) gain = lat_resize_weighted (edges, edges, stops->width, stops->height);
   lat_plane_replace (&gain, lat_gaussian_blur (gain, 0.7));
@@ -59,7 +60,8 @@ lat_find_edges (const LatScene *scene, gfloat amount)
     {
       const gfloat noise = lat_lookup (noises, N_LEVELS, level_of (stops->data[i]));
 
-      gain->data[i] = STRONGEST * amount * lat_smoothstep (2 * noise, 5 * noise + 1e-6f, gain->data[i]);
+      gain->data[i]
+          = STRONGEST * amount * lat_smoothstep (2 * noise, 5 * noise + 1e-6f, gain->data[i]);
     }
   lat_plane_replace (&gain, lat_resize (gain, width, height));
   LAT_EACH (i, edges)

@@ -21,7 +21,8 @@ draw_point (const Sprays *job, GRand *random, gint x, gint y)
 
   for (guint tries = 0; tries < MOST_TRIES; tries++)
     {
-      const gint *offset = job->offsets[(first + tries) % N_OFFSETS], u = x + offset[0], v = y + offset[1];
+      const gint *offset = job->offsets[(first + tries) % N_OFFSETS], u = x + offset[0],
+                 v = y + offset[1];
 
       if (u >= 0 && v >= 0 && u < codes->width && v < codes->height)
         return lat_plane_row (codes, v)[u];
@@ -62,7 +63,8 @@ lat_memory_sprays (const LatPlane *codes, gdouble radius, gint n_points)
   job->n_points = n_points;
   for (gint k = 0; k < N_OFFSETS; k++)
     {
-      const gdouble angle = g_rand_double_range (random, 0, 2 * G_PI), distance = g_rand_double (random) * radius;
+      const gdouble angle = g_rand_double_range (random, 0, 2 * G_PI),
+                    distance = g_rand_double (random) * radius;
 
       job->offsets[k][0] = (gint) round (distance * cos (angle));
       job->offsets[k][1] = (gint) round (distance * sin (angle));

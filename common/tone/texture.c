@@ -35,13 +35,16 @@ lat_model_add_texture (LatModel *model, const LatScene *scene, gfloat amount)
       energy->data[i] = lat_square (stops->data[i] - smooth);
       texture->data[i] = (stops->data[i] - smooth) * lat_smoothstep (black + 1, black + 3, smooth);
     }
-  lat_plane_replace (&energy, lat_resize (energy, (stops->width + CELL - 1) / CELL, (stops->height + CELL - 1) / CELL));
+  lat_plane_replace (&energy, lat_resize (energy, (stops->width + CELL - 1) / CELL,
+                                          (stops->height + CELL - 1) / CELL));
   lat_plane_replace (&energy, lat_gaussian_blur (energy, sigma / 3));
 
   const gfloat noise = lat_exp2 (lat_meter_read (
-      scene->meter, "noise", lat_log2 (lat_plane_percentile (energy, NULL, QUIET_PERCENT)), USUAL_NOISE_STOPS));
+      scene->meter, "noise", lat_log2 (lat_plane_percentile (energy, NULL, QUIET_PERCENT)),
+      USUAL_NOISE_STOPS));
   LAT_EACH (i, energy)
-    energy->data[i] = amount * lat_smoothstep (noise, CLEAR_OF_NOISE * noise + 1e-6f, energy->data[i])
+    energy->data[i] = amount
+                      * lat_smoothstep (noise, CLEAR_OF_NOISE * noise + 1e-6f, energy->data[i])
                       / (1 + lat_square (energy->data[i] / EDGE_ENERGY));
   lat_plane_replace (&energy, lat_resize (energy, stops->width, stops->height));
   LAT_EACH (i, stops)

@@ -232,10 +232,15 @@ lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **err
 
   own.wrap |= picture->wraps;
 
-  const gint n_planes = own.resolution == LAT_RESOLUTION_FULL ? FULL_SIZE_PLANES * (own.wrap ? 2 : 1)
-                        : own.sharpen > 0 ? SHARPENING_PLANES : 0;
+  const gint n_planes = own.resolution == LAT_RESOLUTION_FULL
+                            ? FULL_SIZE_PLANES * (own.wrap ? 2 : 1)
+                        : own.sharpen > 0 ? SHARPENING_PLANES
+                                          : 0;
   g_autoptr (LatMeter) meter = lat_meter_new (shared->auto_exposure, shared->pin, error);
-  if (!meter || (n_planes > 0 && !lat_check_memory (4.0 * n_planes * picture->source.width * picture->source.height, error)))
+  if (!meter
+      || (n_planes > 0
+          && !lat_check_memory (4.0 * n_planes * picture->source.width * picture->source.height,
+                                error)))
     return NULL;
 
   Tone *tone = lat_filter_new (sizeof (Tone), apply, clear);
@@ -248,8 +253,9 @@ lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **err
   lat_space_matrix (lat_srgb (), picture->source.space, tone->from_srgb);
   lat_space_luminance (picture->source.space, tone->own_weights);
 
-  g_autoptr (LatScene) scene = lat_scene_new (picture, shared, meter, tone->by_value, chosen->spares_black,
-                                              chosen->side ? chosen->side : LAT_WORKING_SIDE);
+  g_autoptr (LatScene) scene
+      = lat_scene_new (picture, shared, meter, tone->by_value, chosen->spares_black,
+                       chosen->side ? chosen->side : LAT_WORKING_SIDE);
   chosen->analyse (settings->variant->values, scene, &tone->model);
   if (tone->model.has_colour && shared->colour == LAT_COLOUR_AUTO)
     tone->colour = LAT_COLOUR_PER_CHANNEL;

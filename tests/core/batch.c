@@ -41,7 +41,8 @@ static void
 assert_groups (const char *folder, const char *options_text, const char *expected)
 {
   g_autoptr (LatBatchOptions) options = lat_batch_options_parse (options_text, NULL);
-  g_autoptr (GPtrArray) jobs = lat_batch_plan (scratch ("%s", folder), NULL, options, NULL, NULL, NULL);
+  g_autoptr (GPtrArray) jobs
+      = lat_batch_plan (scratch ("%s", folder), NULL, options, NULL, NULL, NULL);
   g_autoptr (GString) found = g_string_new (NULL);
 
   for (guint i = 0; i < jobs->len; i++)
@@ -133,7 +134,8 @@ CLAIM ("/card/ramps-limits-singles-and-a-jumping-clock")
   Card ramp = { .folder = "ramp", .clock = 1.7e9 }, odd = { .folder = "odd", .clock = 1.7e9 };
 
   for (int n = 0; n < 3; n++, ramp.clock += 12)
-    shoot_onto (&ramp, 1, (const char *[]){ "-5 -3 -1", "-4.67 -2.67 -0.67", "-4.33 -2.33 -0.33" }[n]);
+    shoot_onto (&ramp, 1,
+                (const char *[]){ "-5 -3 -1", "-4.67 -2.67 -0.67", "-4.33 -2.33 -0.33" }[n]);
   assert_groups ("ramp", "", "3 3 3");
   shoot_onto (&odd, 1, "-4 -2 0 0");
   odd.clock += 60;
@@ -160,29 +162,35 @@ CLAIM ("/card/other-cameras-flashes-and-blends-are-kept-apart")
 
   shoot_onto (&card, 1, "-5 -4 -3 -2 -1 0 1 2");
   for (int n = 1; n <= 8; n++)
-    tag_file (scratch ("mixed/%d.jpg", n), "Exif.Photo.BodySerialNumber", n % 2 || n > 6 ? "1" : "2");
+    tag_file (scratch ("mixed/%d.jpg", n), "Exif.Photo.BodySerialNumber",
+              n % 2 || n > 6 ? "1" : "2");
   tag_file (scratch ("mixed/7.jpg"), "Exif.Photo.Flash", "1");
   tag_file (scratch ("mixed/8.jpg"), "Exif.Photo.CustomRendered", "3");
   assert_groups ("mixed", "", "3 3 1 1");
-  g_assert_true (lat_batch_run (&(LatBatch){ .tell = collect_notes, .progress = { go_on, log } }, scratch ("mixed"), scratch ("mixed-out"), options, NULL));
+  g_assert_true (lat_batch_run (&(LatBatch){ .tell = collect_notes, .progress = { go_on, log } },
+                                scratch ("mixed"), scratch ("mixed-out"), options, NULL));
   g_assert_nonnull (strstr (log->str, "7.jpg: The flash fired"));
   g_assert_nonnull (strstr (log->str, "8.jpg: The camera blended"));
 }
 
 CLAIM ("/card/repeated-numbers-get-steady-names-and-old-pictures-count")
 {
-  Card first = { .folder = "twice/a", .clock = 1.7e9 }, second = { .folder = "twice/b", .clock = 1.8e9 };
+  Card first = { .folder = "twice/a", .clock = 1.7e9 },
+       second = { .folder = "twice/b", .clock = 1.8e9 };
   g_autoptr (LatPicture) old = flat_picture (8, 8, 1, 1, 1);
   GError *error = NULL;
 
   shoot_onto (&first, 1, "-2 0 2");
   shoot_onto (&second, 2, "-2 0 2");
-  g_assert_true (lat_export (&old->source, scratch ("both/1.jpg"), &(LatExport){ .quality = 90, .tags_from = scratch ("twice/a/2.jpg") }, NULL, NULL));
+  g_assert_true (lat_export (&old->source, scratch ("both/1.jpg"),
+                             &(LatExport){ .quality = 90, .tags_from = scratch ("twice/a/2.jpg") },
+                             NULL, NULL));
   g_assert_cmpint (run_batch ("twice/a", "both", "", NULL, NULL).n_skipped, ==, 1);
   g_assert_cmpint (run_batch ("twice/b", "both", "", NULL, NULL).n_written, ==, 1);
   g_assert_cmpint (run_batch ("twice", "both", "", NULL, NULL).n_skipped, ==, 2);
   for (int k = 0; k < 2; k++)
-    g_assert_cmpint (run_batch (k ? "twice/a" : "twice/b", "exr", "format=exr", NULL, NULL).n_written, ==, 1);
+    g_assert_cmpint (
+        run_batch (k ? "twice/a" : "twice/b", "exr", "format=exr", NULL, NULL).n_written, ==, 1);
   g_assert_cmpint (run_batch ("twice", "exr", "format=exr", NULL, NULL).n_skipped, ==, 2);
 
   g_autoptr (LatBatchOptions) options = lat_batch_options_parse ("", NULL);
@@ -205,7 +213,8 @@ CLAIM ("/card/cancel-stops-the-measuring-of-a-series")
   LatBatch batch = { .tell = collect_notes, .progress = { cancel_once, &count } };
 
   shoot_onto (&card, 1, "-2 0 2");
-  g_assert_false (lat_batch_run (&batch, scratch ("lapse"), scratch ("lapse-out"), options, &error));
+  g_assert_false (
+      lat_batch_run (&batch, scratch ("lapse"), scratch ("lapse-out"), options, &error));
   g_assert_error (error, LAT_ERROR, LAT_ERROR_CANCELLED);
 }
 

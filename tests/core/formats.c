@@ -23,17 +23,20 @@ load (const char *path, GError **error)
 CLAIM ("/readers/every-written-format-is-read-back-whatever-its-name")
 {
   const LatFormat formats[] = { LAT_FORMAT_PNG, LAT_FORMAT_TIFF, LAT_FORMAT_EXR, LAT_FORMAT_PFM };
-  g_autoptr (LatPicture) plain = textured_picture (90, 70, 0.1f, 1), scene = picture_in_space (plain, babl_space ("Rec2020"));
+  g_autoptr (LatPicture) plain = textured_picture (90, 70, 0.1f, 1),
+                         scene = picture_in_space (plain, babl_space ("Rec2020"));
 
   fill_box (scene, 0, 0, 20, 10, 0.5f, 0.2f, 0.1f);
   for (int k = 0; k < COUNT (formats); k++)
     {
       const char *path = scratch ("picture-%d.odd", k);
 
-      g_assert_true (lat_export (&scene->source, path, &(LatExport){ .format = formats[k] }, NULL, NULL));
+      g_assert_true (
+          lat_export (&scene->source, path, &(LatExport){ .format = formats[k] }, NULL, NULL));
       g_assert_true (lat_file_is_picture (path));
 
-      g_autoptr (LatPicture) read = load (path, NULL), same = picture_in_space (read, scene->source.space);
+      g_autoptr (LatPicture) read = load (path, NULL),
+                             same = picture_in_space (read, scene->source.space);
       g_assert_cmpfloat (levels_apart (same, scene), <, k == 0 ? 0.4 : 0.05);
     }
 }
@@ -44,7 +47,8 @@ CLAIM ("/readers/a-lab-tiff-is-refused-by-name")
   const char *path = scratch ("lab.tif");
   GError *error = NULL;
 
-  g_assert_true (lat_export (&scene->source, path, &(LatExport){ .format = LAT_FORMAT_TIFF }, NULL, NULL));
+  g_assert_true (
+      lat_export (&scene->source, path, &(LatExport){ .format = LAT_FORMAT_TIFF }, NULL, NULL));
 
   TIFF *tiff = lat_tiff_open (path, "r+");
   g_assert_true (TIFFGetField (tiff, TIFFTAG_XRESOLUTION, &(float){ 0 }));
@@ -75,12 +79,14 @@ CLAIM ("/readers/a-jpeg-may-lack-its-end-marker-but-no-pixels")
 
 CLAIM ("/readers/xyze-white-is-equal-energy-except-in-version-1-0-s-files")
 {
-  static const char radiance[] = "#?RADIANCE\nra_xyze\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 1\n\x80\x80\x80\x80",
-                    released[] = "#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 1\n\x79\x80\x8b\x80";
+  static const char radiance[]
+      = "#?RADIANCE\nra_xyze\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 1\n\x80\x80\x80\x80",
+      released[] = "#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 1\n\x79\x80\x8b\x80";
 
   for (int k = 0; k < 2; k++)
     {
-      g_autoptr (LatPicture) white = load (write_scratch ("white.hdr", k ? released : radiance, -1), NULL);
+      g_autoptr (LatPicture) white
+          = load (write_scratch ("white.hdr", k ? released : radiance, -1), NULL);
 
       for (int c = 0; c < 3; c++)
         assert_near (pixel (white, c, 0, 0), 0.5, 0.012);
@@ -92,19 +98,29 @@ CLAIM ("/metadata/what-is-false-goes-and-what-is-the-user-s-stays")
   g_autoptr (LatPicture) scene = flat_picture (8, 8, 1, 1, 1);
   g_autoptr (GString) notes = g_string_new (NULL);
   g_autofree char *essay = g_strnfill (70000, 'x');
-  const char *frame = scratch ("frame.tif"), *jpeg = scratch ("kept.jpg"), *exr = scratch ("kept.exr");
-  const char *const tags[][2] = { { "Xmp.xmp.Label", "Keeper" }, { "Xmp.crs.Exposure", "1.5" }, { "Xmp.photoshop.Instructions", essay },
-    { "Exif.Photo.LensModel", "Zoom 24-70" }, { "Exif.Photo.ISOSpeedRatings", "65535" }, { "Exif.Photo.RecommendedExposureIndex", "102400" } };
+  const char *frame = scratch ("frame.tif"), *jpeg = scratch ("kept.jpg"),
+             *exr = scratch ("kept.exr");
+  const char *const tags[][2] = { { "Xmp.xmp.Label", "Keeper" },
+                                  { "Xmp.crs.Exposure", "1.5" },
+                                  { "Xmp.photoshop.Instructions", essay },
+                                  { "Exif.Photo.LensModel", "Zoom 24-70" },
+                                  { "Exif.Photo.ISOSpeedRatings", "65535" },
+                                  { "Exif.Photo.RecommendedExposureIndex", "102400" } };
 
-  g_assert_true (lat_export (&scene->source, frame, &(LatExport){ .format = LAT_FORMAT_TIFF }, NULL, NULL));
+  g_assert_true (
+      lat_export (&scene->source, frame, &(LatExport){ .format = LAT_FORMAT_TIFF }, NULL, NULL));
 
   g_autoptr (LatMetadata) given = lat_metadata_open (frame);
   for (int k = 0; k < COUNT (tags); k++)
     gexiv2_metadata_try_set_tag_string (given, tags[k][0], tags[k][1], NULL);
   g_assert_true (gexiv2_metadata_save_file (given, frame, NULL));
   g_assert_cmpfloat (lat_tags_read (frame).iso, ==, 102400);
-  g_assert_true (lat_export (&scene->source, jpeg, &(LatExport){ .quality = 90, .tags_from = frame, .notes = notes }, NULL, NULL));
-  g_assert_true (lat_export (&scene->source, exr, &(LatExport){ .format = LAT_FORMAT_EXR, .tags_from = frame }, NULL, NULL));
+  g_assert_true (lat_export (&scene->source, jpeg,
+                             &(LatExport){ .quality = 90, .tags_from = frame, .notes = notes },
+                             NULL, NULL));
+  g_assert_true (lat_export (&scene->source, exr,
+                             &(LatExport){ .format = LAT_FORMAT_EXR, .tags_from = frame }, NULL,
+                             NULL));
 
   g_autoptr (LatMetadata) kept = lat_metadata_open (jpeg);
   g_assert_true (gexiv2_metadata_try_has_tag (kept, "Xmp.xmp.Label", NULL));
@@ -112,7 +128,8 @@ CLAIM ("/metadata/what-is-false-goes-and-what-is-the-user-s-stays")
   g_assert_nonnull (strstr (notes->str, "Xmp.photoshop.Instructions"));
 
   g_autoptr (GBytes) bytes = lat_file_map (exr, NULL);
-  g_autofree char *text = g_utf8_make_valid (g_bytes_get_data (bytes, NULL), (gssize) g_bytes_get_size (bytes));
+  g_autofree char *text
+      = g_utf8_make_valid (g_bytes_get_data (bytes, NULL), (gssize) g_bytes_get_size (bytes));
   g_assert_nonnull (strstr (text, "Zoom 24-70"));
 }
 
@@ -125,7 +142,8 @@ CLAIM ("/export/keeps-permissions-and-writes-through-a-link")
   g_chmod (target, 0640);
   g_assert_cmpint (symlink ("target.txt", link), ==, 0);
   g_assert_true (lat_file_save_text (link, "new", NULL));
-  g_assert_true (g_file_test (link, G_FILE_TEST_IS_SYMLINK) && g_file_get_contents (target, &text, NULL, NULL));
+  g_assert_true (g_file_test (link, G_FILE_TEST_IS_SYMLINK)
+                 && g_file_get_contents (target, &text, NULL, NULL));
   g_assert_cmpstr (text, ==, "new");
   g_stat (target, &status);
   g_assert_cmpint (status.st_mode & 0777, ==, 0640);
@@ -138,7 +156,8 @@ append_long (GByteArray *list, guint32 value)
 }
 
 static void
-append_opcode (GByteArray *list, guint32 id, const guint32 *longs, int n_longs, const double *doubles, int n_doubles)
+append_opcode (GByteArray *list, guint32 id, const guint32 *longs, int n_longs,
+               const double *doubles, int n_doubles)
 {
   const guint32 head[] = { id, 0x01030000, 0, 4 * n_longs + 8 * n_doubles };
 
@@ -164,10 +183,13 @@ CLAIM ("/dng/opcodes-shade-warp-and-name-what-is-unknown")
   append_opcode (list, 3, NULL, 0, (double[]){ 1, 0, 0, 0, 0, 0.5, 0.5 }, 7);
   append_opcode (list, 1, (guint32[]){ 1 }, 1, (double[]){ 0.9, 0, 0, 0, 0, 0, 0.5, 0.5 }, 8);
   /* Of one gain, 3, for the blue sites; its spacings are 1 and its origins 0.  */
-  append_opcode (list, 9, (guint32[]){ 1, 1, 100, 200, 0, 1, 2, 2, 1, 1, 0x3ff00000, 0, 0x3ff00000, 0, 0, 0, 0, 0, 1, 0x40400000 }, 20, NULL, 0);
+  append_opcode (list, 9, (guint32[]){ 1,          1, 100,        200, 0, 1, 2, 2, 1, 1,
+                                       0x3ff00000, 0, 0x3ff00000, 0,   0, 0, 0, 0, 1, 0x40400000 },
+                 20, NULL, 0);
   append_opcode (list, 77, NULL, 0, NULL, 0);
 
-  g_autoptr (GBytes) bytes = g_byte_array_free_to_bytes (list), cut = g_bytes_new_from_bytes (bytes, 0, 60);
+  g_autoptr (GBytes) bytes = g_byte_array_free_to_bytes (list),
+                     cut = g_bytes_new_from_bytes (bytes, 0, 60);
   lat_opcodes_init (opcodes);
   g_assert_true (lat_opcodes_parse (opcodes, bytes, &sensor));
   assert_near (opcodes->shading[0][0][0], 2, 1e-4);
@@ -178,8 +200,9 @@ CLAIM ("/dng/opcodes-shade-warp-and-name-what-is-unknown")
   g_autoptr (LatPicture) scene = flat_picture (201, 101, 0, 0, 0);
   fill_box (scene, 190, 50, 1, 1, 1, 1, 1);
 
-  g_autoptr (LatFrame) frame = lat_frame_from_picture ("", scene, LAT_U16, NULL),
-                       warped = lat_frame_through_lens (frame, &opcodes->lens, (int[]){ 0, 0, 201, 101 }, NULL);
+  g_autoptr (LatFrame) frame
+      = lat_frame_from_picture ("", scene, LAT_U16, NULL),
+      warped = lat_frame_through_lens (frame, &opcodes->lens, (int[]){ 0, 0, 201, 101 }, NULL);
   assert_near (lat_frame_at (warped, 1, 200, 50), 1, 1e-3);
   g_assert_false (lat_opcodes_parse (opcodes, cut, &sensor));
 }
@@ -208,11 +231,13 @@ CLAIM ("/raw/an-unknown-camera-s-matrix-is-fitted-to-its-jpeg")
 
       for (int i = 0; i < 9; i++)
         rgb[i / 3] += truth[i] * level * (1 + 0.6f * d[i % 3]);
-      fill_box (sensed, k % 12 * 8, k / 12 * 8, 8, 8, level * (1 + 0.6f * d[0]), level * (1 + 0.6f * d[1]), level * (1 + 0.6f * d[2]));
+      fill_box (sensed, k % 12 * 8, k / 12 * 8, 8, 8, level * (1 + 0.6f * d[0]),
+                level * (1 + 0.6f * d[1]), level * (1 + 0.6f * d[2]));
       fill_box (scene, k % 12 * 8, k / 12 * 8, 8, 8, rgb[0], rgb[1], rgb[2]);
     }
 
-  g_autoptr (LatFrame) raw = lat_studio_shoot (sensed, &(LatShutter){ .depth = LAT_U16 }), jpeg = lat_studio_shoot (scene, &(LatShutter){ .contrast = 1.3 });
+  g_autoptr (LatFrame) raw = lat_studio_shoot (sensed, &(LatShutter){ .depth = LAT_U16 }),
+                       jpeg = lat_studio_shoot (scene, &(LatShutter){ .contrast = 1.3 });
   g_assert_true (lat_fit_camera_matrix (raw, jpeg));
   for (int i = 0; i < 9; i++)
     assert_near (raw->matrix[i], truth[i], 0.1);

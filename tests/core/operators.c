@@ -273,12 +273,14 @@ CLAIM ("/operators/puma-s-sprays-remember-all-but-one-point")
 CLAIM ("/operators/shan-as-published-colours-by-schlick-and-cuts-half-a-percent")
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (150, 100, 1);
-  g_autoptr (LatPicture) result = run_tool (&lat_tone_tool, scene, "operator=shan form=paper s=0.4 resolution=full");
+  g_autoptr (LatPicture) result
+      = run_tool (&lat_tone_tool, scene, "operator=shan form=paper s=0.4 resolution=full");
   int n_black = 0, n_white = 0;
 
   LAT_EACH (i, scene->rgb[0])
     {
-      const float most = lat_max3 (result->rgb[0]->data[i], result->rgb[1]->data[i], result->rgb[2]->data[i]);
+      const float most
+          = lat_max3 (result->rgb[0]->data[i], result->rgb[1]->data[i], result->rgb[2]->data[i]);
 
       n_black += most < 1e-6f;
       n_white += most > 0.9999f;
@@ -292,7 +294,8 @@ CLAIM ("/operators/shan-as-published-colours-by-schlick-and-cuts-half-a-percent"
 
 CLAIM ("/operators/ciecam02-has-its-published-values-and-inverts")
 {
-  const LatViewing usual = lat_viewing (100, 20, LAT_SURROUND_AVERAGE), dark = lat_viewing (20, 20, LAT_SURROUND_DARK);
+  const LatViewing usual = lat_viewing (100, 20, LAT_SURROUND_AVERAGE),
+                   dark = lat_viewing (20, 20, LAT_SURROUND_DARK);
   const float colour[] = { 3, 1, 0.2f };
   float responses[3], back[3];
 
@@ -314,11 +317,16 @@ CLAIM ("/operators/zipa-as-published-gives-the-responses-their-old-histogram")
     LAT_EACH (i, scene->rgb[c])
       scene->rgb[c]->data[i] *= exp2f ((float) (i % 150) / 50);
 
-  g_autoptr (LatPicture) result = run_tool (&lat_tone_tool, scene, "operator=zipa form=paper anchor=no resolution=full"),
-                         dim = run_tool (&lat_tone_tool, scene, "operator=zipa form=paper anchor=no resolution=full surround=dark background=90");
+  g_autoptr (LatPicture) result
+      = run_tool (&lat_tone_tool, scene, "operator=zipa form=paper anchor=no resolution=full"),
+      dim
+      = run_tool (&lat_tone_tool, scene,
+                  "operator=zipa form=paper anchor=no resolution=full surround=dark background=90");
   for (int percent = 10; percent < 100; percent += 40)
     assert_near (lat_picture_luminance_percentile (result, percent),
-                 lat_picture_luminance_percentile (scene, percent) / lat_picture_luminance_percentile (scene, 99.5), 0.015);
+                 lat_picture_luminance_percentile (scene, percent)
+                     / lat_picture_luminance_percentile (scene, 99.5),
+                 0.015);
   g_assert_cmpfloat (stops_apart (result, scene, 0), >, 0.003);
   g_assert_cmpfloat (levels_apart (result, dim), >, 0.005);
 }

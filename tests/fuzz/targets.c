@@ -128,8 +128,12 @@ pfm_sample (void)
 static GBytes *
 opcodes_sample (void)
 {
-  guint32 longs[] = { 2, 9, 0x01030000, 0, 84, 0, 0, 40, 60, 0, 1, 2, 2, 1, 2, 0x3ff00000, 0, 0x3ff00000, 0, 0, 0, 0, 0, 1, 0x3f800000, 0x40000000,
-    1, 0x01030000, 0, 68, 1, 0x3ff00000, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x3fe00000, 0, 0x3fe00000, 0 };
+  guint32 longs[]
+      = { 2, 9,          0x01030000, 0,          84,         0,          0, 40,         60, 0,
+          1, 2,          2,          1,          2,          0x3ff00000, 0, 0x3ff00000, 0,  0,
+          0, 0,          0,          1,          0x3f800000, 0x40000000, 1, 0x01030000, 0,  68,
+          1, 0x3ff00000, 0,          0,          0,          0,          0, 0,          0,  0,
+          0, 0,          0,          0x3fe00000, 0,          0x3fe00000, 0 };
 
   for (gsize i = 0; i < G_N_ELEMENTS (longs); i++)
     longs[i] = GUINT32_TO_BE (longs[i]);
@@ -188,4 +192,5 @@ radiance_sample (void)
 const FuzzTarget fuzz_targets[]
     = { { "options", parse_options, options_sample },    { "times", parse_times, times_sample },
         { "curve", parse_curve, curve_sample },          { "preset", parse_preset, preset_sample },
-        { "radiance", parse_radiance, radiance_sample }, { "pfm", parse_pfm, pfm_sample }, { "opcodes", parse_opcodes, opcodes_sample }, { NULL, NULL, NULL } };
+        { "radiance", parse_radiance, radiance_sample }, { "pfm", parse_pfm, pfm_sample },
+        { "opcodes", parse_opcodes, opcodes_sample },    { NULL, NULL, NULL } };

@@ -207,7 +207,8 @@ lat_match_samples (const LatSamples *samples)
           dark[pairs.count] = codes[0];
           bright[pairs.count] = codes[1];
           /* More exposure darkens nothing that stood still.  */
-          pairs.count += codes[0] >= 0 && codes[1] >= 0 && (samples->steps[j] < 1 || codes[1] > 0.8f * codes[0]);
+          pairs.count += codes[0] >= 0 && codes[1] >= 0
+                         && (samples->steps[j] < 1 || codes[1] > 0.8f * codes[0]);
         }
       add_medians (&pairs, j, matches);
     }

@@ -11,12 +11,12 @@
  * those so many above the median.  */
 #define NATURAL_STOPS 5.0f
 #define NATURAL_HEADROOM 3.0f
-#define LEAST_LIGHTING 0.35f    /* of it is always kept, so that a window outshines the wall */
-#define NIGHT_RESTRAINT 0.2f    /* by night this much less is evened out, so that lamps glow */
+#define LEAST_LIGHTING 0.35f       /* of it is always kept, so that a window outshines the wall */
+#define NIGHT_RESTRAINT 0.2f       /* by night this much less is evened out, so that lamps glow */
 #define STRONGEST_FLATTENING 0.25f /* more comes off with Compression at its end, in any scene */
-#define TEXTURE_STOPS 1.0f      /* smaller differences are texture, and are never narrowed */
-#define TEXTURE_GAIN 0.6f       /* with Detail at its end; more would look like a filter */
-#define PYRAMID_LEVELS 7        /* reach a quarter of the picture, so that no halo has an edge */
+#define TEXTURE_STOPS 1.0f         /* smaller differences are texture, and are never narrowed */
+#define TEXTURE_GAIN 0.6f          /* with Detail at its end; more would look like a filter */
+#define PYRAMID_LEVELS 7           /* reach a quarter of the picture, so that no halo has an edge */
 
 /* The shoulder flattens what is lit this many stops above the median, so shadows within such areas
  * are deepened by as much, and over a wider range.  */
@@ -26,11 +26,11 @@
 #define SHOULDER_WIDENING 0.8f
 
 /* The curve.  */
-#define CONTRAST 1.3f         /* in the mid-tones, as a camera's standard style */
-#define LEAST_HEADROOM 2.5f   /* stops from middle grey to white: mist is not stretched to white */
+#define CONTRAST 1.3f       /* in the mid-tones, as a camera's standard style */
+#define LEAST_HEADROOM 2.5f /* stops from middle grey to white: mist is not stretched to white */
 #define PAPER_WHITE_PERCENT 99.9 /* only glints are brighter than white */
-#define BLEACHING_STOPS 1.5f  /* over which what clipped fades to white, with no contour */
-#define UNMETERED_SHIFT (-1.7f) /* puts the average at middle grey */
+#define BLEACHING_STOPS 1.5f     /* over which what clipped fades to white, with no contour */
+#define UNMETERED_SHIFT (-1.7f)  /* puts the average at middle grey */
 
 /* Mean display codes.  */
 #define NIGHT_BRIGHTNESS 0.28f /* dark enough to read as night */
@@ -100,14 +100,16 @@ LAT_VECTORISED static void
 remap (gconstpointer data, gfloat centre, gfloat *differences, gint count)
 {
   const Remap slopes = *(const Remap *) data;
-  const gfloat shoulder = lat_smoothstep (SHOULDER_FROM, SHOULDER_TO, slopes.lighting * (centre - slopes.median));
+  const gfloat shoulder
+      = lat_smoothstep (SHOULDER_FROM, SHOULDER_TO, slopes.lighting * (centre - slopes.median));
 
   for (gint i = 0; i < count; i++)
     {
       const gfloat deeper = differences[i] > 0 ? shoulder : 0;
 
-      differences[i] *= lat_mix (slopes.lighting, slopes.texture * (1 + SHOULDER_DEEPENING * deeper),
-                                 lat_bell (differences[i] / (TEXTURE_STOPS + SHOULDER_WIDENING * deeper)));
+      differences[i]
+          *= lat_mix (slopes.lighting, slopes.texture * (1 + SHOULDER_DEEPENING * deeper),
+                      lat_bell (differences[i] / (TEXTURE_STOPS + SHOULDER_WIDENING * deeper)));
     }
 }
 
@@ -121,7 +123,8 @@ sigmoid (gfloat stops)
 static gfloat
 film (const LatModel *model, gfloat stops, gfloat shift)
 {
-  return sigmoid (stops + shift) / sigmoid (lat_max (model->constants[WHITE] + shift, LEAST_HEADROOM));
+  return sigmoid (stops + shift)
+         / sigmoid (lat_max (model->constants[WHITE] + shift, LEAST_HEADROOM));
 }
 
 static gfloat
@@ -129,7 +132,9 @@ richness (const LatModel *model, gfloat display)
 {
   const gfloat code = lat_encode (display);
 
-  return lat_mix (1, model->constants[RICHNESS], lat_smoothstep (0, COLOUR_NOISE_CODE, code) * (1 - lat_smoothstep (PALING_CODE, 1, code)));
+  return lat_mix (1, model->constants[RICHNESS],
+                  lat_smoothstep (0, COLOUR_NOISE_CODE, code)
+                      * (1 - lat_smoothstep (PALING_CODE, 1, code)));
 }
 
 /* Light that clipped is white at any exposure: as a grey it would look dirty.  */
@@ -152,9 +157,10 @@ adjust (LatModel *model, const Settings *settings)
   for (gint i = 0; i < LAT_CURVE_SIZE; i++)
     {
       const gfloat code = lat_encode (plain[i]);
-      const gdouble bend = settings->brightness * (1 - lat_smoothstep (LAT_USUAL_BRIGHTNESS, 1, code))
-                           + SHADOWS_STOPS * settings->shadows * (1 - lat_smoothstep (0, SHADOWS_END, code))
-                           + HIGHLIGHTS_STOPS * settings->highlights * lat_smoothstep (HIGHLIGHTS_START, 1, code);
+      const gdouble bend
+          = settings->brightness * (1 - lat_smoothstep (LAT_USUAL_BRIGHTNESS, 1, code))
+            + SHADOWS_STOPS * settings->shadows * (1 - lat_smoothstep (0, SHADOWS_END, code))
+            + HIGHLIGHTS_STOPS * settings->highlights * lat_smoothstep (HIGHLIGHTS_START, 1, code);
 
       model->curve[i]
           = lat_max (lat_lookup (plain, LAT_CURVE_SIZE,
@@ -186,11 +192,14 @@ static LatPlane *
 even_lighting (const Settings *settings, const LatScene *scene, const Spread *spread, gfloat night)
 {
   const gfloat compression = 2 * (gfloat) settings->compression; /* 1 at the default */
-  const gfloat fitting = lat_min (NATURAL_STOPS / lat_max (spread->high - spread->low, LAT_FLAT),
-                                  NATURAL_HEADROOM / lat_max (spread->high - spread->median, LAT_FLAT));
-  const gfloat natural = lat_mix (lat_clamp (fitting, LEAST_LIGHTING, 1), 1, NIGHT_RESTRAINT * night);
-  const Remap slopes = { powf (natural, compression) * (1 - STRONGEST_FLATTENING * lat_max (compression - 1, 0)),
-                         1 + TEXTURE_GAIN * (gfloat) settings->detail, spread->median };
+  const gfloat fitting
+      = lat_min (NATURAL_STOPS / lat_max (spread->high - spread->low, LAT_FLAT),
+                 NATURAL_HEADROOM / lat_max (spread->high - spread->median, LAT_FLAT));
+  const gfloat natural
+      = lat_mix (lat_clamp (fitting, LEAST_LIGHTING, 1), 1, NIGHT_RESTRAINT * night);
+  const Remap slopes
+      = { powf (natural, compression) * (1 - STRONGEST_FLATTENING * lat_max (compression - 1, 0)),
+          1 + TEXTURE_GAIN * (gfloat) settings->detail, spread->median };
 
   return lat_local_laplacian (scene->stops, remap, &slopes, TEXTURE_STOPS,
                               PYRAMID_LEVELS + lat_scene_extra_levels (scene), slopes.lighting);
@@ -198,15 +207,19 @@ even_lighting (const Settings *settings, const LatScene *scene, const Spread *sp
 
 /* The mean display code of what was recorded.  */
 static gfloat
-choose_brightness (const LatScene *scene, const LatPlane *target, const Spread *spread, gfloat night)
+choose_brightness (const LatScene *scene, const LatPlane *target, const Spread *spread,
+                   gfloat night)
 {
   const gfloat lit = lat_scene_percentile (scene, target, SUNLIT_PERCENT, "lit", 1);
-  const gfloat sunlit = lat_smoothstep (1, 2, lit - lat_scene_percentile (scene, target, 50, "middle", 0));
+  const gfloat sunlit
+      = lat_smoothstep (1, 2, lit - lat_scene_percentile (scene, target, 50, "middle", 0));
   const gfloat by_day = lat_mix (LAT_USUAL_BRIGHTNESS, SNOW_BRIGHTNESS,
                                  lat_judge_high_key (spread->low, spread->median, spread->high));
-  const gfloat lone = lat_clamp (lat_meter_read (scene->meter, "lone", lat_judge_lone_light (scene, spread->median), 0), 0, 1);
+  const gfloat lone = lat_clamp (
+      lat_meter_read (scene->meter, "lone", lat_judge_lone_light (scene, spread->median), 0), 0, 1);
 
-  return lat_mix (lat_mix (by_day, NIGHT_BRIGHTNESS, night) - SUNLIT_DIMMING * sunlit, MOON_BRIGHTNESS, lone);
+  return lat_mix (lat_mix (by_day, NIGHT_BRIGHTNESS, night) - SUNLIT_DIMMING * sunlit,
+                  MOON_BRIGHTNESS, lone);
 }
 
 /* Holds TARGET down where the scene is black, and aims at it anew.  */
@@ -240,15 +253,17 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   const gfloat night
       = settings->night != LAT_AUTO
             ? (gfloat) settings->night
-            : lat_clamp (lat_meter_read (scene->meter, "night",
-                                         lat_judge_night (scene, spread.low, spread.median, spread.peak), 0),
-                         0, 1);
+            : lat_clamp (
+                lat_meter_read (scene->meter, "night",
+                                lat_judge_night (scene, spread.low, spread.median, spread.peak), 0),
+                0, 1);
   g_autoptr (LatPlane) target = even_lighting (settings, scene, &spread, night),
                        plateau = lat_plane_new_like (target);
 
   lat_model_aim (model, scene, target);
   model->constants[CLIPPED] = lat_clamp (
-      lat_meter_read (scene->meter, "clipped", lat_judge_clipping (scene, spread.peak, plateau), 0), 0, 1);
+      lat_meter_read (scene->meter, "clipped", lat_judge_clipping (scene, spread.peak, plateau), 0),
+      0, 1);
   /* All of what clipped is to be white, down to its darkest twentieth.  */
   model->constants[WHITE] = lat_meter_read (
       scene->meter, "white",
@@ -256,13 +271,17 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
                lat_plane_percentile (target, plateau, 5), model->constants[CLIPPED]),
       spread.peak);
   model->constants[RICHNESS] = lat_clamp (
-      lat_meter_read (scene->meter, "richness", scene->picture->contrast > 0 ? scene->picture->contrast : USUAL_RICHNESS, NAN), LEAST_RICHNESS, MOST_RICHNESS);
+      lat_meter_read (scene->meter, "richness",
+                      scene->picture->contrast > 0 ? scene->picture->contrast : USUAL_RICHNESS,
+                      NAN),
+      LEAST_RICHNESS, MOST_RICHNESS);
   model->saturation = richness;
 
   /* What clipped is white whatever the rest is, and so must not darken it.  */
   const gfloat white_share = model->constants[CLIPPED] * lat_plane_mean (plateau, scene->counted);
-  lat_model_anchor_curve (model, scene, curve,
-                          lat_mix (choose_brightness (scene, target, &spread, night), 1, white_share), UNMETERED_SHIFT);
+  lat_model_anchor_curve (
+      model, scene, curve,
+      lat_mix (choose_brightness (scene, target, &spread, night), 1, white_share), UNMETERED_SHIFT);
   keep_black (model, scene, target);
   adjust (model, settings);
   if (settings->detail > 0)

@@ -15,11 +15,16 @@ enum
   LETTERS
 };
 
-static const LatChoice sets[] = { { "later", N_ ("The later set") }, { "first", N_ ("The first published") }, { NULL, NULL } };
-static const gdouble published[][6] = { { 0.15, 0.50, 0.10, 0.20, 0.02, 0.30 }, { 0.22, 0.30, 0.10, 0.20, 0.01, 0.30 } };
+static const LatChoice sets[] = { { "later", N_ ("The later set") },
+                                  { "first", N_ ("The first published") },
+                                  { NULL, NULL } };
+static const gdouble published[][6]
+    = { { 0.15, 0.50, 0.10, 0.20, 0.02, 0.30 }, { 0.22, 0.30, 0.10, 0.20, 0.01, 0.30 } };
 
-#define LETTER(index, key, least, most, usual, label_) \
-  LAT_PARAM (DOUBLE, Settings, letters[index], key, LAT_OR_AUTO (least, most, usual), .flags = LAT_ADVANCED, .label = (label_), .tooltip = N_ ("A constant of the curve; auto takes the set's"))
+#define LETTER(index, key, least, most, usual, label_)                                             \
+  LAT_PARAM (DOUBLE, Settings, letters[index], key, LAT_OR_AUTO (least, most, usual),              \
+             .flags = LAT_ADVANCED, .label = (label_),                                             \
+             .tooltip = N_ ("A constant of the curve; auto takes the set's"))
 
 static const LatParam params[]
     = { LAT_KEY_PARAM (Settings),
@@ -28,7 +33,8 @@ static const LatParam params[]
         LAT_PARAM (DOUBLE, Settings, white, "white", LAT_RANGE (1, 50, 11.2),
                    .flags = LAT_LOGARITHMIC, .label = N_ ("_White"),
                    .tooltip = N_ ("The exposed luminance that becomes white")),
-        LAT_PARAM (CHOICE, Settings, set, "constants", .choices = sets, .label = N_ ("Constants"), .tooltip = N_ ("The first set is brighter, with more contrast")),
+        LAT_PARAM (CHOICE, Settings, set, "constants", .choices = sets, .label = N_ ("Constants"),
+                   .tooltip = N_ ("The first set is brighter, with more contrast")),
         LETTER (0, "a", 0.01, 1, 0.15, N_ ("Shoulder (A)")),
         LETTER (1, "b", 0.05, 1, 0.5, N_ ("Linear strength (B)")),
         LETTER (2, "c", 0.01, 1, 0.1, N_ ("Linear angle (C)")),
@@ -41,7 +47,8 @@ static gdouble
 film (const LatModel *model, gdouble x)
 {
   const gfloat *k = model->constants + LETTERS;
-  const gdouble shoulder = k[0], linear = k[1], angle = k[2], toe = k[3], toe_top = k[4], toe_bottom = k[5];
+  const gdouble shoulder = k[0], linear = k[1], angle = k[2], toe = k[3], toe_top = k[4],
+                toe_bottom = k[5];
 
   return (x * (shoulder * x + angle * linear) + toe * toe_top)
              / (x * (shoulder * x + linear) + toe * toe_bottom)
@@ -63,7 +70,9 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   model->constants[GAIN] = (gfloat) (settings->key * settings->bias);
   model->constants[WHITE] = (gfloat) settings->white;
   for (gint k = 0; k < 6; k++)
-    model->constants[LETTERS + k] = (gfloat) (settings->letters[k] != LAT_AUTO ? settings->letters[k] : published[settings->set][k]);
+    model->constants[LETTERS + k]
+        = (gfloat) (settings->letters[k] != LAT_AUTO ? settings->letters[k]
+                                                     : published[settings->set][k]);
   lat_model_set_curve (model, scene, curve);
 }
 

@@ -7,16 +7,20 @@ typedef struct
   gdouble key, black, a, b, c, d;
 } Settings;
 
-#define CONSTANT(field, least, most, usual, label_) \
-  LAT_PARAM (DOUBLE, Settings, field, #field, LAT_RANGE (least, most, usual), .flags = LAT_ADVANCED, .label = (label_), .tooltip = N_ ("A constant of x (a x + b) / (x (a x + c) + d), where x is the light less the black"))
+#define CONSTANT(field, least, most, usual, label_)                                                \
+  LAT_PARAM (                                                                                      \
+      DOUBLE, Settings, field, #field, LAT_RANGE (least, most, usual), .flags = LAT_ADVANCED,      \
+      .label = (label_),                                                                           \
+      .tooltip                                                                                     \
+      = N_ ("A constant of x (a x + b) / (x (a x + c) + d), where x is the light less the black"))
 
 static const LatParam params[] = { LAT_KEY_PARAM (Settings),
-  CONSTANT (black, 0, 0.05, 0.004, N_ ("Black")),
-  CONSTANT (a, 1, 20, 6.2, N_ ("Shoulder (a)")),
-  CONSTANT (b, 0, 2, 0.5, N_ ("Lift (b)")),
-  CONSTANT (c, 0.5, 5, 1.7, N_ ("Middle (c)")),
-  CONSTANT (d, 0.005, 0.5, 0.06, N_ ("Toe (d)")),
-  LAT_PARAM_END };
+                                   CONSTANT (black, 0, 0.05, 0.004, N_ ("Black")),
+                                   CONSTANT (a, 1, 20, 6.2, N_ ("Shoulder (a)")),
+                                   CONSTANT (b, 0, 2, 0.5, N_ ("Lift (b)")),
+                                   CONSTANT (c, 0.5, 5, 1.7, N_ ("Middle (c)")),
+                                   CONSTANT (d, 0.005, 0.5, 0.06, N_ ("Toe (d)")),
+                                   LAT_PARAM_END };
 
 static gfloat
 curve (const LatModel *model, gfloat stops, gfloat shift)

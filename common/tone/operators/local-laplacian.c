@@ -37,9 +37,16 @@ remap (gconstpointer data, gfloat centre G_GNUC_UNUSED, gfloat *differences, gin
   for (gint i = 0; i < count; i++)
     {
       const gfloat size = fabsf (differences[i]) / sigma,
-                   texture = size * lat_pow ((size * size + lat_square (ROUNDING)) / (1 + lat_square (ROUNDING)), (alpha - 1) / 2);
+                   texture
+                   = size
+                     * lat_pow ((size * size + lat_square (ROUNDING)) / (1 + lat_square (ROUNDING)),
+                                (alpha - 1) / 2);
 
-      differences[i] = copysignf (sigma * lat_mix (texture, 1 + beta * (size - 1), lat_smoothstep (1 - 2 * ROUNDING, 1 + 2 * ROUNDING, size)), differences[i]);
+      differences[i]
+          = copysignf (sigma
+                           * lat_mix (texture, 1 + beta * (size - 1),
+                                      lat_smoothstep (1 - 2 * ROUNDING, 1 + 2 * ROUNDING, size)),
+                       differences[i]);
     }
 }
 
@@ -47,9 +54,9 @@ static void
 analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 {
   const Settings *settings = data;
-  g_autoptr (LatPlane) target
-      = lat_local_laplacian (scene->stops, remap, settings, (gfloat) settings->sigma / STEPS_A_SIGMA,
-                             7 + lat_scene_extra_levels (scene), (gfloat) settings->beta);
+  g_autoptr (LatPlane) target = lat_local_laplacian (
+      scene->stops, remap, settings, (gfloat) settings->sigma / STEPS_A_SIGMA,
+      7 + lat_scene_extra_levels (scene), (gfloat) settings->beta);
 
   lat_limit_range (target, scene, 0.5, DISPLAY_STOPS);
   lat_model_finish (model, scene, target, NAN);

@@ -185,7 +185,9 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   lat_inverse_dct (target);
 
   /* The paper stretches every result to the display's range, which hides most of the factor.  */
-  const gfloat kept = scene->settings->anchor ? sqrtf ((gfloat) ((const Settings *) data)->factor / USUAL_FACTOR) : 1;
+  const gfloat kept = scene->settings->anchor
+                          ? sqrtf ((gfloat) ((const Settings *) data)->factor / USUAL_FACTOR)
+                          : 1;
   lat_limit_range (target, scene, 0.1, DISPLAY_STOPS);
   lat_plane_scale (target, kept, 0);
   lat_model_finish (model, scene, target, NAN);

@@ -1,5 +1,6 @@
 /* Banic and Loncaric, "Puma: A High-Quality Retinex-Based Tone Mapping Operator", 2016: Flash,
- * then their Smart Light Random Memory Sprays Retinex, 2015.  The sprays see the mapped channel in place of luminance.  */
+ * then their Smart Light Random Memory Sprays Retinex, 2015.  The sprays see the mapped channel in
+ * place of luminance.  */
 #include "tone/operator.h"
 
 #include "image/blur.h"
@@ -69,8 +70,9 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   LAT_EACH (i, codes)
     codes->data[i] = flash_code (scene->stops->data[i], model->constants[A]);
 
-  g_autoptr (LatPlane) lightness = lat_memory_sprays (codes, hypot (scene->long_side, scene->short_side), settings->points),
-                       illumination = lat_box_blur (codes, radius);
+  g_autoptr (LatPlane) lightness
+      = lat_memory_sprays (codes, hypot (scene->long_side, scene->short_side), settings->points),
+      illumination = lat_box_blur (codes, radius);
   lat_plane_replace (&lightness, lat_box_blur (lightness, radius));
   LAT_EACH (i, codes)
     illumination->data[i]

@@ -112,9 +112,11 @@ try_shift (Trial *trial, gfloat shift)
 static LatLevels
 levels_of (Trial *trial, gsize count)
 {
-  const gfloat low = lat_select (trial->luminance, count, LAT_BLACK_PERCENT), middle = lat_select (trial->luminance, count, 50);
+  const gfloat low = lat_select (trial->luminance, count, LAT_BLACK_PERCENT),
+               middle = lat_select (trial->luminance, count, 50);
 
-  return lat_levels_for (&trial->reach, low, middle, lat_select (trial->luminance, count, LAT_WHITE_PERCENT));
+  return lat_levels_for (&trial->reach, low, middle,
+                         lat_select (trial->luminance, count, LAT_WHITE_PERCENT));
 }
 
 static gfloat
@@ -157,8 +159,11 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   model->map_rgb = map_rgb;
   if (scene->settings->anchor)
     {
-      const gfloat shift = lat_meter_read (scene->meter, "anchor", lat_solve_shift (brightness_at, &trial, LAT_USUAL_BRIGHTNESS), NAN);
-      const LatLevels levels = lat_levels_read (scene->meter, levels_of (&trial, try_shift (&trial, shift)));
+      const gfloat shift
+          = lat_meter_read (scene->meter, "anchor",
+                            lat_solve_shift (brightness_at, &trial, LAT_USUAL_BRIGHTNESS), NAN);
+      const LatLevels levels
+          = lat_levels_read (scene->meter, levels_of (&trial, try_shift (&trial, shift)));
 
       k[SHIFT] = shift + intensity + (gfloat) scene->settings->exposure / k[CONTRAST];
       k[HAZE] = levels.haze;

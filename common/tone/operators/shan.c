@@ -1,6 +1,6 @@
 /* Shan, Jia and Brown, "Globally Optimized Linear Windowed Tone Mapping", 2010.  The paper shows
- * its solution as display codes; by default it is lifted clear of black, where its broad errors would
- * show as dark corners, and decoded with a gamma of 2.2.  */
+ * its solution as display codes; by default it is lifted clear of black, where its broad errors
+ * would show as dark corners, and decoded with a gamma of 2.2.  */
 #include "tone/windows.h"
 
 #include "image/blur.h"
@@ -11,7 +11,11 @@
 typedef struct
 {
   gdouble beta1, beta2, beta3, epsilon, power;
-  enum { FINISHED, PAPER } form;
+  enum
+  {
+    FINISHED,
+    PAPER
+  } form;
 } Settings;
 
 enum
@@ -21,24 +25,27 @@ enum
   EXPOSURE
 };
 
-static const LatChoice forms[] = { { "finished", N_ ("Finished") }, { "paper", N_ ("As published") }, { NULL, NULL } };
+static const LatChoice forms[]
+    = { { "finished", N_ ("Finished") }, { "paper", N_ ("As published") }, { NULL, NULL } };
 
-static const LatParam params[]
-    = { LAT_PARAM (DOUBLE, Settings, beta1, "beta1", LAT_RANGE (0.4, 0.9, 0.6),
-                   .label = N_ ("Co_mpression"),
-                   .tooltip = N_ ("How far the lighting is evened out")),
-        LAT_PARAM (DOUBLE, Settings, beta2, "beta2", LAT_RANGE (0, 0.4, 0.2),
-                   .label = N_ ("_Detail"), .tooltip = N_ ("How much texture is brought out")),
-        LAT_PARAM (DOUBLE, Settings, beta3, "beta3", LAT_RANGE (0, 0.3, 0.1),
-                   .label = N_ ("Shado_ws"), .tooltip = N_ ("Higher brightens the shadows more")),
-        LAT_PARAM (DOUBLE, Settings, epsilon, "epsilon", LAT_RANGE (0.01, 1, 0.1),
-                   .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .label = N_ ("Guidance"),
-                   .tooltip = N_ ("How closely each window must take its wanted slope")),
-        LAT_PARAM (CHOICE, Settings, form, "form", .choices = forms, .flags = LAT_ADVANCED, .label = N_ ("Form"),
-                   .tooltip = N_ ("The paper's own way from the solution to colours, or the shared finish")),
-        LAT_PARAM (DOUBLE, Settings, power, "s", LAT_RANGE (0, 1, 0.5), .flags = LAT_ADVANCED, .only_with = "form=paper",
-                   .label = N_ ("Colour power"), .tooltip = N_ ("Schlick's exponent: higher is more saturated")),
-        LAT_PARAM_END };
+static const LatParam params[] = {
+  LAT_PARAM (DOUBLE, Settings, beta1, "beta1", LAT_RANGE (0.4, 0.9, 0.6),
+             .label = N_ ("Co_mpression"), .tooltip = N_ ("How far the lighting is evened out")),
+  LAT_PARAM (DOUBLE, Settings, beta2, "beta2", LAT_RANGE (0, 0.4, 0.2), .label = N_ ("_Detail"),
+             .tooltip = N_ ("How much texture is brought out")),
+  LAT_PARAM (DOUBLE, Settings, beta3, "beta3", LAT_RANGE (0, 0.3, 0.1), .label = N_ ("Shado_ws"),
+             .tooltip = N_ ("Higher brightens the shadows more")),
+  LAT_PARAM (DOUBLE, Settings, epsilon, "epsilon", LAT_RANGE (0.01, 1, 0.1),
+             .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .label = N_ ("Guidance"),
+             .tooltip = N_ ("How closely each window must take its wanted slope")),
+  LAT_PARAM (
+      CHOICE, Settings, form, "form", .choices = forms, .flags = LAT_ADVANCED, .label = N_ ("Form"),
+      .tooltip = N_ ("The paper's own way from the solution to colours, or the shared finish")),
+  LAT_PARAM (DOUBLE, Settings, power, "s", LAT_RANGE (0, 1, 0.5), .flags = LAT_ADVANCED,
+             .only_with = "form=paper", .label = N_ ("Colour power"),
+             .tooltip = N_ ("Schlick's exponent: higher is more saturated")),
+  LAT_PARAM_END
+};
 
 /* Schlick, 1994: each display code is (channel / Q)^s times the solution.  */
 LAT_VECTORISED static void
@@ -48,11 +55,14 @@ map_as_published (const LatModel *model, LatMapRows maps, LatSpan *restrict span
 
   for (gint i = 0; i < span->count; i++)
     {
-      const gfloat value = lat_max (lat_max3 (span->rgb[0][i], span->rgb[1][i], span->rgb[2][i]), LAT_TINY);
-      const gfloat solution = lat_clamp (maps[0][i] * lat_clamp (lat_log2 (value), k[FLOOR], LAT_WIDEST_STOPS) + maps[1][i], 0, 1);
+      const gfloat value
+          = lat_max (lat_max3 (span->rgb[0][i], span->rgb[1][i], span->rgb[2][i]), LAT_TINY);
+      const gfloat solution = lat_clamp (
+          maps[0][i] * lat_clamp (lat_log2 (value), k[FLOOR], LAT_WIDEST_STOPS) + maps[1][i], 0, 1);
 
       for (gint c = 0; c < 3; c++)
-        span->rgb[c][i] = k[EXPOSURE] * lat_decode (lat_pow (span->rgb[c][i] / value, k[POWER]) * solution);
+        span->rgb[c][i]
+            = k[EXPOSURE] * lat_decode (lat_pow (span->rgb[c][i] / value, k[POWER]) * solution);
     }
 }
 

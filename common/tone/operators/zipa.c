@@ -1,6 +1,6 @@
 /* Zipa and Ignatenko's operator, 2016: Shan's solver on CIECAM02 brightness, guided by the
- * brightness induction model of Otazu, Vanrell and Parraga, 2008.  The response is so nearly a power
- * that by default the way back is one gain on RGB.  */
+ * brightness induction model of Otazu, Vanrell and Parraga, 2008.  The response is so nearly a
+ * power that by default the way back is one gain on RGB.  */
 #include "tone/windows.h"
 
 #include "image/blur.h"
@@ -16,7 +16,11 @@ typedef struct
 {
   gdouble peak, epsilon, candelas, background;
   LatSurround surround;
-  enum { FINISHED, PAPER } form;
+  enum
+  {
+    FINISHED,
+    PAPER
+  } form;
 } Settings;
 
 enum
@@ -28,8 +32,11 @@ enum
   WEIGHTS
 };
 
-static const LatChoice forms[] = { { "finished", N_ ("Finished") }, { "paper", N_ ("As published") }, { NULL, NULL } };
-static const LatChoice surrounds[] = { { "average", N_ ("Average") }, { "dim", N_ ("Dim") }, { "dark", N_ ("Dark") }, { NULL, NULL } };
+static const LatChoice forms[]
+    = { { "finished", N_ ("Finished") }, { "paper", N_ ("As published") }, { NULL, NULL } };
+static const LatChoice surrounds[] = {
+  { "average", N_ ("Average") }, { "dim", N_ ("Dim") }, { "dark", N_ ("Dark") }, { NULL, NULL }
+};
 
 static const LatParam params[]
     = { LAT_PARAM (DOUBLE, Settings, peak, "peak-scale", LAT_RANGE (2, 6, 4), .label = N_ ("Si_ze"),
@@ -37,14 +44,19 @@ static const LatParam params[]
         LAT_PARAM (DOUBLE, Settings, epsilon, "epsilon", LAT_RANGE (0.01, 1, 0.1),
                    .flags = LAT_LOGARITHMIC, .label = N_ ("Guidance"),
                    .tooltip = N_ ("How closely each window must take its wanted slope")),
-        LAT_PARAM (CHOICE, Settings, form, "form", .choices = forms, .flags = LAT_ADVANCED, .label = N_ ("Form"),
-                   .tooltip = N_ ("The paper's own way from the solution to colours, or the shared finish")),
-        LAT_PARAM (DOUBLE, Settings, candelas, "adapting-luminance", LAT_RANGE (0.1, 10000, 100), .flags = LAT_NO_CONTROL,
-                   .label = N_ ("Adapting luminance"), .tooltip = N_ ("CIECAM02's viewing conditions, in cd/m²")),
-        LAT_PARAM (DOUBLE, Settings, background, "background", LAT_RANGE (1, 100, 20), .flags = LAT_NO_CONTROL,
-                   .label = N_ ("Background"), .tooltip = N_ ("CIECAM02's viewing conditions, in percent of white")),
-        LAT_PARAM (CHOICE, Settings, surround, "surround", .choices = surrounds, .flags = LAT_NO_CONTROL,
-                   .label = N_ ("Surround"), .tooltip = N_ ("CIECAM02's viewing conditions: the room around the picture")),
+        LAT_PARAM (CHOICE, Settings, form, "form", .choices = forms, .flags = LAT_ADVANCED,
+                   .label = N_ ("Form"),
+                   .tooltip
+                   = N_ ("The paper's own way from the solution to colours, or the shared finish")),
+        LAT_PARAM (DOUBLE, Settings, candelas, "adapting-luminance", LAT_RANGE (0.1, 10000, 100),
+                   .flags = LAT_NO_CONTROL, .label = N_ ("Adapting luminance"),
+                   .tooltip = N_ ("CIECAM02's viewing conditions, in cd/m²")),
+        LAT_PARAM (DOUBLE, Settings, background, "background", LAT_RANGE (1, 100, 20),
+                   .flags = LAT_NO_CONTROL, .label = N_ ("Background"),
+                   .tooltip = N_ ("CIECAM02's viewing conditions, in percent of white")),
+        LAT_PARAM (CHOICE, Settings, surround, "surround", .choices = surrounds,
+                   .flags = LAT_NO_CONTROL, .label = N_ ("Surround"),
+                   .tooltip = N_ ("CIECAM02's viewing conditions: the room around the picture")),
         LAT_PARAM_END };
 
 /* Fills RESPONSES too.  The brightest is 1.  */
@@ -58,7 +70,10 @@ brightness_of (const LatScene *scene, gfloat *k, LatPlane *const responses[3])
     {
       gfloat cones[3];
 
-      lat_cone_responses (k[LEVEL], (gfloat[]){ scene->rgb[0]->data[i], scene->rgb[1]->data[i], scene->rgb[2]->data[i] }, cones);
+      lat_cone_responses (
+          k[LEVEL],
+          (gfloat[]){ scene->rgb[0]->data[i], scene->rgb[1]->data[i], scene->rgb[2]->data[i] },
+          cones);
       brightness->data[i] = lat_brightness (k[ALPHA], cones);
       for (gint c = 0; c < 3; c++)
         responses[c]->data[i] = cones[c];
@@ -126,16 +141,19 @@ go_back (const LatModel *model, gfloat wanted, gfloat rgb[3])
 
   lat_cone_responses (k[LEVEL], rgb, responses);
 
-  const gfloat gain = lat_pow (wanted * k[PEAK] / lat_max (lat_brightness (k[ALPHA], responses), 1e-9f), 1 / k[ALPHA]);
+  const gfloat gain = lat_pow (
+      wanted * k[PEAK] / lat_max (lat_brightness (k[ALPHA], responses), 1e-9f), 1 / k[ALPHA]);
   for (gint c = 0; c < 3; c++)
     {
-      const gfloat *from = lat_plane_row (model->table, c), *to = lat_plane_row (model->table, 3 + c),
-                   scaled = gain * responses[c];
+      const gfloat *from = lat_plane_row (model->table, c),
+                   *to = lat_plane_row (model->table, 3 + c), scaled = gain * responses[c];
       gint rank = 0;
 
       for (gint step = (N_RANKS - 1) / 2; step > 0; step /= 2)
         rank += from[rank + step] < scaled ? step : 0;
-      responses[c] = lat_mix (to[rank], to[rank + 1], lat_clamp ((scaled - from[rank]) / lat_max (from[rank + 1] - from[rank], 1e-9f), 0, 1));
+      responses[c] = lat_mix (
+          to[rank], to[rank + 1],
+          lat_clamp ((scaled - from[rank]) / lat_max (from[rank + 1] - from[rank], 1e-9f), 0, 1));
     }
   lat_light_of_responses (k[LEVEL], responses, rgb);
 }
@@ -150,10 +168,16 @@ map_as_published (const LatModel *model, LatMapRows maps, LatSpan *span)
       gfloat rgb[] = { span->rgb[0][i], span->rgb[1][i], span->rgb[2][i] };
       const gfloat before = weights[0] * rgb[0] + weights[1] * rgb[1] + weights[2] * rgb[2];
 
-      go_back (model, lat_max (maps[0][i] * lat_clamp (lat_log2 (before), k[FLOOR], LAT_WIDEST_STOPS) + maps[1][i], 0), rgb);
+      go_back (model,
+               lat_max (maps[0][i] * lat_clamp (lat_log2 (before), k[FLOOR], LAT_WIDEST_STOPS)
+                            + maps[1][i],
+                        0),
+               rgb);
 
-      const gfloat after = lat_max (weights[0] * rgb[0] + weights[1] * rgb[1] + weights[2] * rgb[2], LAT_TINY),
-                   display = lat_lookup (model->curve, LAT_CURVE_SIZE, lat_curve_position (lat_log2 (after)));
+      const gfloat after
+          = lat_max (weights[0] * rgb[0] + weights[1] * rgb[1] + weights[2] * rgb[2], LAT_TINY),
+          display
+          = lat_lookup (model->curve, LAT_CURVE_SIZE, lat_curve_position (lat_log2 (after)));
       for (gint c = 0; c < 3; c++)
         span->rgb[c][i] = before > 0 ? lat_max (rgb[c], 0) * display / after : 0;
     }
@@ -165,12 +189,14 @@ rank (const LatScene *scene, const LatPlane *plane, gint row, LatPlane *table)
   for (gint n = 0; n < N_RANKS; n++)
     lat_plane_row (table, row)[n] = lat_exp2 (lat_meter_read_nth (
         scene->meter, "rank", row * N_RANKS + n,
-        lat_log2 (lat_plane_percentile (plane, scene->counted, CUT_PERCENT + (100 - 2 * CUT_PERCENT) * n / (N_RANKS - 1)))));
+        lat_log2 (lat_plane_percentile (
+            plane, scene->counted, CUT_PERCENT + (100 - 2 * CUT_PERCENT) * n / (N_RANKS - 1)))));
 }
 
 /* WANTED becomes the stops that the way back gives.  */
 static void
-finish_as_published (LatModel *model, const LatScene *scene, const LatPlane *brightness, LatPlane *const responses[3], LatPlane *wanted)
+finish_as_published (LatModel *model, const LatScene *scene, const LatPlane *brightness,
+                     LatPlane *const responses[3], LatPlane *wanted)
 {
   gfloat *k = model->constants;
 
@@ -179,7 +205,8 @@ finish_as_published (LatModel *model, const LatScene *scene, const LatPlane *bri
     {
       rank (scene, responses[c], 3 + c, model->table);
       LAT_EACH (i, wanted)
-        responses[c]->data[i] *= lat_pow (wanted->data[i] / lat_max (brightness->data[i], 1e-9f), 1 / k[ALPHA]);
+        responses[c]->data[i]
+            *= lat_pow (wanted->data[i] / lat_max (brightness->data[i], 1e-9f), 1 / k[ALPHA]);
       rank (scene, responses[c], c, model->table);
     }
   lat_model_carry (model, scene, wanted);
@@ -190,7 +217,9 @@ finish_as_published (LatModel *model, const LatScene *scene, const LatPlane *bri
       gfloat rgb[] = { scene->rgb[0]->data[i], scene->rgb[1]->data[i], scene->rgb[2]->data[i] };
 
       go_back (model, wanted->data[i], rgb);
-      wanted->data[i] = lat_max (lat_log2 (k[WEIGHTS] * rgb[0] + k[WEIGHTS + 1] * rgb[1] + k[WEIGHTS + 2] * rgb[2]), scene->floor);
+      wanted->data[i] = lat_max (
+          lat_log2 (k[WEIGHTS] * rgb[0] + k[WEIGHTS + 1] * rgb[1] + k[WEIGHTS + 2] * rgb[2]),
+          scene->floor);
     }
   lat_model_finish (model, scene, wanted, NAN);
   model->map_rgb = map_as_published;
@@ -202,7 +231,8 @@ static void
 induce (LatPlane *target, const LatScene *scene, gdouble peak)
 {
   const gdouble sigma = exp2 (peak - 2) * scene->zoom;
-  g_autoptr (LatPlane) fine = lat_gaussian_blur (target, sigma / 2), coarse = lat_gaussian_blur (target, sigma);
+  g_autoptr (LatPlane) fine = lat_gaussian_blur (target, sigma / 2),
+                       coarse = lat_gaussian_blur (target, sigma);
 
   LAT_EACH (i, target)
     {
@@ -216,8 +246,10 @@ static void
 analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 {
   const Settings *settings = data;
-  const LatViewing viewing = lat_viewing (settings->candelas, settings->background, settings->surround);
-  g_autoptr (LatPlane) red = lat_plane_new_like (scene->stops), green = lat_plane_new_like (red), blue = lat_plane_new_like (red);
+  const LatViewing viewing
+      = lat_viewing (settings->candelas, settings->background, settings->surround);
+  g_autoptr (LatPlane) red = lat_plane_new_like (scene->stops), green = lat_plane_new_like (red),
+                       blue = lat_plane_new_like (red);
   LatPlane *const responses[] = { red, green, blue };
 
   model->constants[LEVEL] = viewing.level;
@@ -226,13 +258,15 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   g_autoptr (LatPlane) brightness = brightness_of (scene, model->constants, responses),
                        guidance = perceive (brightness, scene, (gfloat) settings->peak);
 
-  /* Brightness varies so little within a window that the paper's range of epsilon does not show.  So
+  /* Brightness varies so little within a window that the paper's range of epsilon does not show. So
    * the finished form lets it weaken or strengthen the guidance too.  */
-  const gfloat strength = settings->form == PAPER ? 1 : (gfloat) pow (settings->epsilon / USUAL_EPSILON, 0.25);
+  const gfloat strength
+      = settings->form == PAPER ? 1 : (gfloat) pow (settings->epsilon / USUAL_EPSILON, 0.25);
   LAT_EACH (i, guidance)
     guidance->data[i] = lat_pow (lat_max (guidance->data[i], 0.03f), -strength);
 
-  g_autoptr (LatPlane) target = lat_solve_windows (brightness, guidance, (gfloat) settings->epsilon);
+  g_autoptr (LatPlane) target
+      = lat_solve_windows (brightness, guidance, (gfloat) settings->epsilon);
   lat_stretch_solution (target, scene);
   LAT_EACH (i, target)
     target->data[i] = 0.25f + 0.75f * lat_clamp (target->data[i], -0.1f, 1.1f);
