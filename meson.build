@@ -14,7 +14,6 @@ add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-ffp-contract=of
 add_project_arguments(cc.get_supported_arguments('-Wno-dangling-pointer'), language: 'c')
 
 gegl = dependency('gegl-0.4', include_type: 'system')
-gimp = dependency('gimpui-2.0', version: '>= 2.10.10', include_type: 'system')
 libraries = [gegl, cc.find_library('m')]
 foreach name : ['gio-2.0', 'gexiv2', 'lcms2', 'fftw3', 'fftw3f', 'gsl', 'libjpeg', 'libpng',
                 'libtiff-4', 'libraw', 'libheif']
@@ -25,10 +24,24 @@ libraries += [
 ]
 
 prefix = get_option('prefix')
-plugin_dir = get_option('gimp_plugin_dir')
-if plugin_dir == ''
-  plugin_dir = dependency('gimp-2.0').get_variable('gimplibdir') / 'plug-ins'
+
+# Each GIMP that is here gets its plug-in.
+hosts = {}
+foreach version, oldest : {'2': '2.10.10', '3': '3.0.0'}
+  library = dependency('gimpui-@0@.0'.format(version), version: '>= ' + oldest,
+    include_type: 'system', required: false)
+  if library.found()
+    folder = get_option(version == '2' ? 'gimp_plugin_dir' : 'gimp3_plugin_dir')
+    if folder == ''
+      folder = dependency('gimp-@0@.0'.format(version)).get_variable('gimplibdir') / 'plug-ins'
+    endif
+    hosts += {version: {'library': library, 'folder': folder / 'latitude'}}
+  endif
+endforeach
+if hosts.keys().length() == 0
+  error('Latitude needs the development files of GIMP 2.10 or GIMP 3; ./quickstart installs them.')
 endif
+
 operation_dir = get_option('gegl_plugin_dir')
 if operation_dir == ''
   operation_dir = gegl.get_variable('pluginsdir')

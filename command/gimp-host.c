@@ -1,42 +1,40 @@
 #include "command.h"
 
 #include <glib/gstdio.h>
+#include <unistd.h>
 
-/* GIMP's URIs are percent-encoded, and so safe inside a Scheme string.  */
-static gchar *
-uri_of (const gchar *path)
-{
-  g_autofree gchar *absolute = g_canonicalize_filename (path, NULL),
-                   *escaped = g_uri_escape_string (absolute, "/", FALSE);
-
-  return g_strconcat ("file://", escaped, NULL);
-}
-
+/* GIMP works in FOLDER, on a link with a plain name, so that no name of the user's becomes Scheme.
+ * The script suits GIMP 2.10 and GIMP 3.  */
 static void
-convert (const gchar *gimp, const gchar *from, const gchar *to)
+convert (const gchar *gimp, const gchar *from, const gchar *folder)
 {
-  g_autofree gchar *in = uri_of (from), *out = uri_of (to);
+  const gchar *dot = strrchr (from, '.');
+  g_autofree gchar *absolute = g_canonicalize_filename (from, NULL),
+                   *extension = g_strcanon (g_strndup (dot ? dot + 1 : "", 8),
+                                            G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_'),
+                   *link = g_strconcat (folder, "/original.", extension, NULL);
   g_autofree gchar *script = g_strdup_printf (
-      "(let* ((image (car (gimp-file-load RUN-NONINTERACTIVE \"%s\" \"\")))"
+      "(let* ((old (char=? #\\2 (string-ref (car (gimp-version)) 0))) (in \"original.%s\") (out "
+      "\"copy.tif\")"
+      "       (image (car (if old (gimp-file-load 1 in in) (gimp-file-load 1 in))))"
       "       (layer (car (gimp-image-merge-visible-layers image CLIP-TO-IMAGE))))"
-      "  (file-tiff-save RUN-NONINTERACTIVE image layer \"%s\" \"\" 0))",
-      in, out);
+      "  (if old (gimp-file-save 1 image layer out out) (gimp-file-save 1 image out)))",
+      extension);
   const gchar *arguments[] = { gimp,
-                               "-n",
-                               "-i",
-                               "-d",
-                               "-f",
-                               "-c",
+                               "-nidfc",
                                "--stack-trace-mode=never",
+                               "--batch-interpreter=plug-in-script-fu-eval",
                                "-b",
                                script,
                                "-b",
                                "(gimp-quit 0)",
                                NULL };
 
-  g_spawn_sync (NULL, (gchar **) arguments, NULL,
-                G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, NULL, NULL,
-                NULL, NULL);
+  if (symlink (absolute, link) == 0)
+    g_spawn_sync (folder, (gchar **) arguments, NULL,
+                  G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, NULL, NULL,
+                  NULL, NULL);
+  g_unlink (link);
 }
 
 LatPicture *
@@ -55,7 +53,7 @@ lat_load_by_running_gimp (const LatFile *file, LatStorage *storage, GError **err
                    *copy = folder ? g_build_filename (folder, "copy.tif", NULL) : NULL;
   if (!copy)
     return NULL;
-  convert (gimp, file->path, copy);
+  convert (gimp, file->path, folder);
 
   /* GIMP exits 0 whatever happened, so the copy is the proof.  */
   LatPicture *picture

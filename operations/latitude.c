@@ -1,16 +1,9 @@
 /* The three filters as GEGL operations.  Their properties are made from the parameter tables.  */
-#include "flare/flare.h"
-#include "highlights/highlights.h"
 #include "image/stream.h"
-#include "tone/tone.h"
+#include "tool/properties.h"
+#include "tool/steps.h"
 
 #include <gegl-plugin.h>
-
-typedef struct
-{
-  const gchar *name, *type_name;
-  const LatTool *tool;
-} Description;
 
 /* What a property sets: a parameter of TABLE, its word, or with no parameter the operator.  */
 typedef struct
@@ -33,11 +26,8 @@ typedef struct
   GHashTable *values; /* property name to GValue, for those that were set */
 } Operation;
 
-static const Description descriptions[] = {
-  { "latitude:tone-map", "LatitudeToneMap", &lat_tone_tool },
-  { "latitude:remove-flare", "LatitudeRemoveFlare", &lat_flare_tool },
-  { "latitude:desaturate-highlights", "LatitudeDesaturateHighlights", &lat_highlights_tool },
-};
+static const gchar *const type_names[LAT_N_STEPS]
+    = { "LatitudeRemoveFlare", "LatitudeToneMap", "LatitudeDesaturateHighlights" };
 
 static OperationClass *
 class_of (gpointer operation)
@@ -81,7 +71,7 @@ number_in (const GValue *value)
 
 /* The properties come in the order operator, number, word, so each may overrule the one before.  */
 static LatSettings *
-settings_of (GeglOperation *operation)
+settings_of (GeglOperation *operation, LatSettings *scene)
 {
   const OperationClass *class = class_of (operation);
   LatSettings *settings = lat_settings_new (&class->tool->table);
@@ -93,7 +83,9 @@ settings_of (GeglOperation *operation)
     for (guint i = 0; i < count; i++)
       {
         const Binding *binding = &g_array_index (class->bindings, Binding, id);
-        LatSettings *part = binding->table == settings->table ? settings : settings->variant;
+        LatSettings *part = binding->table == settings->table ? settings
+                            : binding->table == scene->table  ? scene
+                                                              : settings->variant;
         g_auto (GValue) value = G_VALUE_INIT;
 
         if (specs[i]->param_id != id || (binding->param && part->table != binding->table))
@@ -154,13 +146,19 @@ process (GeglOperation *operation, GeglBuffer *input, GeglBuffer *output,
   const GeglRectangle whole = whole_picture (operation, region);
   const Babl *space = babl_format_get_space (gegl_operation_get_format (operation, "output"));
   const LatEncoding encoding = { space, space, NULL };
-  g_autoptr (LatSettings) settings = settings_of (operation);
+  g_autoptr (LatSettings) scene = lat_settings_new (&lat_scene_table),
+                          settings = settings_of (operation, scene);
+  const LatSceneSettings *facts = scene->values;
   g_autoptr (GError) error = NULL;
 
   if (gegl_rectangle_is_empty (&whole))
     return TRUE;
 
   g_autoptr (LatPicture) picture = lat_picture_from_buffer (input, &whole, &encoding, NULL, &error);
+  if (picture)
+    picture->facts
+        = (LatFacts){ facts->candelas, (gfloat) facts->black, (gfloat) facts->contrast, FALSE };
+
   g_autoptr (LatFilter) filter
       = picture ? class_of (operation)->tool->analyse (picture, settings, &error) : NULL;
   if (filter)
@@ -233,7 +231,9 @@ install (OperationClass *class, GParamSpec *spec, Binding binding)
   const gboolean of_operator = binding.table != &class->tool->table;
   g_autofree gchar *condition = NULL;
 
-  if (of_operator)
+  if (binding.table == &lat_scene_table)
+    condition = g_strdup ("0");
+  else if (of_operator)
     condition = g_strdup_printf ("operator {%s}", binding.table->name);
   else if (binding.param && binding.param->only_with)
     {
@@ -252,24 +252,23 @@ install (OperationClass *class, GParamSpec *spec, Binding binding)
   g_array_append_val (class->bindings, binding);
 }
 
-/* An operator's properties start with its name, since many share a key.  */
 static void
 install_table (OperationClass *class, const LatTable *table)
 {
   for (const LatParam *param = table->params; param->key; param++)
     {
-      g_autofree gchar *name = table == &class->tool->table
-                                   ? g_strdup (param->key)
-                                   : g_strconcat (table->name, "-", param->key, NULL);
+      g_autofree gchar *name
+          = lat_property_name (table, param, table != &class->tool->table, FALSE);
 
       if (param->flags & LAT_GIMP_ONLY)
         continue;
       install (class, spec_for (class, name, param), (Binding){ table, param, FALSE });
       if (param->word)
         {
-          g_autofree gchar *word_name = g_strconcat (name, "-", param->word->key, NULL),
-                           *plain = lat_param_plain_label (param),
-                           *label = g_strdup_printf ("%s: %s", plain, _ (param->word->label));
+          g_autofree gchar *word_name
+              = lat_property_name (table, param, table != &class->tool->table, TRUE),
+              *plain = lat_param_plain_label (param),
+              *label = g_strdup_printf ("%s: %s", plain, _ (param->word->label));
 
           install (class,
                    g_param_spec_boolean (word_name, label, _ (param->tooltip),
@@ -300,7 +299,6 @@ install_operators (OperationClass *class)
 static void
 class_init (gpointer type_class, gpointer data)
 {
-  const Description *description = data;
   OperationClass *class = type_class;
   GObjectClass *object = type_class;
   GeglOperationClass *operation = type_class;
@@ -314,13 +312,19 @@ class_init (gpointer type_class, gpointer data)
   operation->get_cached_region = whole_picture;
   operation->threaded = FALSE; /* it spreads its own work */
   class->parent.process = process;
-  class->tool = description->tool;
+  class->tool = data;
   class->bindings = g_array_set_size (g_array_new (FALSE, TRUE, sizeof (Binding)), 1);
   if (class->tool->table.variants)
     install_operators (class);
   install_table (class, &class->tool->table);
+  if (class->tool->for_display)
+    install_table (class, &lat_scene_table);
+
+  g_autofree gchar *menu_label
+      = g_strdup_printf (_ ("%s (Live Filter)..."), _ (class->tool->table.label));
   gegl_operation_class_set_keys (
-      operation, "name", description->name, "title", _ (class->tool->table.label), "description",
+      operation, "name", class->tool->operation, "gimp:menu-path", "<Image>/Filters/HDR",
+      "gimp:menu-label", menu_label, "title", _ (class->tool->table.label), "description",
       _ (class->tool->table.blurb), "categories", "tonemapping", "license", "GPL3+", NULL);
 }
 
@@ -345,16 +349,16 @@ gegl_module_register (GTypeModule *module G_GNUC_UNUSED)
   bindtextdomain (GETTEXT_PACKAGE, LAT_LOCALE_DIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   /* The types are static, as the module is linked never to be unloaded.  */
-  for (gsize i = 0; i < G_N_ELEMENTS (descriptions); i++)
+  for (gint i = 0; i < LAT_N_STEPS; i++)
     {
       const GTypeInfo info = { .class_size = sizeof (OperationClass),
                                .class_init = class_init,
-                               .class_data = &descriptions[i],
+                               .class_data = lat_steps[i],
                                .instance_size = sizeof (Operation),
                                .instance_init = instance_init };
 
-      if (!g_type_from_name (descriptions[i].type_name))
-        g_type_register_static (GEGL_TYPE_OPERATION_FILTER, descriptions[i].type_name, &info, 0);
+      if (!g_type_from_name (type_names[i]))
+        g_type_register_static (GEGL_TYPE_OPERATION_FILTER, type_names[i], &info, 0);
     }
   return TRUE;
 }

@@ -2,8 +2,10 @@
 #include "procedure.h"
 
 #include "batch/batch.h"
+#include "batch/choices.h"
+#include "caller.h"
 #include "dialogs.h"
-#include "drawables.h"
+#include "images.h"
 
 #include <unistd.h>
 
@@ -34,37 +36,27 @@ run_folder (LatBatch *batch, const gchar *in, const gchar *out, const gchar *tex
 }
 
 static gboolean
-run (const LatCall *call, GError **error)
+run (LatCall *call, GError **error)
 {
   LatBatch batch
       = { .host = lat_load_through_gimp, .tell = tell_gimp, .progress.report = report_to_gimp };
   gboolean done;
 
-  if (call->mode == GIMP_RUN_NONINTERACTIVE)
-    {
-      gimp_progress_init (_ (lat_batch_table.label));
-      done = run_folder (&batch, lat_call_text (call, 1), lat_call_text (call, 2),
-                         lat_call_text (call, 3), error);
-    }
+  if (call->mode == GIMP_RUN_INTERACTIVE || (lat_is_watched (call->mode) && !*call->texts[0]))
+    done = lat_check_display (error) && lat_batch_dialog (&batch, NULL, NULL, error);
   else
-    done = lat_batch_dialog (&batch, error);
-  call->results[0].data.d_int32 = batch.n_written;
-  call->results[1].data.d_int32 = batch.n_failed;
+    {
+      g_autofree gchar *last
+          = call->mode == GIMP_RUN_WITH_LAST_VALS ? lat_batch_last_options () : NULL;
+
+      gimp_progress_init (_ (lat_batch_table.label));
+      done = run_folder (&batch, call->texts[0], call->texts[1], last ? last : call->texts[2],
+                         error);
+    }
+  call->counts[0] = batch.n_written;
+  call->counts[1] = batch.n_failed;
   return done;
 }
-
-static const GimpParamDef arguments[]
-    = { LAT_RUN_MODE_ARGUMENT,
-        { GIMP_PDB_STRING, "in-folder", "The folder of brackets" },
-        { GIMP_PDB_STRING, "out-folder",
-          "Another folder, for the pictures; it is made if need be" },
-        LAT_OPTIONS_ARGUMENT,
-        LAT_ARGUMENTS_END };
-
-static const GimpParamDef results[]
-    = { { GIMP_PDB_INT32, "written", "How many pictures were written" },
-        { GIMP_PDB_INT32, "failed", "How many brackets failed" },
-        LAT_ARGUMENTS_END };
 
 const LatProcedure lat_batch_procedure = {
   .name = "plug-in-hdr-batch",
@@ -75,11 +67,14 @@ const LatProcedure lat_batch_procedure = {
     "that exist already are skipped. Example options: \"format=tiff operator=durand "
     "tone.contrast=20 flare=yes\". The topic \"batch\" of plug-in-hdr-describe lists every key.",
   .menu_label = N_ ("_Batch HDR..."),
-  .image_types = NULL,
-  .arguments = arguments,
-  .results = results,
+  .texts = { { LAT_VALUE_TEXT, "in-folder", "The folder of brackets", NULL },
+             { LAT_VALUE_TEXT, "out-folder",
+               "Another folder, for the pictures; it is made if need be", NULL },
+             LAT_OPTIONS_TEXT },
+  .results = { { LAT_VALUE_COUNT, "written", "How many pictures were written", NULL },
+               { LAT_VALUE_COUNT, "failed", "How many brackets failed", NULL } },
   .run = run,
-  .announce = lat_announce_in_menu,
+  .menus = { LAT_MENU },
 };
 
 /* One marked line for each line of TEXT, so that no file name can pass for a mark.  */
@@ -112,7 +107,7 @@ is_gimp_alive (gpointer gimp, gdouble fraction G_GNUC_UNUSED)
 /* The arguments come in the environment, where a file name needs no quoting and may be any bytes.
  */
 static gboolean
-run_command (const LatCall *call G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
+run_command (LatCall *call G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
 {
   LatBatch batch = { .host = lat_load_through_gimp,
                      .tell = tell_command,
@@ -134,14 +129,11 @@ run_command (const LatCall *call G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
   return TRUE;
 }
 
-static const GimpParamDef command_arguments[] = { LAT_RUN_MODE_ARGUMENT, LAT_ARGUMENTS_END };
-
 const LatProcedure lat_batch_command_procedure = {
   .name = "plug-in-hdr-batch-command",
   .blurb = "Run a batch from the environment",
   .help
   = "Runs a batch from the environment variables LATITUDE_IN, LATITUDE_OUT and LATITUDE_OPTIONS, "
     "and reports on standard output. Scripts should call plug-in-hdr-batch.",
-  .arguments = command_arguments,
   .run = run_command,
 };

@@ -1,22 +1,13 @@
-/* Opening and exporting the HDR formats that GIMP 2.10 gets wrong.  */
+/* Opening and exporting the HDR formats that GIMP gets wrong.  */
 #include "procedure.h"
 
-#include "drawables.h"
-#include "settings/settings.h"
-
-#include <gexiv2/gexiv2.h>
-#include <glib/gstdio.h>
-#include <libgimp/gimpui.h>
-
-/* Lower comes first; GIMP's own handlers have 0.  */
-#define BEFORE_GIMPS (-10)
-#define AFTER_GIMPS 10
+#include "caller.h"
+#include "images.h"
 
 typedef struct
 {
+  LatFileType type;
   LatFormat format;
-  const gchar *extensions, *magics, *mime_type;
-  gint priority;
 } Handler;
 
 typedef struct
@@ -37,25 +28,27 @@ static const LatTable radiance_table
 /* A TIFF's first bytes do not tell LogLuv, so every TIFF comes here, and GIMP's own loader gets
  * back those that are not, dialog and all.  */
 static gboolean
-pass_to_gimp (const LatCall *call, GError **error)
+pass_to_gimp (LatCall *call, GError **error)
 {
-  gint n_values;
-  GimpParam *values = gimp_run_procedure2 ("file-tiff-load", &n_values, 3, call->arguments);
-  const GimpPDBStatusType status = values[0].data.d_status;
+  LatImage image = lat_host_open (call->paths->pdata[0], call->mode, TRUE, error);
 
-  call->results[0].data.d_image = status == GIMP_PDB_SUCCESS ? values[1].data.d_image : -1;
-  gimp_destroy_params (values, n_values);
-  return status == GIMP_PDB_SUCCESS
-         || lat_fail (error, status == GIMP_PDB_CANCEL ? LAT_ERROR_CANCELLED : LAT_ERROR_INPUT,
-                      "%s", gimp_get_pdb_error ());
+  if (image == LAT_NONE)
+    return FALSE;
+
+  g_autoptr (GArray) layers = lat_image_layers (image, LAT_NONE);
+  if (layers->len == 0)
+    return lat_fail_read (error, call->paths->pdata[0], _ ("it has no layers"));
+  call->layer = g_array_index (layers, LatItem, 0);
+  return TRUE;
 }
 
 static gboolean
-load (const LatCall *call, GError **error)
+load (LatCall *call, GError **error)
 {
-  const gboolean logluv = ((const Handler *) call->procedure->data)->format == LAT_FORMAT_LOGLUV;
-  g_autofree gchar *path = lat_path_from_argument (lat_call_text (call, 1)),
-                   *name = g_filename_display_basename (path);
+  const gboolean logluv
+      = ((const Handler *) call->procedure->file_type)->format == LAT_FORMAT_LOGLUV;
+  const gchar *path = call->paths->pdata[0];
+  g_autofree gchar *name = g_filename_display_basename (path);
   LatHeader header;
   LatStage stage;
 
@@ -68,142 +61,54 @@ load (const LatCall *call, GError **error)
   gimp_progress_init (name);
 
   g_autoptr (LatPicture) picture = (logluv ? lat_logluv_load : lat_radiance_load) (path, error);
-  const gint32 image = picture ? lat_image_new_with_layer (&picture->source, GIMP_RGB, FALSE, name,
-                                                           lat_stage (&stage, 0.3, 1, NULL), error)
-                               : -1;
-  if (image < 0)
+  if (picture)
+    call->layer = lat_image_new_with_layer (&picture->source, GIMP_RGB, FALSE, name,
+                                            lat_stage (&stage, 0.3, 1, NULL), error);
+  if (!picture || call->layer == LAT_NONE)
     return FALSE;
   if (logluv)
-    {
-      g_autoptr (GFile) file = g_file_new_for_path (path);
-      g_autoptr (GError) has_none = NULL;
-
-      lat_image_adopt_metadata (image, gimp_metadata_load_from_file (file, &has_none),
-                                &picture->source);
-    }
-  gimp_image_set_filename (image, path);
-  gimp_image_undo_enable (image);
-  call->results[0].data.d_image = image;
+    lat_image_adopt_file_metadata (gimp_item_get_image (call->layer), path, &picture->source);
+  gimp_image_undo_enable (gimp_item_get_image (call->layer));
   return TRUE;
 }
 
 static gboolean
-write_drawable (gint32 drawable, const gchar *path, const LatExport *how, GError **error)
+save (LatCall *call, GError **error)
 {
-  g_autofree gchar *name = g_filename_display_basename (path);
+  const gchar *path = call->paths->pdata[0];
+  g_autofree gchar *folded = g_ascii_strdown (path, -1), *name = g_filename_display_basename (path);
+  g_autoptr (LatSettings) settings = lat_settings_parse (
+      &radiance_table, NULL, call->mode == GIMP_RUN_NONINTERACTIVE ? call->texts[0] : "", error);
+  LatExport how = { .format = ((const Handler *) call->procedure->file_type)->format };
   LatStage stage;
 
+  if (!settings)
+    return FALSE;
+  if (call->drawables->len == 0)
+    return lat_check_layer (call->image, LAT_NONE, error);
+  how.flat = ((ExportSettings *) settings->values)->flat;
+  if (how.format == LAT_FORMAT_RGBE
+      && (((ExportSettings *) settings->values)->xyze || g_str_has_suffix (folded, ".xyze")))
+    how.format = LAT_FORMAT_XYZE;
   gimp_progress_init (name);
 
-  g_autoptr (LatPicture) picture
-      = lat_drawable_read (drawable, NULL, lat_stage (&stage, 0, 0.4, NULL), error);
+  g_autoptr (LatPicture) picture = lat_drawable_read (
+      g_array_index (call->drawables, LatItem, 0), NULL, lat_stage (&stage, 0, 0.4, NULL), error);
   return picture
-         && lat_export (&picture->source, path, how, lat_stage (&stage, 0.4, 1, NULL), error);
-}
-
-/* The writers take metadata from a file, so the image's goes into a temporary one, a pixel large.
- */
-static gchar *
-save_metadata (gint32 image)
-{
-  g_autoptr (GObject) metadata = (GObject *) gimp_image_get_metadata (image);
-  g_autoptr (LatPicture) dot = metadata ? lat_picture_new (1, 1, FALSE, lat_srgb (), NULL) : NULL;
-  g_autofree gchar *path = dot ? gimp_temp_name ("png") : NULL;
-
-  for (gint c = 0; dot && c < 3; c++)
-    dot->rgb[c]->data[0] = 0;
-  if (!dot
-      || !lat_export (&dot->source, path, &(LatExport){ .format = LAT_FORMAT_PNG }, NULL, NULL))
-    return NULL;
-  gexiv2_metadata_save_file (GEXIV2_METADATA (metadata), path, NULL);
-  return g_steal_pointer (&path);
-}
-
-static gboolean
-save (const LatCall *call, GError **error)
-{
-  gint32 image = call->arguments[1].data.d_image, drawable = call->arguments[2].data.d_drawable;
-  g_autofree gchar *path = lat_path_from_argument (lat_call_text (call, 3)),
-                   *folded = g_ascii_strdown (path, -1);
-  LatExport how = { .format = ((const Handler *) call->procedure->data)->format };
-  GimpExportReturn flattened = GIMP_EXPORT_IGNORE;
-
-  if (how.format == LAT_FORMAT_RGBE)
-    {
-      g_autoptr (LatSettings) settings = lat_settings_parse (
-          &radiance_table, NULL,
-          call->mode == GIMP_RUN_NONINTERACTIVE ? lat_call_text (call, 5) : "", error);
-
-      if (!settings)
-        return FALSE;
-      how.flat = ((ExportSettings *) settings->values)->flat;
-      if (((ExportSettings *) settings->values)->xyze || g_str_has_suffix (folded, ".xyze"))
-        how.format = LAT_FORMAT_XYZE;
-    }
-  if (call->mode != GIMP_RUN_NONINTERACTIVE)
-    {
-      gimp_ui_init ("latitude", FALSE);
-      flattened = gimp_export_image (
-          &image, &drawable, "HDR",
-          GIMP_EXPORT_CAN_HANDLE_RGB
-              | (how.format == LAT_FORMAT_EXR ? GIMP_EXPORT_CAN_HANDLE_ALPHA : 0));
-      if (flattened == GIMP_EXPORT_CANCEL)
-        return lat_fail (error, LAT_ERROR_CANCELLED, "%s", _ ("Cancelled."));
-    }
-
-  g_autofree gchar *sidecar = save_metadata (call->arguments[1].data.d_image);
-  how.tags_from = sidecar;
-
-  const gboolean written = write_drawable (drawable, path, &how, error);
-  if (sidecar)
-    g_unlink (sidecar);
-  if (flattened == GIMP_EXPORT_EXPORT)
-    gimp_image_delete (image);
-  return written;
-}
-
-static void
-announce (const LatProcedure *procedure)
-{
-  const Handler *handler = procedure->data;
-
-  if (procedure->run == load)
-    gimp_register_magic_load_handler (procedure->name, handler->extensions, "", handler->magics);
-  else
-    gimp_register_save_handler (procedure->name, handler->extensions, "");
-  gimp_register_file_handler_mime (procedure->name, handler->mime_type);
-  gimp_register_file_handler_priority (procedure->name,
-                                       procedure->run == load ? BEFORE_GIMPS : handler->priority);
+         && lat_image_export (call->image, &picture->source, path, how,
+                              lat_stage (&stage, 0.4, 1, NULL), error);
 }
 
 static const Handler radiance
-    = { LAT_FORMAT_RGBE, "hdr,rgbe,xyze", "0,string,#?RADIANCE,0,string,#?RGBE,0,string,#?",
-        "image/vnd.radiance", BEFORE_GIMPS };
-static const Handler logluv = { LAT_FORMAT_LOGLUV, "logluv,tif,tiff",
-                                "0,string,II*\\0,0,string,MM\\0*", "image/tiff", AFTER_GIMPS };
+    = { { "hdr,rgbe,xyze", "0,string,#?RADIANCE,0,string,#?RGBE,0,string,#?", "image/vnd.radiance",
+          TRUE, FALSE },
+        LAT_FORMAT_RGBE };
+static const Handler logluv
+    = { { "logluv,tif,tiff", "0,string,II*\\0,0,string,MM\\0*", "image/tiff", FALSE, FALSE },
+        LAT_FORMAT_LOGLUV };
 static const Handler pfm
-    = { LAT_FORMAT_PFM, "pfm", NULL, "image/x-portable-floatmap", BEFORE_GIMPS };
-static const Handler exr = { LAT_FORMAT_EXR, "exr", NULL, "image/x-exr", BEFORE_GIMPS };
-
-#define FILE_ARGUMENTS                                                                             \
-  { GIMP_PDB_STRING, "filename", "The file's name" },                                              \
-  {                                                                                                \
-    GIMP_PDB_STRING, "raw-filename", "The name as it was entered"                                  \
-  }
-#define SAVE_ARGUMENTS                                                                             \
-  LAT_RUN_MODE_ARGUMENT, { GIMP_PDB_IMAGE, "image", "The image" },                                 \
-      { GIMP_PDB_DRAWABLE, "drawable", "The drawable to write" }, FILE_ARGUMENTS
-
-static const GimpParamDef load_arguments[]
-    = { LAT_RUN_MODE_ARGUMENT, FILE_ARGUMENTS, LAT_ARGUMENTS_END };
-static const GimpParamDef load_results[]
-    = { { GIMP_PDB_IMAGE, "image", "The new image" }, LAT_ARGUMENTS_END };
-static const GimpParamDef save_arguments[] = { SAVE_ARGUMENTS, LAT_ARGUMENTS_END };
-static const GimpParamDef radiance_arguments[]
-    = { SAVE_ARGUMENTS,
-        { GIMP_PDB_STRING, "options",
-          "\"xyze=yes\" stores CIE XYZ, and \"flat=yes\" no runs; \"\" gives run-length RGBE" },
-        LAT_ARGUMENTS_END };
+    = { { "pfm", NULL, "image/x-portable-floatmap", TRUE, FALSE }, LAT_FORMAT_PFM };
+static const Handler exr = { { "exr", NULL, "image/x-exr", TRUE, TRUE }, LAT_FORMAT_EXR };
 
 const LatProcedure lat_radiance_load_procedure = {
   .name = "file-hdr-radiance-load",
@@ -211,11 +116,10 @@ const LatProcedure lat_radiance_load_procedure = {
   .help = "Reads flat and run-length files, and honours EXPOSURE, COLORCORR, PRIMARIES and the "
           "orientation.",
   .menu_label = N_ ("Radiance HDR (Latitude)"),
-  .arguments = load_arguments,
-  .results = load_results,
+  .takes = LAT_TAKES_FILE_TO_OPEN,
+  .results = { { LAT_VALUE_IMAGE, "image", "The new image", NULL } },
   .run = load,
-  .announce = announce,
-  .data = &radiance,
+  .file_type = &radiance.type,
 };
 
 const LatProcedure lat_radiance_save_procedure = {
@@ -224,11 +128,12 @@ const LatProcedure lat_radiance_save_procedure = {
   .help = "Writes the drawable's linear light, labelled with its primaries. A name that ends in "
           ".xyze gives XYZE.",
   .menu_label = N_ ("Radiance HDR (Latitude)"),
-  .image_types = "RGB*, GRAY*",
-  .arguments = radiance_arguments,
+  .takes = LAT_TAKES_FILE_TO_EXPORT,
+  .texts = { { LAT_VALUE_TEXT, "options",
+               "\"xyze=yes\" stores CIE XYZ, and \"flat=yes\" no runs; \"\" gives run-length RGBE",
+               NULL } },
   .run = save,
-  .announce = announce,
-  .data = &radiance,
+  .file_type = &radiance.type,
 };
 
 const LatProcedure lat_logluv_load_procedure = {
@@ -237,11 +142,10 @@ const LatProcedure lat_logluv_load_procedure = {
   .help
   = "Reads LogLuv and LogL files as linear float. Any other TIFF is passed to file-tiff-load.",
   .menu_label = N_ ("LogLuv TIFF (Latitude)"),
-  .arguments = load_arguments,
-  .results = load_results,
+  .takes = LAT_TAKES_FILE_TO_OPEN,
+  .results = { { LAT_VALUE_IMAGE, "image", "The new image", NULL } },
   .run = load,
-  .announce = announce,
-  .data = &logluv,
+  .file_type = &logluv.type,
 };
 
 const LatProcedure lat_logluv_save_procedure = {
@@ -250,11 +154,9 @@ const LatProcedure lat_logluv_save_procedure = {
   .help = "Writes 32-bit LogLuv. gimp-file-save chooses this for a name that ends in .logluv; .tif "
           "stays with GIMP's own exporter.",
   .menu_label = N_ ("LogLuv TIFF (Latitude)"),
-  .image_types = "RGB*, GRAY*",
-  .arguments = save_arguments,
+  .takes = LAT_TAKES_FILE_TO_EXPORT,
   .run = save,
-  .announce = announce,
-  .data = &logluv,
+  .file_type = &logluv.type,
 };
 
 const LatProcedure lat_pfm_save_procedure = {
@@ -262,11 +164,9 @@ const LatProcedure lat_pfm_save_procedure = {
   .blurb = "Export a portable float map",
   .help = "Writes the drawable's linear light as 32-bit floats, in sRGB's primaries.",
   .menu_label = N_ ("Portable float map (Latitude)"),
-  .image_types = "RGB*, GRAY*",
-  .arguments = save_arguments,
+  .takes = LAT_TAKES_FILE_TO_EXPORT,
   .run = save,
-  .announce = announce,
-  .data = &pfm,
+  .file_type = &pfm.type,
 };
 
 const LatProcedure lat_exr_save_procedure = {
@@ -275,9 +175,7 @@ const LatProcedure lat_exr_save_procedure = {
   .help = "Writes the drawable's linear light as 32-bit floats, labelled with its primaries and "
           "with the camera and lens.",
   .menu_label = N_ ("OpenEXR (Latitude)"),
-  .image_types = "RGB*, GRAY*",
-  .arguments = save_arguments,
+  .takes = LAT_TAKES_FILE_TO_EXPORT,
   .run = save,
-  .announce = announce,
-  .data = &exr,
+  .file_type = &exr.type,
 };

@@ -1,113 +1,87 @@
 /* plug-in-hdr-merge-files  */
-#include "procedure.h"
+#include "merge-files.h"
 
 #include "bracket/times.h"
+#include "caller.h"
 #include "dialogs.h"
-#include "drawables.h"
-#include "merge-files.h"
+#include "images.h"
 #include "merge-output.h"
-#include "settings/presets.h"
+#include "settings/last-values.h"
+
+typedef struct
+{
+  LatCall *call;
+  LatItem old;
+} Job;
 
 static gboolean
-commit (gpointer data, const LatSettings *settings G_GNUC_UNUSED, gpointer merge,
+commit (gpointer data, const LatSettings *settings G_GNUC_UNUSED, gpointer analysis,
         const LatProgress *progress, GError **error)
 {
-  gint32 *layer = data;
+  const Job *job = data;
+  const LatMerge *merge = analysis;
+  LatItem layer = lat_merge_to_new_image (merge, &merge->source, progress, error);
 
-  *layer = lat_merge_to_new_image (merge, GIMP_RUN_INTERACTIVE, progress, error);
-  return *layer >= 0;
+  if (layer == LAT_NONE)
+    return FALSE;
+  if (!lat_merge_rebuild_on (layer, job->old, progress, error))
+    {
+      gimp_image_delete (gimp_item_get_image (layer));
+      return FALSE;
+    }
+  lat_image_release (gimp_item_get_image (layer), job->call->mode);
+  job->call->layer = layer;
+  return TRUE;
 }
 
-gint32
-lat_merge_files_interactively (const LatSettings *settings, const gchar *const *uris,
-                               GError **error)
+LatMerge *
+lat_merge_paths (const GPtrArray *paths, const LatSettings *settings, GError **error)
 {
-  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
-  gint32 layer = -1;
-
-  for (; uris && *uris; uris++)
-    g_ptr_array_add (paths, lat_path_from_argument (*uris));
-  lat_merge_files_dialog (&(LatDialogHost){ lat_merge_files_procedure.name, commit, &layer }, paths,
-                          lat_load_through_gimp, settings, error);
-  return layer;
-}
-
-static GPtrArray *
-paths_of (const LatCall *call)
-{
-  GPtrArray *paths = g_ptr_array_new_with_free_func (g_free);
-
-  for (gint i = 0; call->arguments[2].data.d_stringarray && i < call->arguments[1].data.d_int32;
-       i++)
-    g_ptr_array_add (paths, lat_path_from_argument (call->arguments[2].data.d_stringarray[i]));
-  return paths;
-}
-
-static gint32
-merge_files (const LatCall *call, const LatSettings *settings, GError **error)
-{
-  g_autoptr (GPtrArray) paths
-      = paths_of (call),
-      files = lat_bracket_inspect ((const gchar *const *) paths->pdata, (gint) paths->len, error);
+  g_autoptr (GPtrArray) files
+      = lat_bracket_inspect ((const gchar *const *) paths->pdata, (gint) paths->len, error);
   const gchar *times = ((LatMergeSettings *) settings->values)->times;
   LatStage stage;
 
   if (!files || (*times && !lat_times_parse (times, (gint) files->len, &(LatTimes){ 0 }, error)))
-    return -1;
+    return NULL;
   gimp_progress_init (_ (lat_merge_table.label));
 
   g_autoptr (GPtrArray) frames
       = lat_bracket_load (files, lat_load_through_gimp, lat_stage (&stage, 0, 0.3, NULL), error);
-  g_autoptr (LatMerge) merge
-      = frames ? lat_merge_new (frames, settings, NULL, lat_stage (&stage, 0.3, 0.5, NULL), error)
-               : NULL;
-  const gint32 layer
-      = merge ? lat_merge_to_new_image (merge, call->mode, lat_stage (&stage, 0.5, 1, NULL), error)
-              : -1;
-  if (layer >= 0)
-    lat_show_notes (merge->notes->str);
-  return layer;
+  return frames ? lat_merge_new (frames, settings, NULL, lat_stage (&stage, 0.3, 0.5, NULL), error)
+                : NULL;
 }
 
-/* The last values have no files, so repeating this means choosing some.  */
-static gboolean
-run (const LatCall *call, GError **error)
+/* The last values have no files, so repeating this from the menu means choosing some.  */
+gboolean
+lat_merge_files (LatCall *call, const LatSettings *settings, LatItem old, GError **error)
 {
-  const gboolean scripted = call->mode == GIMP_RUN_NONINTERACTIVE;
-  g_autoptr (LatSettings) settings
-      = scripted ? lat_settings_parse (&lat_merge_table, NULL, lat_call_text (call, 3), error)
-                 : lat_last_values_load (&lat_merge_table, NULL);
+  Job job = { call, old };
+  LatStage stage;
 
-  if (!settings)
-    return FALSE;
+  if (call->mode == GIMP_RUN_INTERACTIVE || (lat_is_watched (call->mode) && call->paths->len == 0))
+    return lat_check_display (error)
+           && lat_merge_files_dialog (&(LatDialogHost){ lat_merge_files_procedure.name, commit,
+                                                        &job, lat_load_through_gimp },
+                                      call->paths, settings, error);
 
-  const gint32 layer = scripted ? merge_files (call, settings, error)
-                                : lat_merge_files_interactively (settings, NULL, error);
-  if (layer < 0)
+  g_autoptr (LatMerge) merge = lat_merge_paths (call->paths, settings, error);
+  if (!merge || !commit (&job, settings, merge, lat_stage (&stage, 0.5, 1, NULL), error))
     return FALSE;
-  call->results[0].data.d_image = gimp_item_get_image (layer);
-  call->results[1].data.d_layer = layer;
+  lat_show_notes (merge->notes->str);
   return TRUE;
 }
 
-static void
-announce (const LatProcedure *procedure)
+static gboolean
+run (LatCall *call, GError **error)
 {
-  gimp_plugin_menu_register (procedure->name, "<Image>/File/Create/Acquire");
-  lat_announce_in_menu (procedure);
+  g_autoptr (LatSettings) settings
+      = call->mode == GIMP_RUN_NONINTERACTIVE
+            ? lat_settings_parse (&lat_merge_table, NULL, call->texts[0], error)
+            : lat_last_values_load (&lat_merge_table, NULL);
+
+  return settings && lat_merge_files (call, settings, LAT_NONE, error);
 }
-
-static const GimpParamDef arguments[]
-    = { LAT_RUN_MODE_ARGUMENT,
-        { GIMP_PDB_INT32, "num-files", "How many files there are (1 to 64)" },
-        { GIMP_PDB_STRINGARRAY, "files", "The frames, in any order, as file names or file: URIs" },
-        LAT_OPTIONS_ARGUMENT,
-        LAT_ARGUMENTS_END };
-
-static const GimpParamDef results[]
-    = { { GIMP_PDB_IMAGE, "image", "The new image, in 32-bit linear float" },
-        { GIMP_PDB_LAYER, "layer", "Its merged layer" },
-        LAT_ARGUMENTS_END };
 
 const LatProcedure lat_merge_files_procedure = {
   .name = "plug-in-hdr-merge-files",
@@ -118,9 +92,10 @@ const LatProcedure lat_merge_files_procedure = {
     "layer's parasite \"latitude-report\" says what was found. Example options: \"reference=2 "
     "crop=no times='-2 0 +2'\". The topic \"merge\" of plug-in-hdr-describe lists every key.",
   .menu_label = N_ ("Merge _Exposures to HDR..."),
-  .image_types = NULL,
-  .arguments = arguments,
-  .results = results,
+  .takes = LAT_TAKES_FILES,
+  .texts = { LAT_OPTIONS_TEXT },
+  .results = { { LAT_VALUE_IMAGE, "image", "The new image, in 32-bit linear float", NULL },
+               { LAT_VALUE_LAYER, "layer", "Its merged layer", NULL } },
   .run = run,
-  .announce = announce,
+  .menus = { "<Image>/File/Create", LAT_MENU },
 };

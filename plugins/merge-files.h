@@ -1,8 +1,11 @@
 #pragma once
 
-#include "settings/settings.h"
+#include "merge/merge.h"
+#include "procedure.h"
 
-/* The dialog of plug-in-hdr-merge-files, starting from URIS, which may be NULL.  Returns the new
- * image's layer, or -1.  */
-gint32 lat_merge_files_interactively (const LatSettings *settings, const gchar *const *uris,
-                                      GError **error);
+/* Reads and merges PATHS, moving GIMP's progress bar half-way.  */
+LatMerge *lat_merge_paths (const GPtrArray *paths, const LatSettings *settings, GError **error);
+
+/* Merges the paths of CALL, into a new image; in the dialog if the call is interactive.  What was
+ * built on OLD, which may be LAT_NONE, is made again there.  */
+gboolean lat_merge_files (LatCall *call, const LatSettings *settings, LatItem old, GError **error);

@@ -1,57 +1,68 @@
 /* plug-in-hdr-merge  */
 #include "procedure.h"
 
+#include "caller.h"
 #include "dialogs.h"
 #include "drawables.h"
 #include "formats/metadata.h"
 #include "merge-files.h"
 #include "merge-output.h"
+#include "merge/retouch.h"
 #include "record.h"
-#include "settings/presets.h"
+#include "settings/last-values.h"
 
 /* The layer that an image was opened with, which is called "Background".  */
 #define FIRST_LAYER_TATTOO 2
 
 typedef struct
 {
-  const LatCall *call;
-  gint32 image;
+  LatCall *call;
+  LatImage image;
+  LatItem old;        /* an earlier result that is being made again, or LAT_NONE */
+  gboolean aligned;   /* the frames are those that an earlier merge left */
   GeglRectangle area; /* that the frames cover together */
 } Job;
 
-/* From the bottom up, as Open as Layers stacks them.  What Latitude's tools made is no frame.  */
-static void
-collect (const gint *items, gint count, GArray *plain, GArray *aligned)
+static gboolean
+is_selected (const LatCall *call, LatItem layer)
 {
-  while (count-- > 0)
+  for (guint i = 0; i < call->drawables->len; i++)
+    if (g_array_index (call->drawables, LatItem, i) == layer)
+      return TRUE;
+  return FALSE;
+}
+
+/* From the bottom up, as Open as Layers stacks them: the visible ones, or with ONLY_SELECTED those.
+ * What Latitude's tools made is no frame.  */
+static void
+collect (const LatCall *call, LatItem group, gboolean only_selected, GArray *plain, GArray *aligned)
+{
+  g_autoptr (GArray) layers = lat_image_layers (call->image, group);
+
+  for (guint i = layers->len; i-- > 0;)
     {
-      g_auto (LatRecord) record = lat_record_read (items[count]);
+      LatItem layer = g_array_index (layers, LatItem, i);
+      g_auto (LatRecord) record = lat_record_read (layer);
+      const gboolean wanted
+          = only_selected ? is_selected (call, layer) : gimp_item_get_visible (layer);
 
-      if (!gimp_item_get_visible (items[count]))
-        continue;
-      if (gimp_item_is_group (items[count]))
-        {
-          gint n_children;
-          g_autofree gint *children = gimp_item_get_children (items[count], &n_children);
-
-          collect (children, n_children, plain, aligned);
-        }
-      else if (!record.tool || g_str_equal (record.tool, LAT_FRAME_TOOL))
-        g_array_append_val (record.tool ? aligned : plain, items[count]);
+      if (gimp_item_is_group (layer) && (wanted || only_selected))
+        collect (call, layer, !wanted, plain, aligned);
+      else if (wanted && (!record.tool || g_str_equal (record.tool, LAT_FRAME_TOOL)))
+        g_array_append_val (record.tool ? aligned : plain, layer);
     }
 }
 
 /* An earlier merge's aligned frames take the place of those that they were made from.  */
 static GArray *
-frame_layers (gint32 image)
+frame_layers (Job *job)
 {
-  g_autoptr (GArray) plain = g_array_new (FALSE, FALSE, sizeof (gint32)),
-                     aligned = g_array_new (FALSE, FALSE, sizeof (gint32));
-  gint count;
-  g_autofree gint *layers = gimp_image_get_layers (image, &count);
+  g_autoptr (GArray) plain = g_array_new (FALSE, FALSE, sizeof (LatItem)),
+                     aligned = g_array_new (FALSE, FALSE, sizeof (LatItem));
 
-  collect (layers, count, plain, aligned);
-  return g_array_ref (aligned->len ? aligned : plain);
+  collect (job->call, LAT_NONE, job->call->drawables->len > 1, plain, aligned);
+  job->aligned = aligned->len > 0;
+  return g_array_ref (job->aligned ? aligned : plain);
 }
 
 static gboolean
@@ -62,7 +73,7 @@ find_area (Job *job, const GArray *layers, GError **error)
 
   for (guint i = 0; i < layers->len; i++)
     {
-      const gint32 layer = g_array_index (layers, gint32, i);
+      LatItem layer = g_array_index (layers, LatItem, i);
       const GeglRectangle bounds = lat_drawable_bounds (layer);
 
       if (!lat_check_layer (job->image, layer, error))
@@ -80,10 +91,10 @@ find_area (Job *job, const GArray *layers, GError **error)
 
 /* Open as Layers keeps only a frame's name, but its file is usually beside the image's own.  */
 static LatTags
-tags_of (gint32 image, gint32 layer, const gchar *name)
+tags_of (LatImage image, LatItem layer, const gchar *name)
 {
   g_auto (LatRecord) record = lat_record_read (layer);
-  g_autofree gchar *own_file = gimp_image_get_filename (image),
+  g_autofree gchar *own_file = lat_image_path (image),
                    *folder = own_file ? g_path_get_dirname (own_file) : NULL;
   g_autofree gchar *path
       = folder && !strchr (name, '/') ? g_build_filename (folder, name, NULL) : NULL;
@@ -99,9 +110,9 @@ tags_of (gint32 image, gint32 layer, const gchar *name)
 }
 
 static gboolean
-apply_layer_mask (LatPicture *picture, gint32 layer, const GeglRectangle *area, GError **error)
+apply_layer_mask (LatPicture *picture, LatItem layer, const GeglRectangle *area, GError **error)
 {
-  if (gimp_layer_get_mask (layer) < 0 || !gimp_layer_get_apply_mask (layer))
+  if (gimp_layer_get_mask (layer) == LAT_NONE || !gimp_layer_get_apply_mask (layer))
     return TRUE;
 
   g_autoptr (LatPlane) mask = lat_channel_read (gimp_layer_get_mask (layer), area, error);
@@ -116,7 +127,7 @@ apply_layer_mask (LatPicture *picture, gint32 layer, const GeglRectangle *area, 
 }
 
 static LatFrame *
-read_frame (const Job *job, gint32 layer, const LatProgress *progress, GError **error)
+read_frame (const Job *job, LatItem layer, const LatProgress *progress, GError **error)
 {
   const GeglRectangle bounds
       = lat_drawable_bounds (layer),
@@ -148,13 +159,15 @@ read_frames (Job *job, const GArray *layers, GError **error)
   for (guint i = 0; i < layers->len; i++)
     {
       LatFrame *frame = read_frame (
-          job, g_array_index (layers, gint32, i),
+          job, g_array_index (layers, LatItem, i),
           lat_stage (&stage, 0.4 * i / layers->len, 0.4 * (i + 1) / layers->len, NULL), error);
 
       if (!frame)
         return NULL;
       g_ptr_array_add (frames, frame);
     }
+  if (job->aligned)
+    lat_reopen_masks (frames);
   return g_steal_pointer (&frames);
 }
 
@@ -164,11 +177,10 @@ commit (gpointer data, const LatSettings *settings G_GNUC_UNUSED, gpointer merge
 {
   const Job *job = data;
 
-  job->call->results[0].data.d_layer
-      = lat_merge_to_layer (merge, job->image, job->area.x, job->area.y, progress, error);
-  if (job->call->mode != GIMP_RUN_NONINTERACTIVE)
+  job->call->layer = lat_merge_to_layer (merge, job->image, &job->area, job->old, progress, error);
+  if (lat_is_watched (job->call->mode))
     gimp_displays_flush ();
-  return job->call->results[0].data.d_layer >= 0;
+  return job->call->layer != LAT_NONE;
 }
 
 static gboolean
@@ -182,8 +194,9 @@ merge_layers (Job *job, const GArray *layers, const LatSettings *settings, GErro
   if (job->call->mode == GIMP_RUN_INTERACTIVE)
     {
       gimp_progress_end ();
-      return lat_merge_layers_dialog (&(LatDialogHost){ job->call->procedure->name, commit, job },
-                                      frames, settings, error);
+      return lat_merge_layers_dialog (
+          &(LatDialogHost){ job->call->procedure->name, commit, job, NULL }, frames, settings,
+          error);
     }
 
   g_autoptr (LatMerge) merge
@@ -194,60 +207,61 @@ merge_layers (Job *job, const GArray *layers, const LatSettings *settings, GErro
   return TRUE;
 }
 
-static gboolean
-run (const LatCall *call, GError **error)
+static LatSettings *
+settings_for (const LatCall *call, const LatRecord *record, GError **error)
 {
-  Job job = { .call = call, .image = call->arguments[1].data.d_image };
-  g_autoptr (GArray) layers = frame_layers (job.image);
-  const gint32 active
-      = call->mode == GIMP_RUN_INTERACTIVE ? gimp_image_get_active_layer (job.image) : -1;
-  g_auto (LatRecord) record = active >= 0 ? lat_record_read (active) : (LatRecord){ 0 };
-  g_autoptr (LatSettings) settings
-      = call->mode == GIMP_RUN_NONINTERACTIVE
-            ? lat_settings_parse (&lat_merge_table, NULL, lat_call_text (call, 3), error)
-            : lat_record_settings (&record, &lat_merge_table);
+  if (call->mode == GIMP_RUN_NONINTERACTIVE)
+    return lat_settings_parse (&lat_merge_table, NULL, call->texts[0], error);
 
-  if (!settings && call->mode == GIMP_RUN_NONINTERACTIVE)
-    return FALSE;
-  if (settings && record.files && layers->len == 0)
-    {
-      call->results[0].data.d_layer
-          = lat_merge_files_interactively (settings, (const gchar *const *) record.files, error);
-      return call->results[0].data.d_layer >= 0;
-    }
-  /* Frames that a merge left are in another order than those it was given.  */
-  if (settings && record.tool && ((LatMergeSettings *) settings->values)->keep_frames)
-    {
-      lat_settings_set (settings, "keep-frames", "no");
-      lat_settings_set (settings, "times", "");
-      lat_settings_set (settings, "reference", "auto");
-    }
-  if (!settings)
-    settings = lat_last_values_load (&lat_merge_table, NULL);
-  return merge_layers (&job, layers, settings, error);
+  LatSettings *settings
+      = call->mode == GIMP_RUN_INTERACTIVE ? lat_record_settings (record, &lat_merge_table) : NULL;
+  return settings ? settings : lat_last_values_load (&lat_merge_table, NULL);
 }
 
-static const GimpParamDef arguments[]
-    = { LAT_RUN_MODE_ARGUMENT,
-        { GIMP_PDB_IMAGE, "image", "An RGB or grey image whose visible layers are the frames" },
-        { GIMP_PDB_DRAWABLE, "drawable", "Not used" },
-        LAT_OPTIONS_ARGUMENT,
-        LAT_ARGUMENTS_END };
+static gboolean
+run (LatCall *call, GError **error)
+{
+  Job job
+      = { .call = call,
+          .image = call->image,
+          .old = call->mode == GIMP_RUN_NONINTERACTIVE
+                     ? LAT_NONE
+                     : lat_record_find (lat_image_active_layer (call->image), &lat_merge_table) };
+  g_autoptr (GArray) layers = frame_layers (&job);
+  g_auto (LatRecord) record = job.old != LAT_NONE ? lat_record_read (job.old) : (LatRecord){ 0 };
+  g_autoptr (LatSettings) settings = settings_for (call, &record, error);
 
-static const GimpParamDef results[]
-    = { { GIMP_PDB_LAYER, "layer", "The new layer" }, LAT_ARGUMENTS_END };
+  if (!settings || (call->mode == GIMP_RUN_INTERACTIVE && !lat_check_display (error)))
+    return FALSE;
+  if (record.files && layers->len == 0)
+    {
+      for (gchar **uri = record.files; *uri; uri++)
+        g_ptr_array_add (call->paths, lat_path_from_argument (*uri));
+      return lat_merge_files (call, settings, job.old, error);
+    }
+  /* Frames that a merge left are cropped, and in another order than those it was given.  */
+  if (job.aligned && call->mode != GIMP_RUN_NONINTERACTIVE)
+    {
+      g_autoptr (LatSettings) defaults = lat_settings_new (&lat_merge_table);
+
+      lat_settings_keep_job (settings, defaults);
+      lat_settings_set (settings, "keep-frames", "no");
+    }
+  return merge_layers (&job, layers, settings, error);
+}
 
 const LatProcedure lat_merge_layers_procedure = {
   .name = "plug-in-hdr-merge",
   .blurb = N_ ("Merge the visible layers into an HDR layer"),
-  .help = "Merges the visible layers, counted from the bottom, as plug-in-hdr-merge-files merges "
+  .help = "Merges the visible layers (in GIMP 3, the drawables if there are several), counted from "
+          "the bottom, as plug-in-hdr-merge-files merges "
           "files. Where a layer's mask is black, that frame is not used. The result goes on top, "
           "and the image is raised to 32-bit linear float, in one undo step. The topic \"merge\" "
           "of plug-in-hdr-describe lists every key.",
   .menu_label = N_ ("Merge Exposures to HDR (_Layers)..."),
-  .image_types = "RGB*, GRAY*",
-  .arguments = arguments,
-  .results = results,
+  .takes = LAT_TAKES_LAYERS,
+  .texts = { LAT_OPTIONS_TEXT },
+  .results = { { LAT_VALUE_LAYER, "layer", "The new layer", NULL } },
   .run = run,
-  .announce = lat_announce_in_menu,
+  .menus = { LAT_MENU },
 };

@@ -1,25 +1,26 @@
 #include "merge-output.h"
 
-#include "drawables.h"
-#include "procedure.h"
+#include "caller.h"
+#include "images.h"
 #include "record.h"
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (GimpColorProfile, g_object_unref)
+#include "stack.h"
+#include "tool/steps.h"
 
 /* A frame's layer is opaque, with its ghost mask as a layer mask that can be painted either way. */
-static gint32
-make_frame_layer (gint32 image, const LatMerge *merge, const LatShot *shot,
+static LatItem
+make_frame_layer (LatImage image, const LatMerge *merge, const LatShot *shot,
                   const LatProgress *progress, GError **error)
 {
   const LatShotView view = lat_shot_view (merge, shot);
   g_autofree gchar *file = g_filename_display_basename (shot->frame->name),
                    *name = g_strdup_printf (_ ("%s, aligned"), file);
-  const gint32 layer = lat_layer_new (image, name, &view.source, progress, error);
+  LatItem layer = lat_layer_new (image, name, &view.source, progress, error);
 
-  if (layer >= 0)
+  if (layer != LAT_NONE)
     {
-      gimp_image_insert_layer (image, layer, 0, 0);
+      gimp_image_insert_layer (image, layer, LAT_NONE, 0);
       gimp_layer_add_mask (layer, gimp_layer_create_mask (layer, GIMP_ADD_MASK_ALPHA_TRANSFER));
+      gimp_layer_set_edit_mask (layer, TRUE);
       lat_record_write (layer,
                         &(LatRecord){ .tool = (gchar *) LAT_FRAME_TOOL,
                                       .stops = shot->stops + log2 (shot->frame->unit) },
@@ -46,67 +47,56 @@ file_uris (const LatMerge *merge)
   return uris;
 }
 
-/* A new image with the result on top of any aligned frames, or -1.  */
-static gint32
-build_image (const LatMerge *merge, GimpImageBaseType type, gboolean from_files,
-             const LatProgress *progress, GError **error)
+/* A new image with the result on top of any aligned frames, or LAT_NONE.  */
+static LatImage
+build_image (const LatMerge *merge, const LatSource *result, GimpImageBaseType type,
+             gboolean from_files, const LatProgress *progress, GError **error)
 {
   const LatMergeSettings *options = merge->settings->values;
   const gint n_layers = options->keep_frames ? merge->n_shots + 1 : 1;
   LatStage stage;
 
-  if (*options->save_response
-      && !lat_response_save (&merge->response, options->save_response, error))
-    return -1;
+  if (!lat_merge_save_files (merge, error))
+    return LAT_NONE;
 
-  const gint32 image = lat_image_new (&merge->source, type, FALSE);
-  gint32 layer = 0;
-  for (gint j = 0; j < n_layers && layer >= 0; j++)
+  LatImage image = lat_image_new (&merge->source, type, FALSE);
+  LatItem layer = LAT_NONE;
+  for (gint j = 0; j < n_layers && (j == 0 || layer != LAT_NONE); j++)
     {
       lat_stage (&stage, (gdouble) j / n_layers, (j + 1.0) / n_layers, progress);
       layer = j + 1 < n_layers
                   ? make_frame_layer (image, merge, &merge->shots[j], &stage.progress, error)
-                  : lat_layer_new (image, merge->fused ? _ ("Exposure fusion") : "HDR",
-                                   &merge->source, &stage.progress, error);
+                  : lat_layer_new (image, merge->fused ? _ ("Exposure fusion") : "HDR", result,
+                                   &stage.progress, error);
     }
-  if (layer < 0)
+  if (layer == LAT_NONE)
     {
       gimp_image_delete (image);
-      return -1;
+      return LAT_NONE;
     }
 
   g_autofree gchar *report = lat_merge_report (merge);
   g_auto (GStrv) uris = from_files ? file_uris (merge) : NULL;
-  lat_record_write (layer,
-                    &(LatRecord){ .files = uris,
-                                  .candelas = merge->candelas,
-                                  .black = lat_merge_black (merge),
-                                  .contrast = lat_merge_contrast (merge),
-                                  .wraps = merge->overlap > 0 },
+  lat_record_write (layer, &(LatRecord){ .files = uris, .facts = lat_merge_facts (merge) },
                     merge->settings, report);
-  gimp_image_insert_layer (image, layer, 0, 0);
+  gimp_image_insert_layer (image, layer, LAT_NONE, 0);
   return image;
 }
 
-gint32
-lat_merge_to_new_image (const LatMerge *merge, GimpRunMode mode, const LatProgress *progress,
+LatItem
+lat_merge_to_new_image (const LatMerge *merge, const LatSource *result, const LatProgress *progress,
                         GError **error)
 {
-  const gint32 image = build_image (merge, GIMP_RGB, TRUE, progress, error);
+  LatImage image = build_image (merge, result, GIMP_RGB, TRUE, progress, error);
 
-  if (image < 0)
-    return -1;
-
-  g_autoptr (GFile) reference = g_file_new_for_path (lat_merge_tagged_shot (merge)->frame->path);
-  g_autoptr (GError) has_none = NULL;
-  lat_image_adopt_metadata (image, gimp_metadata_load_from_file (reference, &has_none),
-                            &merge->source);
-  lat_image_release (image, mode);
-  return gimp_image_get_active_layer (image);
+  if (image == LAT_NONE)
+    return LAT_NONE;
+  lat_image_adopt_file_metadata (image, lat_merge_tagged_shot (merge)->frame->path, &merge->source);
+  return lat_image_active_layer (image);
 }
 
 static void
-raise_precision (gint32 image, const Babl *space)
+raise_precision (LatImage image, const Babl *space)
 {
   const GimpPrecision precision = gimp_image_get_precision (image);
 
@@ -115,37 +105,93 @@ raise_precision (gint32 image, const Babl *space)
   gimp_image_convert_precision (image, GIMP_PRECISION_FLOAT_LINEAR);
 
   /* See lat_image_new().  */
-  g_autoptr (GimpColorProfile) profile = gimp_image_get_color_profile (image);
+  g_autoptr (LatProfile) profile = gimp_image_get_color_profile (image);
   if (profile && lat_space_same_primaries (space, lat_srgb ()))
     gimp_image_set_color_profile (image, NULL);
 }
 
+/* Otherwise a strip of a source frame would show around a cropped result.  No layer is cut.  */
+static void
+fit_canvas (LatImage image, const GeglRectangle *frames, const GeglRectangle *result)
+{
+  const GeglRectangle canvas = lat_image_bounds (image);
+  GeglRectangle left;
+
+  if (gegl_rectangle_contains (frames, &canvas) && gegl_rectangle_intersect (&left, &canvas, result)
+      && !gegl_rectangle_equal (&left, &canvas))
+    gimp_image_resize (image, left.width, left.height, -left.x, -left.y);
+}
+
+/* A copy has a new tattoo, so what was made from the original is told of it.  COPIES is by the
+ * originals' tattoos.  */
+static LatItem
+copy_layer (LatItem original, LatImage image, GHashTable *copies)
+{
+  g_autofree gchar *name = gimp_item_get_name (original);
+  g_auto (LatRecord) record = lat_record_read (original);
+  LatItem layer = gimp_layer_new_from_drawable (original, image);
+
+  gimp_item_set_name (layer, name);
+  g_hash_table_insert (copies, GUINT_TO_POINTER (gimp_item_get_tattoo (original)),
+                       GUINT_TO_POINTER (gimp_item_get_tattoo (layer)));
+  if (record.source)
+    {
+      g_autoptr (LatSettings) settings
+          = lat_record_settings (&record, &lat_tool_named (record.tool)->table);
+
+      record.source
+          = GPOINTER_TO_UINT (g_hash_table_lookup (copies, GUINT_TO_POINTER (record.source)));
+      lat_record_write (layer, &record, settings, NULL);
+    }
+  return layer;
+}
+
+gboolean
+lat_merge_rebuild_on (LatItem layer, LatItem old, const LatProgress *progress, GError **error)
+{
+  g_autoptr (LatStack) stack = lat_stack_new (gimp_item_get_image (layer));
+
+  if (!lat_stack_rebuild (stack, old, layer, progress, error))
+    return FALSE;
+  lat_stack_insert (stack);
+  return TRUE;
+}
+
 /* The layers are made in an image of their own, which has the precision already, so that IMAGE is
  * not touched until all the slow work is done.  */
-gint32
-lat_merge_to_layer (const LatMerge *merge, gint32 image, gint x, gint y,
+LatItem
+lat_merge_to_layer (const LatMerge *merge, LatImage image, const GeglRectangle *area, LatItem old,
                     const LatProgress *progress, GError **error)
 {
-  const gint32 scratch = build_image (merge, gimp_image_base_type (image), FALSE, progress, error);
-  gint32 layer = -1;
-  gint count;
+  const GeglRectangle result = { area->x + merge->left - merge->overlap, area->y + merge->top,
+                                 merge->source.width, merge->source.height };
+  LatImage scratch
+      = build_image (merge, &merge->source, lat_image_type (image), FALSE, progress, error);
+  LatItem merged = scratch == LAT_NONE ? LAT_NONE : lat_image_active_layer (scratch),
+          copy = LAT_NONE;
 
-  if (scratch < 0)
-    return -1;
-
-  g_autofree gint *made = gimp_image_get_layers (scratch, &count);
-  gimp_image_undo_group_start (image);
-  raise_precision (image, merge->source.space);
-  while (count-- > 0)
+  if (scratch == LAT_NONE)
+    return LAT_NONE;
+  if (lat_merge_rebuild_on (merged, old, progress, error))
     {
-      g_autofree gchar *name = gimp_item_get_name (made[count]);
+      g_autoptr (GArray) made = lat_image_layers (scratch, LAT_NONE);
+      g_autoptr (GHashTable) copies = g_hash_table_new (NULL, NULL);
 
-      layer = gimp_layer_new_from_drawable (made[count], image);
-      gimp_item_set_name (layer, name);
-      gimp_layer_set_offsets (layer, x + merge->left - merge->overlap, y + merge->top);
-      gimp_image_insert_layer (image, layer, 0, 0);
+      gimp_image_undo_group_start (image);
+      raise_precision (image, merge->source.space);
+      for (guint i = made->len; i-- > 0;)
+        {
+          LatItem layer = copy_layer (g_array_index (made, LatItem, i), image, copies);
+
+          gimp_layer_set_offsets (layer, result.x, result.y);
+          gimp_image_insert_layer (image, layer, LAT_NONE, 0);
+          copy = g_array_index (made, LatItem, i) == merged ? layer : copy;
+        }
+      if (g_array_index (made, LatItem, 0) != merged)
+        lat_image_make_exportable (image);
+      fit_canvas (image, area, &result);
+      gimp_image_undo_group_end (image);
     }
-  gimp_image_undo_group_end (image);
   gimp_image_delete (scratch);
-  return layer;
+  return copy;
 }

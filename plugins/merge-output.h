@@ -1,14 +1,19 @@
 /* Giving a merge's result to GIMP.  */
 #pragma once
 
+#include "host.h"
 #include "merge/merge.h"
 
-#include <libgimp/gimp.h>
+/* Each returns the result's layer, or LAT_NONE.
+ * A new image, which is not released yet.  RESULT is the merge's source, or that rendered.  */
+LatItem lat_merge_to_new_image (const LatMerge *merge, const LatSource *result,
+                                const LatProgress *progress, GError **error);
 
-/* Each returns the result's layer, or -1.  */
-gint32 lat_merge_to_new_image (const LatMerge *merge, GimpRunMode mode, const LatProgress *progress,
+/* On top of IMAGE, in which the frames cover AREA, in one undo step.  What was built on OLD, an
+ * earlier result or LAT_NONE, is made again.  */
+LatItem lat_merge_to_layer (const LatMerge *merge, LatImage image, const GeglRectangle *area,
+                            LatItem old, const LatProgress *progress, GError **error);
+
+/* Makes again on LAYER what was built on OLD, which may be LAT_NONE.  */
+gboolean lat_merge_rebuild_on (LatItem layer, LatItem old, const LatProgress *progress,
                                GError **error);
-
-/* On top of IMAGE, in which the frames' corner is at X, Y.  One undo step.  */
-gint32 lat_merge_to_layer (const LatMerge *merge, gint32 image, gint x, gint y,
-                           const LatProgress *progress, GError **error);

@@ -1,72 +1,98 @@
-/* A procedure in GIMP's database.  */
+/* A procedure in GIMP's database, as either host sees it.  */
 #pragma once
 
-#include "base/base.h"
+#include "host.h"
 
-#include <libgimp/gimp.h>
-
-#define LAT_MAX_RESULTS 2
 #define LAT_MENU "<Image>/Filters/HDR"
+#define LAT_MAX_TEXTS 3
+
+/* The arguments that follow the run mode, before the procedure's own texts.  */
+typedef enum
+{
+  LAT_TAKES_NOTHING,
+  LAT_TAKES_FILES,
+  LAT_TAKES_LAYERS, /* an image and its drawables */
+  LAT_TAKES_FILE_TO_OPEN,
+  LAT_TAKES_FILE_TO_EXPORT
+} LatTaking;
+
+typedef enum
+{
+  LAT_VALUE_END,
+  LAT_VALUE_TEXT,
+  LAT_VALUE_COUNT,
+  LAT_VALUE_IMAGE,
+  LAT_VALUE_LAYER
+} LatValueKind;
+
+typedef struct
+{
+  LatValueKind kind;
+  const gchar *name, *blurb;
+  const gchar *initial; /* of a text, where GIMP has defaults; NULL for "" */
+} LatValue;
+
+#define LAT_OPTIONS_TEXT                                                                           \
+  {                                                                                                \
+    LAT_VALUE_TEXT, "options",                                                                     \
+        "Settings as key=value pairs; \"\" gives the defaults. plug-in-hdr-describe lists the "    \
+        "keys",                                                                                    \
+        NULL                                                                                       \
+  }
+
+typedef struct
+{
+  const gchar *extensions, *magics, *mime_type;
+  gboolean before_gimps; /* own handler for these files */
+  gboolean has_alpha;
+} LatFileType;
 
 typedef struct LatProcedure LatProcedure;
 
+/* The host fills in the arguments, of which a menu passes only the image and its drawables.  */
 typedef struct
 {
   const LatProcedure *procedure;
   GimpRunMode mode;
-  const GimpParam *arguments; /* a menu passes only the mode, the image and the drawable */
-  GimpParam *results;
+  LatImage image;
+  GArray *drawables;                 /* of LatItem */
+  GPtrArray *paths;                  /* the files, or the one file */
+  const gchar *texts[LAT_MAX_TEXTS]; /* never NULL */
+
+  /* The results.  The image is the layer's.  */
+  LatItem layer;
+  gint counts[2];
+  gchar *text;
 } LatCall;
 
 struct LatProcedure
 {
-  const gchar *name, *blurb, *help, *menu_label, *image_types;
-  const GimpParamDef *arguments, *results; /* each ends with a NULL name */
-  gboolean (*run) (const LatCall *call, GError **error);
-  void (*announce) (const LatProcedure *procedure); /* to menus or file dialogs; or NULL */
+  const gchar *name, *blurb, *help, *menu_label;
+  const gchar *menus[3];
+  LatTaking takes;
+  LatValue texts[LAT_MAX_TEXTS + 1], results[3];
+  const LatFileType *file_type;
+  gboolean (*run) (LatCall *call, GError **error);
   gconstpointer data;
 };
 
-#define LAT_RUN_MODE_ARGUMENT                                                                      \
-  {                                                                                                \
-    GIMP_PDB_INT32, "run-mode",                                                                    \
-        "The run mode { RUN-INTERACTIVE (0), RUN-NONINTERACTIVE (1), RUN-WITH-LAST-VALS (2) }"     \
-  }
-#define LAT_OPTIONS_ARGUMENT                                                                       \
-  {                                                                                                \
-    GIMP_PDB_STRING, "options",                                                                    \
-        "Settings as key=value pairs; \"\" gives the defaults. plug-in-hdr-describe lists the "    \
-        "keys"                                                                                     \
-  }
-#define LAT_ARGUMENTS_END                                                                          \
-  {                                                                                                \
-    GIMP_PDB_END, NULL, NULL                                                                       \
-  }
+extern const LatProcedure lat_develop_procedure, lat_merge_files_procedure,
+    lat_merge_layers_procedure, lat_flare_procedure, lat_tone_procedure, lat_highlights_procedure,
+    lat_batch_procedure, lat_batch_command_procedure, lat_describe_procedure,
+    lat_gain_map_procedure, lat_radiance_load_procedure, lat_radiance_save_procedure,
+    lat_logluv_load_procedure, lat_logluv_save_procedure, lat_pfm_save_procedure,
+    lat_exr_save_procedure;
 
-extern const LatProcedure lat_merge_files_procedure, lat_merge_layers_procedure,
-    lat_flare_procedure, lat_tone_procedure, lat_highlights_procedure, lat_batch_procedure,
-    lat_batch_command_procedure, lat_describe_procedure, lat_radiance_load_procedure,
-    lat_radiance_save_procedure, lat_logluv_load_procedure, lat_logluv_save_procedure,
-    lat_pfm_save_procedure, lat_exr_save_procedure;
+/* registry.c: all of them, up to a NULL.  */
+extern const LatProcedure *const lat_procedures[];
 
-void lat_announce_in_menu (const LatProcedure *procedure);
+const LatProcedure *lat_procedure_named (const gchar *name);
 
-/* A string argument; never NULL.  */
-const gchar *lat_call_text (const LatCall *call, gint index);
+/* A call with no arguments yet.  */
+LatCall lat_call_new (const LatProcedure *procedure, GimpRunMode mode);
+void lat_call_clear (LatCall *call);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (LatCall, lat_call_clear)
 
-/* TEXT, a file name or a file: URI, as a path.  A URI can spell a name that is not UTF-8.  */
-gchar *lat_path_from_argument (const gchar *text);
-
-/* Moves GIMP's progress bar from FROM to TO.  It passes reports on to OUTER, if any, which can stop
- * the work.  */
-typedef struct
-{
-  LatProgress progress;
-  gdouble from, to;
-  const LatProgress *outer;
-} LatStage;
-
-const LatProgress *lat_stage (LatStage *stage, gdouble from, gdouble to, const LatProgress *outer);
-
-/* Shows NOTES, if there are any, as GIMP's user has asked for messages.  */
-void lat_show_notes (const gchar *notes);
+GimpPDBStatusType lat_call_run (LatCall *call, GError **error);
+gchar *lat_locale_folder (void);
+void lat_bind_translations (void);

@@ -4,19 +4,14 @@
 #define REPORT_PARASITE "latitude-report"
 #define GROUP "latitude"
 #define VERSION 1
+#define LONGEST_LINEAGE 64 /* copied layers can make a circle */
 
 LatRecord
-lat_record_read (gint32 layer)
+lat_record_read (LatItem layer)
 {
-  GimpParasite *parasite = gimp_item_get_parasite (layer, SETTINGS_PARASITE);
+  g_autofree gchar *text = lat_item_text (layer, SETTINGS_PARASITE);
   g_autoptr (GKeyFile) keys = g_key_file_new ();
 
-  if (!parasite)
-    return (LatRecord){ 0 };
-
-  g_autofree gchar *text
-      = g_strndup (gimp_parasite_data (parasite), gimp_parasite_data_size (parasite));
-  gimp_parasite_free (parasite);
   if (!text || !g_key_file_load_from_data (keys, text, -1, G_KEY_FILE_NONE, NULL)
       || g_key_file_get_integer (keys, GROUP, "version", NULL) > VERSION)
     return (LatRecord){ 0 };
@@ -24,10 +19,10 @@ lat_record_read (gint32 layer)
                       g_key_file_get_string (keys, GROUP, "options", NULL),
                       (guint) g_key_file_get_uint64 (keys, GROUP, "source", NULL),
                       g_key_file_get_string_list (keys, GROUP, "files", NULL, NULL),
-                      g_key_file_get_double (keys, GROUP, "candelas", NULL),
-                      g_key_file_get_double (keys, GROUP, "black", NULL),
-                      g_key_file_get_double (keys, GROUP, "contrast", NULL),
-                      g_key_file_get_boolean (keys, GROUP, "wraps", NULL),
+                      { g_key_file_get_double (keys, GROUP, "candelas", NULL),
+                        (gfloat) g_key_file_get_double (keys, GROUP, "black", NULL),
+                        (gfloat) g_key_file_get_double (keys, GROUP, "contrast", NULL),
+                        g_key_file_get_boolean (keys, GROUP, "wraps", NULL) },
                       g_key_file_get_double (keys, GROUP, "stops", NULL) };
 }
 
@@ -40,7 +35,7 @@ lat_record_clear (LatRecord *record)
 }
 
 static void
-attach_text (gint32 layer, const gchar *name, const gchar *text)
+attach_text (LatItem layer, const gchar *name, const gchar *text)
 {
   GimpParasite *parasite
       = gimp_parasite_new (name, GIMP_PARASITE_PERSISTENT, strlen (text) + 1, text);
@@ -50,7 +45,7 @@ attach_text (gint32 layer, const gchar *name, const gchar *text)
 }
 
 void
-lat_record_write (gint32 layer, const LatRecord *record, const LatSettings *settings,
+lat_record_write (LatItem layer, const LatRecord *record, const LatSettings *settings,
                   const gchar *report)
 {
   g_autoptr (GKeyFile) keys = g_key_file_new ();
@@ -66,13 +61,13 @@ lat_record_write (gint32 layer, const LatRecord *record, const LatSettings *sett
   if (record->files)
     g_key_file_set_string_list (keys, GROUP, "files", (const gchar *const *) record->files,
                                 g_strv_length (record->files));
-  if (record->candelas > 0)
-    g_key_file_set_double (keys, GROUP, "candelas", record->candelas);
-  if (record->black > 0)
-    g_key_file_set_double (keys, GROUP, "black", record->black);
-  if (record->contrast > 0)
-    g_key_file_set_double (keys, GROUP, "contrast", record->contrast);
-  if (record->wraps)
+  if (record->facts.candelas > 0)
+    g_key_file_set_double (keys, GROUP, "candelas", record->facts.candelas);
+  if (record->facts.black > 0)
+    g_key_file_set_double (keys, GROUP, "black", record->facts.black);
+  if (record->facts.contrast > 0)
+    g_key_file_set_double (keys, GROUP, "contrast", record->facts.contrast);
+  if (record->facts.wraps)
     g_key_file_set_boolean (keys, GROUP, "wraps", TRUE);
   if (!settings)
     g_key_file_set_double (keys, GROUP, "stops", record->stops);
@@ -89,4 +84,27 @@ lat_record_settings (const LatRecord *record, const LatTable *table)
   return g_strcmp0 (record->tool, table->name) == 0
              ? lat_settings_parse (table, NULL, record->options, NULL)
              : NULL;
+}
+
+LatItem
+lat_record_source (LatItem layer)
+{
+  g_auto (LatRecord) record = lat_record_read (layer);
+
+  return record.source ? gimp_image_get_layer_by_tattoo (gimp_item_get_image (layer), record.source)
+                       : LAT_NONE;
+}
+
+LatItem
+lat_record_find (LatItem layer, const LatTable *table)
+{
+  for (gint count = 0; layer != LAT_NONE && count < LONGEST_LINEAGE;
+       count++, layer = lat_record_source (layer))
+    {
+      g_auto (LatRecord) record = lat_record_read (layer);
+
+      if (g_strcmp0 (record.tool, table->name) == 0)
+        return layer;
+    }
+  return LAT_NONE;
 }

@@ -17,18 +17,21 @@ foreach name : ['tone', 'merge', 'calibration', 'alignment', 'ghosts', 'field', 
 endforeach
 
 fixtures = executable('write-fixtures', 'gimp/write-fixtures.c', dependencies: core)
-foreach name : ['procedures', 'files', 'commands']
-  test(name, find_program('gimp' / name + '.sh'), suite: 'gimp', protocol: 'tap', priority: 1,
-    env: environment, depends: [plugin, command, operations, translations, shoot_bracket, fixtures], timeout: 400)
-endforeach
-
 xvfb_run = find_program('xvfb-run', required: false)
-if xvfb_run.found()
-  # Xvfb would reset when its only client left, and drop a window manager that was connecting.
-  test('dialogs', xvfb_run, suite: 'dialogs', protocol: 'tap', priority: 2, timeout: 400,
-    args: ['-a', '-s', '-screen 0 1366x768x24 -noreset', files('dialogs/dialogs.sh')],
-    env: environment, depends: [plugin, shoot_bracket])
-endif
+foreach version, plugin : plugins
+  in_gimp = environment + {'LATITUDE_GIMP': version, 'LATITUDE_PLUGIN': plugin.full_path()}
+  needed = [plugin, command, operations, translations, shoot_bracket, fixtures]
+  foreach name : ['procedures', 'files', 'commands']
+    test(name, find_program('gimp' / name + '.sh'), suite: ['gimp', 'gimp' + version],
+      protocol: 'tap', priority: 1, env: in_gimp, depends: needed, timeout: 400)
+  endforeach
+  foreach name : xvfb_run.found() ? ['dialogs'] : []
+    # Xvfb would reset when its only client left, and drop a window manager that was connecting.
+    test(name, xvfb_run, suite: ['dialogs', 'gimp' + version], protocol: 'tap', priority: 2,
+      args: ['-a', '-s', '-screen 0 1366x768x24 -noreset', files('dialogs' / name + '.sh')],
+      env: in_gimp, depends: needed, timeout: 400)
+  endforeach
+endforeach
 
 # A locale with decimal commas, made here since a system need not have one.
 add_test_setup('german', exe_wrapper: [find_program('in-german'), meson.current_build_dir()])

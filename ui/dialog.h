@@ -1,56 +1,64 @@
-/* A tool's dialog: a preview on the left, and on the right presets, a plot and the controls.  */
+/* A dialog with settings and a live preview of what they give.  */
 #pragma once
 
 #include "dialogs.h"
+#include "history.h"
 #include "preview.h"
 #include "window.h"
 #include "worker.h"
 
 typedef struct LatDialog LatDialog;
 
-/* What sets one tool's dialog apart.  The last three may be NULL.  */
+/* What sets one dialog apart.  All but the first two may be NULL.  */
 typedef struct
 {
-  /* Gives OUTCOME its input; FALSE if there is none yet.  */
+  /* Gives OUTCOME its input; FALSE if there is none yet.  It is called after every change.  */
   gboolean (*supply) (LatDialog *dialog, LatOutcome *outcome);
-  /* Appends the procedure's arguments between the run mode and the options.  */
-  void (*script_arguments) (LatDialog *dialog, GString *script);
-  void (*settings_replaced) (LatDialog *dialog);
+  /* Appends the procedure's arguments after the run mode, and returns its options.  */
+  gchar *(*script) (LatDialog *dialog, GString *script);
   void (*analysed) (LatDialog *dialog);
-  gboolean (*save_curve) (const LatOutcome *outcome, const gchar *path, GError **error);
+  /* For OK and Save, in place of lat_dialog_commit().  Returns whether the dialog is done.  */
+  gboolean (*respond) (LatDialog *dialog, gint response);
+  void (*reset) (LatDialog *dialog);
 } LatDialogKind;
 
-/* The first member of each tool's own struct.  */
+/* The first member of each dialog's own struct.  */
 struct LatDialog
 {
   LatWindow window;
   const LatDialogKind *kind;
   const LatDialogHost *host;
-  LatSettings *settings;
+  LatPane panes[LAT_N_PARTS];
+  gint n_panes;
+  LatHistory *history;
   LatOutcome *outcome;   /* the latest that succeeded, or NULL */
   GError *error;         /* of the latest analysis, or NULL */
   guint asked, answered; /* serial numbers of analyses */
+  gboolean loading;      /* better input is on its way */
   guint pulse;
   LatWorker *worker;
   LatPreview *preview;
-  GtkWidget *left, *presets, *plot, *basic, *advanced;
-  GtkWidget *under_plot; /* a row for the tool's own buttons */
-  const gchar *file_key; /* of the setting that names a curve's file; or NULL */
-  GtkWidget *forget_file;
+  GtkWidget *centre; /* the preview's column */
 };
 
-/* It takes PREVIEW over.  */
+/* After lat_window_init() on its window.  */
 void lat_dialog_init (LatDialog *dialog, const LatDialogKind *kind, const LatDialogHost *host,
-                      const LatSettings *settings, LatPreview *preview, const gchar *plot_title);
+                      const LatPreviewButtons *buttons);
 
-/* Adds buttons that load the plotted curve, through the setting KEY, and save it.  */
-void lat_dialog_add_curve_file (LatDialog *dialog, const gchar *key);
+/* For a copy of SETTINGS.  The caller gives the pane its boxes.  */
+LatPane *lat_dialog_add_pane (LatDialog *dialog, const LatSettings *settings);
 
 /* Asks for a new analysis, after a change to the settings or the input.  */
 void lat_dialog_changed (LatDialog *dialog);
 
-/* Takes SETTINGS over.  */
-void lat_dialog_replace_settings (LatDialog *dialog, LatSettings *settings);
+/* Takes SETTINGS over, for the pane that has their table.  */
+void lat_dialog_replace_settings (gpointer dialog, LatSettings *settings);
 
-/* Runs until the result is in GIMP or the user cancels, then frees what the dialog holds.  */
+/* Waits for the analysis of the final input; NULL if it failed, or the user cancelled.  */
+const LatOutcome *lat_dialog_await (LatDialog *dialog);
+
+/* Hands ANALYSIS to the host; or if that is NULL, the very analysis that the preview shows.  */
+gboolean lat_dialog_commit (LatDialog *dialog, gpointer analysis);
+
+/* Runs until it is done or the user cancels, then frees what the dialog holds.  */
 gboolean lat_dialog_run (LatDialog *dialog, GError **error);

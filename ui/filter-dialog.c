@@ -1,119 +1,35 @@
 /* The dialogs of Remove Lens Flare, Tone Map and Highlight Desaturation.  */
-#include "dialog.h"
-
-#include "controls.h"
+#include "charts.h"
 #include "flare/flare.h"
 #include "gallery.h"
+#include "highlights/highlights.h"
+#include "settings/last-values.h"
+#include "side.h"
 #include "tone/tone.h"
 
-#include <libgimp/gimp.h>
-#include <libgimp/gimpui.h>
+/* How a tool shows itself.  */
+typedef struct
+{
+  const LatTool *tool;
+  const gchar *plot_title, *alternative, *overlay;
+  void (*chart) (LatOutcome *outcome);
+  const LatCurveFile *curve;
+} Face;
 
 typedef struct
 {
   LatDialog dialog;
-  const LatTool *tool;
+  LatSide side;
+  const Face *face;
   LatPicture *picture, *selection;
-  LatGallery *gallery; /* these three in Tone Map only */
+
+  /* For a tool that has operators.  */
+  LatGallery *gallery;
+  GPtrArray
+      *operators; /* the tool's defaults, with each one's own settings as the user left them */
   GtkWidget *advice, *hold;
+  gboolean gallery_filled;
 } FilterDialog;
-
-static gboolean
-supply (LatDialog *dialog, LatOutcome *outcome)
-{
-  const FilterDialog *self = (FilterDialog *) dialog;
-
-  outcome->analyse = lat_outcome_analyse_filter;
-  outcome->tool = self->tool;
-  outcome->picture = lat_picture_ref (self->picture);
-  outcome->selection = self->selection ? lat_picture_ref (self->selection) : NULL;
-  if (self->gallery)
-    lat_gallery_set_current (self->gallery, dialog->settings->variant);
-  return TRUE;
-}
-
-static void
-script_arguments (LatDialog *dialog, GString *script)
-{
-  g_string_append (script, "image layer");
-  if (dialog->settings->variant)
-    g_string_append_printf (script, " \"%s\"", dialog->settings->variant->table->name);
-}
-
-static gboolean
-is_pinned (const LatDialog *dialog)
-{
-  return *((LatToneSettings *) dialog->settings->values)->pin != '\0';
-}
-
-static void
-on_hold (GtkToggleButton *button, FilterDialog *self)
-{
-  LatDialog *dialog = &self->dialog;
-  const gboolean wanted = gtk_toggle_button_get_active (button);
-
-  if (wanted == is_pinned (dialog))
-    return;
-  lat_settings_set (dialog->settings, "pin",
-                    wanted && dialog->outcome ? lat_tone_get_pin (dialog->outcome->filter) : "");
-  lat_dialog_changed (dialog);
-}
-
-static void
-on_tone_settings (LatDialog *dialog)
-{
-  const FilterDialog *self = (FilterDialog *) dialog;
-
-  gtk_label_set_text (GTK_LABEL (self->advice), _ (dialog->settings->variant->table->blurb));
-  gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->hold), is_pinned (dialog));
-}
-
-/* The thumbnails wait for the first preview.  */
-static void
-on_tone_analysed (LatDialog *dialog)
-{
-  lat_gallery_fill (((FilterDialog *) dialog)->gallery);
-}
-
-static void
-on_operator (gpointer data, LatSettings *variant)
-{
-  LatDialog *dialog = data;
-  LatSettings *settings = lat_settings_copy (dialog->settings);
-
-  lat_settings_free (settings->variant);
-  settings->variant = variant;
-  lat_settings_set (settings, "pin", ""); /* another operator's measurements mean nothing to it */
-  lat_dialog_replace_settings (dialog, settings);
-}
-
-static void
-build_tone (FilterDialog *self, const LatDialogHost *host, const LatSettings *settings)
-{
-  static const LatDialogKind kind
-      = { supply, script_arguments, on_tone_settings, on_tone_analysed, NULL };
-  const LatParam *pin = lat_table_find (settings->table, "pin");
-  LatDialog *dialog = &self->dialog;
-
-  lat_dialog_init (dialog, &kind, host, settings, lat_preview_new (FALSE, LAT_EXTRA_NONE, NULL),
-                   _ ("Histogram in stops, and tone curve"));
-  self->gallery = lat_gallery_new (self->picture, on_operator, self);
-  gtk_box_pack_start (GTK_BOX (dialog->window.content), lat_gallery_widget (self->gallery), FALSE,
-                      FALSE, 0);
-  gtk_box_reorder_child (GTK_BOX (dialog->window.content), lat_gallery_widget (self->gallery), 0);
-  self->advice = lat_wrapping_label ();
-  gimp_label_set_attributes (GTK_LABEL (self->advice), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
-  gtk_box_pack_start (GTK_BOX (gtk_widget_get_parent (dialog->basic)), self->advice, FALSE, FALSE,
-                      0);
-  gtk_box_reorder_child (GTK_BOX (gtk_widget_get_parent (dialog->basic)), self->advice, 0);
-  self->hold = gtk_check_button_new_with_label (_ (pin->label));
-  gimp_help_set_help_data (
-      self->hold,
-      _ ("Keep what was measured here for the next pictures, so that a series does not flicker"),
-      NULL);
-  gtk_box_pack_start (GTK_BOX (dialog->under_plot), self->hold, FALSE, FALSE, 0);
-  g_signal_connect (self->hold, "toggled", G_CALLBACK (on_hold), self);
-}
 
 static gboolean
 save_spread (const LatOutcome *outcome, const gchar *path, GError **error)
@@ -121,31 +37,175 @@ save_spread (const LatOutcome *outcome, const gchar *path, GError **error)
   return lat_spread_save (lat_flare_get_spread (outcome->filter), path, error);
 }
 
+static const LatCurveFile spread_file = { "spread-file", save_spread };
+
+static const Face faces[] = {
+  { &lat_flare_tool, N_ ("Scattered light by distance"), N_ ("Flare alo_ne"), NULL,
+    lat_chart_spread, &spread_file },
+  { &lat_tone_tool, N_ ("Histogram in stops, and tone curve"), NULL, NULL, lat_chart_tones, NULL },
+  { &lat_highlights_tool, N_ ("Colour kept, by share of the peak"), NULL, N_ ("Affecte_d area"),
+    lat_chart_fade, NULL },
+};
+
+static const Face *
+face_of (const LatTool *tool)
+{
+  const Face *face = faces;
+
+  while (face->tool != tool)
+    face++;
+  return face;
+}
+
+static void
+analyse (LatOutcome *outcome, const LatProgress *progress)
+{
+  lat_outcome_analyse_filter (outcome, progress);
+  if (outcome->filter)
+    face_of (outcome->tool)->chart (outcome);
+}
+
+static gboolean
+is_pinned (const LatDialog *dialog)
+{
+  return *((LatToneSettings *) dialog->panes->settings->values)->pin != '\0';
+}
+
+static void
+replace_variant (LatSettings *settings, const LatSettings *variant)
+{
+  lat_settings_free (settings->variant);
+  settings->variant = lat_settings_copy (variant);
+}
+
+static void
+show_operator (FilterDialog *self)
+{
+  const LatSettings *settings = self->dialog.panes->settings;
+  gint index = 0;
+
+  while (settings->table->variants[index] != settings->variant->table)
+    index++;
+  replace_variant (self->operators->pdata[index], settings->variant);
+  lat_gallery_select (self->gallery, index);
+  gtk_label_set_text (GTK_LABEL (self->advice), _ (settings->variant->table->blurb));
+  gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->hold), is_pinned (&self->dialog));
+}
+
+static gboolean
+supply (LatDialog *dialog, LatOutcome *outcome)
+{
+  FilterDialog *self = (FilterDialog *) dialog;
+
+  outcome->analyse = analyse;
+  outcome->tool = self->face->tool;
+  outcome->picture = lat_picture_ref (self->picture);
+  outcome->second = self->selection ? lat_picture_ref (self->selection) : NULL;
+  lat_side_update (&self->side);
+  if (self->gallery)
+    show_operator (self);
+  return TRUE;
+}
+
+static gchar *
+script (LatDialog *dialog, GString *text)
+{
+  const LatSettings *settings = dialog->panes->settings;
+
+  g_string_append (text, LAT_SCRIPT_LAYER);
+  if (settings->variant)
+    g_string_append_printf (text, " \"%s\"", settings->variant->table->name);
+  return lat_settings_format (settings, LAT_WRITE_CHANGES);
+}
+
+/* The thumbnails wait for the first preview.  */
+static void
+on_analysed (LatDialog *dialog)
+{
+  FilterDialog *self = (FilterDialog *) dialog;
+
+  lat_plot_set_chart (self->side.plot, &dialog->outcome->chart);
+  if (self->gallery && !self->gallery_filled)
+    lat_gallery_show_tones (self->gallery, self->picture, self->operators);
+  self->gallery_filled = TRUE;
+}
+
+static void
+on_hold (GtkWidget *button, LatDialog *dialog)
+{
+  if (lat_is_on (button) == is_pinned (dialog))
+    return;
+  lat_settings_set (
+      dialog->panes->settings, "pin",
+      lat_is_on (button) && dialog->outcome ? lat_tone_get_pin (dialog->outcome->filter) : "");
+  lat_dialog_changed (dialog);
+}
+
+static void
+on_operator (gpointer data, gint index)
+{
+  FilterDialog *self = data;
+  LatSettings *settings = lat_settings_copy (self->dialog.panes->settings);
+
+  replace_variant (settings, ((LatSettings *) self->operators->pdata[index])->variant);
+  lat_settings_set (settings, "pin", ""); /* another operator's measurements mean nothing to it */
+  lat_dialog_replace_settings (self, settings);
+}
+
+static void
+add_operators (FilterDialog *self, const LatTable *table)
+{
+  GtkWidget *content = self->dialog.window.content;
+
+  self->gallery = lat_gallery_new (_ ("Opera_tor"), on_operator, self);
+  gtk_box_reorder_child (GTK_BOX (content), lat_pack (content, self->gallery->widget), 0);
+  for (const LatTable *const *variant = table->variants; *variant; variant++)
+    {
+      g_autoptr (LatSettings) last = lat_last_values_load (table, (*variant)->name);
+      g_autofree gchar *tooltip
+          = g_strdup_printf ("%s: %s", (*variant)->name, _ ((*variant)->blurb));
+      LatSettings *settings = lat_settings_parse (table, (*variant)->name, "", NULL);
+
+      if (last->variant->table == *variant)
+        replace_variant (settings, last->variant);
+      g_ptr_array_add (self->operators, settings);
+      lat_gallery_add (self->gallery, _ ((*variant)->label), tooltip);
+    }
+  self->hold = lat_pack (
+      self->side.above, gtk_check_button_new_with_label (_ (lat_table_find (table, "pin")->label)));
+  gimp_help_set_help_data (
+      self->hold,
+      _ ("Keep what was measured here for the next pictures, so that a series does not flicker"),
+      NULL);
+  g_signal_connect (self->hold, "toggled", G_CALLBACK (on_hold), self);
+  self->advice = lat_pack (self->side.above, lat_wrapping_label ());
+  gimp_label_set_attributes (GTK_LABEL (self->advice), PANGO_ATTR_STYLE, PANGO_STYLE_ITALIC, -1);
+}
+
 gboolean
 lat_filter_dialog (const LatDialogHost *host, const LatTool *tool, LatPicture *picture,
                    const LatPlane *selection, const LatSettings *settings, GError **error)
 {
-  static const LatDialogKind kind = { supply, script_arguments, NULL, NULL, save_spread };
+  static const LatDialogKind kind = { .supply = supply, .script = script, .analysed = on_analysed };
   /* As a picture it is counted, and so outlives the dialog if a worker still reads it.  */
   g_autoptr (LatPicture) counted
       = selection ? lat_picture_from_planes (
             (LatPlane *[]){ lat_plane_copy (selection), NULL, NULL }, NULL, lat_srgb ())
                   : NULL;
-  FilterDialog self = { .tool = tool, .picture = picture, .selection = counted };
+  g_autoptr (GPtrArray) operators
+      = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_settings_free);
+  const Face *face = face_of (tool);
+  FilterDialog self
+      = { .face = face, .picture = picture, .selection = counted, .operators = operators };
 
-  gimp_ui_init ("latitude", FALSE);
-  if (tool == &lat_tone_tool)
-    build_tone (&self, host, settings);
-  else if (tool == &lat_flare_tool)
-    {
-      lat_dialog_init (&self.dialog, &kind, host, settings,
-                       lat_preview_new (TRUE, LAT_EXTRA_REMOVED, _ ("Flare alo_ne")),
-                       _ ("Scattered light by distance"));
-      lat_dialog_add_curve_file (&self.dialog, "spread-file");
-    }
-  else
-    lat_dialog_init (&self.dialog, &kind, host, settings,
-                     lat_preview_new (TRUE, LAT_EXTRA_OVERLAY, _ ("Affecte_d area")),
-                     _ ("Colour kept, by share of the peak"));
+  lat_window_init (&self.dialog.window, &tool->table, NULL, _ ("_OK"));
+  lat_dialog_init (
+      &self.dialog, &kind, host,
+      &(LatPreviewButtons){ .alternative = face->alternative ? _ (face->alternative) : NULL,
+                            .overlay = face->overlay ? _ (face->overlay) : NULL,
+                            .has_exposure = TRUE });
+  lat_side_init (&self.side, &self.dialog, settings, _ (face->plot_title), face->curve);
+  if (tool->table.variants)
+    add_operators (&self, &tool->table);
   return lat_dialog_run (&self.dialog, error);
 }

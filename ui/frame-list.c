@@ -1,12 +1,12 @@
 #include "frame-list.h"
 
 #include "bracket/times.h"
-#include "controls.h"
 #include "screen.h"
 #include "settings/text.h"
+#include "widgets.h"
 
 #define THUMBNAIL_HEIGHT 30
-#define LIST_HEIGHT 150
+#define LIST_HEIGHT 132
 
 enum
 {
@@ -97,7 +97,8 @@ lat_frame_list_new (void (*edited) (gpointer data, const gchar *key, const gchar
                     "toggled", G_CALLBACK (on_reference), list);
   add_column (list, "", gtk_cell_renderer_pixbuf_new (), "pixbuf", PIXBUF);
   add_column (list, _ ("Frame"),
-              g_object_new (GTK_TYPE_CELL_RENDERER_TEXT, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL),
+              g_object_new (GTK_TYPE_CELL_RENDERER_TEXT, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
+                            "width-chars", 10, NULL),
               "text", NAME);
   add_column (list, _ ("Seconds"), gtk_cell_renderer_text_new (), "text", TIME);
   add_column (list, _ ("Camera"), gtk_cell_renderer_text_new (), "text", CAMERA);
@@ -106,6 +107,8 @@ lat_frame_list_new (void (*edited) (gpointer data, const gchar *key, const gchar
   add_column (list, _ ("From"), gtk_cell_renderer_text_new (), "text", ORIGIN);
   gtk_widget_set_tooltip_text (list->view, _ ("Click a time or a number of stops to correct it"));
   list->scrolled = lat_scrolled (list->view, GTK_SHADOW_IN);
+  gtk_scrolled_window_set_policy (GTK_SCROLLED_WINDOW (list->scrolled), GTK_POLICY_AUTOMATIC,
+                                  GTK_POLICY_AUTOMATIC);
   gtk_widget_set_size_request (list->scrolled, -1, LIST_HEIGHT);
   g_object_set_data_full (G_OBJECT (list->scrolled), "list", list, g_free);
   return list;
@@ -204,4 +207,10 @@ lat_frame_list_selected (const LatFrameList *list)
 
   g_list_free_full (rows, (GDestroyNotify) gtk_tree_path_free);
   return index;
+}
+
+GtkTreeSelection *
+lat_frame_list_selection (const LatFrameList *list)
+{
+  return gtk_tree_view_get_selection (GTK_TREE_VIEW (list->view));
 }

@@ -21,3 +21,4 @@ void lat_frame_list_show_merge (LatFrameList *list, const LatMerge *merge);
 
 /* Counted from 0; -1 for none.  */
 gint lat_frame_list_selected (const LatFrameList *list);
+GtkTreeSelection *lat_frame_list_selection (const LatFrameList *list);

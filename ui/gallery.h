@@ -1,21 +1,28 @@
-/* The operator chooser: the user's own picture through each operator.  */
+/* A chooser that shows each choice as a small picture.  */
 #pragma once
 
-#include "image/picture.h"
-#include "settings/settings.h"
+#include "thumbnails.h"
 
-#include <gtk/gtk.h>
+typedef struct
+{
+  GtkWidget *widget, *icons;
+  GtkListStore *store;
+  LatThumbnails *thumbnails;
+  gint current; /* or -1 */
+  void (*chosen) (gpointer data, gint index);
+  gpointer data;
+} LatGallery;
 
-typedef struct LatGallery LatGallery;
+/* TITLE may have a mnemonic.  The gallery lives as long as its widget.  */
+LatGallery *lat_gallery_new (const gchar *title, void (*chosen) (gpointer data, gint index),
+                             gpointer data);
 
-/* CHOSEN is called with DATA and the operator's own settings, as the user last left them; it takes
- * them over.  The gallery lives as long as its widget.  */
-LatGallery *lat_gallery_new (LatPicture *picture,
-                             void (*chosen) (gpointer data, LatSettings *variant), gpointer data);
-GtkWidget *lat_gallery_widget (const LatGallery *gallery);
+/* Both are plain text.  */
+GtkTreeIter lat_gallery_add (LatGallery *gallery, const gchar *label, const gchar *tooltip);
+void lat_gallery_clear (LatGallery *gallery);
 
-/* Selects VARIANT's operator and remembers its settings.  */
-void lat_gallery_set_current (LatGallery *gallery, const LatSettings *variant);
+/* With an INDEX of -1, none.  CHOSEN is not called.  */
+void lat_gallery_select (LatGallery *gallery, gint index);
 
-/* Makes the thumbnails, one after another; later calls do nothing.  */
-void lat_gallery_fill (LatGallery *gallery);
+/* Shows PICTURE through each of SETTINGS, an array of Tone Map's with one for each choice.  */
+void lat_gallery_show_tones (LatGallery *gallery, LatPicture *picture, const GPtrArray *settings);

@@ -28,15 +28,6 @@ lat_chart_add_tick (LatChart *chart, gint axis, gdouble at, const gchar *format,
 }
 
 static void
-use_text_colour (GtkWidget *plot, cairo_t *cr, gdouble alpha)
-{
-  const GdkColor *colour = &gtk_widget_get_style (plot)->fg[GTK_STATE_NORMAL];
-
-  cairo_set_source_rgba (cr, colour->red / 65535.0, colour->green / 65535.0, colour->blue / 65535.0,
-                         alpha);
-}
-
-static void
 draw_tick (GtkWidget *plot, cairo_t *cr, const GdkRectangle *area, gint axis, const LatTick *tick)
 {
   const gdouble x
@@ -46,7 +37,7 @@ draw_tick (GtkWidget *plot, cairo_t *cr, const GdkRectangle *area, gint axis, co
   PangoAttrList *small = pango_attr_list_new ();
   gint width, height;
 
-  use_text_colour (plot, cr, 0.18);
+  lat_use_text_colour (plot, cr, 0.18);
   cairo_move_to (cr, x, y);
   cairo_rel_line_to (cr, axis ? area->width : 0, axis ? 0 : -area->height);
   cairo_stroke (cr);
@@ -54,7 +45,7 @@ draw_tick (GtkWidget *plot, cairo_t *cr, const GdkRectangle *area, gint axis, co
   pango_layout_set_attributes (layout, small);
   pango_attr_list_unref (small);
   pango_layout_get_pixel_size (layout, &width, &height);
-  use_text_colour (plot, cr, 0.8);
+  lat_use_text_colour (plot, cr, 0.8);
   cairo_move_to (
       cr, axis ? x - width - 3 : fmin (x - width / 2.0, area->x + area->width + MARGIN - width),
       axis ? y - height / 2.0 : y + 2);
@@ -79,7 +70,7 @@ draw_curve (GtkWidget *plot, cairo_t *cr, const GdkRectangle *area, const gfloat
   if (pen <= LAT_PEN_BLUE)
     cairo_set_source_rgba (cr, colours[pen][0], colours[pen][1], colours[pen][2], 0.85);
   else
-    use_text_colour (plot, cr, pen == LAT_PEN_FILLED ? 0.3 : 1);
+    lat_use_text_colour (plot, cr, pen == LAT_PEN_FILLED ? 0.3 : 1);
   if (pen == LAT_PEN_FILLED)
     {
       cairo_line_to (cr, area->x + area->width, bottom);
@@ -89,17 +80,16 @@ draw_curve (GtkWidget *plot, cairo_t *cr, const GdkRectangle *area, const gfloat
     cairo_stroke (cr);
 }
 
-static gboolean
-on_expose (GtkWidget *plot, GdkEventExpose *event)
+static void
+draw (GtkWidget *plot, cairo_t *cr, gpointer data G_GNUC_UNUSED)
 {
   const LatChart *chart = g_object_get_data (G_OBJECT (plot), "chart");
-  cairo_t *cr = gdk_cairo_create (event->window);
   GdkRectangle area;
 
   gtk_widget_get_allocation (plot, &area);
   area = (GdkRectangle){ LEFT_MARGIN, MARGIN, area.width - LEFT_MARGIN - MARGIN,
                          area.height - MARGIN - BOTTOM_MARGIN };
-  use_text_colour (plot, cr, 0.06);
+  lat_use_text_colour (plot, cr, 0.06);
   gdk_cairo_rectangle (cr, &area);
   cairo_fill (cr);
   cairo_set_line_width (cr, 1);
@@ -109,17 +99,14 @@ on_expose (GtkWidget *plot, GdkEventExpose *event)
   cairo_set_line_width (cr, 1.6);
   for (gint k = 0; chart && k < chart->n_curves; k++)
     draw_curve (plot, cr, &area, chart->curves[k], chart->pens[k]);
-  cairo_destroy (cr);
-  return TRUE;
 }
 
 GtkWidget *
 lat_plot_new (void)
 {
-  GtkWidget *plot = gtk_drawing_area_new ();
+  GtkWidget *plot = lat_canvas (draw, NULL);
 
   gtk_widget_set_size_request (plot, -1, HEIGHT);
-  g_signal_connect (plot, "expose-event", G_CALLBACK (on_expose), NULL);
   return plot;
 }
 

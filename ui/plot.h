@@ -1,9 +1,7 @@
 /* A small chart.  Its coordinates run from 0 to 1, rightward and upward.  */
 #pragma once
 
-#include "base/base.h"
-
-#include <gtk/gtk.h>
+#include "toolkit.h"
 
 #define LAT_PLOT_POINTS 128
 #define LAT_PLOT_TICKS 8

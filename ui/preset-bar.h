@@ -1,9 +1,13 @@
 /* Choosing, saving and deleting presets.  */
 #pragma once
 
-#include "dialog.h"
+#include "settings/settings.h"
+#include "window.h"
 
-GtkWidget *lat_preset_bar_new (LatDialog *dialog);
+/* CHOSEN is called with DATA and a preset's settings, which it takes over.  */
+GtkWidget *lat_preset_bar_new (LatWindow *window, const LatTable *table,
+                               void (*chosen) (gpointer data, LatSettings *settings),
+                               gpointer data);
 
-/* For when the settings have been changed by hand, and so are no preset's any more.  */
-void lat_preset_bar_forget (GtkWidget *bar);
+/* Names the preset that SETTINGS are, if any.  They are what a new preset is saved from.  */
+void lat_preset_bar_show (GtkWidget *bar, const LatSettings *settings);

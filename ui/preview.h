@@ -1,21 +1,32 @@
-/* The preview that all dialogs share: fit or 100%, panning, and a before and after split.  */
+/* The preview that all dialogs share: zoom, panning, and a before and after split.  */
 #pragma once
 
 #include "outcome.h"
 
 typedef struct LatPreview LatPreview;
 
-typedef enum
+/* The labels of the buttons for an outcome's alternative and its overlay; either may be NULL.  */
+typedef struct
 {
-  LAT_EXTRA_NONE,
-  LAT_EXTRA_OVERLAY, /* tints the outcome's overlay */
-  LAT_EXTRA_REMOVED  /* shows what the filter takes away */
-} LatExtraView;
+  const gchar *alternative, *overlay;
+  gboolean alternative_at_first, overlay_at_first;
+  gboolean has_exposure;
+} LatPreviewButtons;
 
-/* EXTRA_LABEL names the button for the EXTRA view.  The viewing exposure applies to the result
- * only if RESULT_IS_HDR.  The preview lives as long as its widget.  */
-LatPreview *lat_preview_new (gboolean result_is_hdr, LatExtraView extra, const gchar *extra_label);
+/* The preview lives as long as its widget.  */
+LatPreview *lat_preview_new (const LatPreviewButtons *buttons);
 GtkWidget *lat_preview_widget (const LatPreview *preview);
 
 /* With a NULL OUTCOME, it shows HINT.  */
 void lat_preview_show (LatPreview *preview, LatOutcome *outcome, const gchar *hint);
+
+/* What takes the first button in the place of panning.  Both work in the picture's pixels.  */
+typedef struct
+{
+  void (*move) (gpointer data, const LatOutcome *outcome, gdouble x, gdouble y, gboolean pressed);
+  void (*draw) (gpointer data, const LatOutcome *outcome, cairo_t *cr);
+  gpointer data;
+} LatPainter;
+
+/* PAINTER may be NULL.  Also redraws.  */
+void lat_preview_set_painter (LatPreview *preview, const LatPainter *painter);

@@ -2,10 +2,7 @@
 
 #include "image/stream.h"
 
-#include <libgimp/gimp.h>
-#include <libgimp/gimpui.h>
-
-/* Kept with WIDGET, which only ever shows one space.  NULL if none is needed.  */
+/* Kept with WIDGET.  NULL if none is needed.  */
 static GimpColorTransform *
 transform_for (GtkWidget *widget, const Babl *space)
 {
@@ -17,9 +14,9 @@ transform_for (GtkWidget *widget, const Babl *space)
       GimpColorConfig *config = gimp_get_color_configuration ();
       const Babl *bytes = babl_format ("R'G'B'A u8");
 
-      g_object_set_data_full (
-          G_OBJECT (widget), "transform",
-          gimp_widget_get_color_transform (widget, config, profile, bytes, bytes), g_object_unref);
+      g_object_set_data_full (G_OBJECT (widget), "transform",
+                              lat_screen_transform (widget, config, profile, bytes),
+                              g_object_unref);
       g_object_set_data (G_OBJECT (widget), "space", (gpointer) space);
       g_object_unref (config);
       g_object_unref (profile);

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "image/picture.h"
-
-#include <gtk/gtk.h>
+#include "toolkit.h"
 
 /* PICTURE times GAIN, through the profile of the monitor that WIDGET is on.  */
 GdkPixbuf *lat_screen_pixbuf (GtkWidget *widget, const LatPicture *picture, gfloat gain);

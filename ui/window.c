@@ -1,10 +1,10 @@
 #include "window.h"
 
-#include "controls.h"
+#include "memory.h"
 
-#include <libgimp/gimp.h>
-#include <libgimp/gimpui.h>
-
+/* Fits a screen of 1366 by 768, with a panel and a title bar.  */
+#define WIDTH 1240
+#define HEIGHT 690
 #define MESSAGE_HEIGHT 40
 
 static void
@@ -34,7 +34,7 @@ show_help (const gchar *help_id G_GNUC_UNUSED, gpointer parent)
   const LatTable *table = g_object_get_data (G_OBJECT (gtk_widget_get_toplevel (parent)), "table");
   GtkWidget *dialog = gtk_dialog_new_with_buttons (
       _ ("Latitude Help"), GTK_WINDOW (gtk_widget_get_toplevel (parent)),
-      GTK_DIALOG_DESTROY_WITH_PARENT, GTK_STOCK_CLOSE, GTK_RESPONSE_CLOSE, NULL);
+      GTK_DIALOG_DESTROY_WITH_PARENT, _ ("_Close"), GTK_RESPONSE_CLOSE, NULL);
   GtkWidget *text = g_object_new (GTK_TYPE_TEXT_VIEW, "editable", FALSE, "cursor-visible", FALSE,
                                   "wrap-mode", GTK_WRAP_WORD, "left-margin", 12, "right-margin", 12,
                                   "pixels-above-lines", 4, NULL);
@@ -46,8 +46,7 @@ show_help (const gchar *help_id G_GNUC_UNUSED, gpointer parent)
   append_help (buffer, table);
   for (const LatTable *const *variant = table->variants; variant && *variant; variant++)
     append_help (buffer, *variant);
-  gtk_box_pack_start (GTK_BOX (gtk_dialog_get_content_area (GTK_DIALOG (dialog))),
-                      lat_scrolled (text, GTK_SHADOW_IN), TRUE, TRUE, 0);
+  lat_fill (gtk_dialog_get_content_area (GTK_DIALOG (dialog)), lat_scrolled (text, GTK_SHADOW_IN));
   gtk_window_set_default_size (GTK_WINDOW (dialog), 640, 560);
   g_signal_connect (dialog, "response", G_CALLBACK (gtk_widget_destroy), NULL);
   gtk_widget_show_all (dialog);
@@ -75,48 +74,71 @@ on_response (GtkDialog *dialog, gint response, LatWindow *window)
 static GtkWidget *
 make_foot (LatWindow *window)
 {
-  GtkWidget *foot = gtk_hbox_new (FALSE, 8), *lines = gtk_vbox_new (FALSE, 0),
-            *scrolled = lat_scrolled (lines, GTK_SHADOW_NONE),
-            *bar_place = gtk_alignment_new (1, 0, 1, 0);
+  GtkWidget *foot = lat_row (8), *lines = lat_column (0),
+            *scrolled = lat_scrolled (lines, GTK_SHADOW_NONE), *bar_place = lat_column (0);
 
   window->message = lat_wrapping_label ();
   window->message_icon = gtk_image_new ();
   window->bar = gtk_progress_bar_new ();
-  gtk_misc_set_alignment (GTK_MISC (window->message_icon), 0, 0);
   gtk_widget_set_size_request (scrolled, -1, MESSAGE_HEIGHT);
   gtk_widget_set_size_request (bar_place, 160, -1);
   gtk_widget_set_no_show_all (window->bar, TRUE);
-  gtk_container_add (GTK_CONTAINER (bar_place), window->bar);
-  gtk_box_pack_start (GTK_BOX (lines), window->message, FALSE, FALSE, 0);
-  gtk_box_pack_start (GTK_BOX (foot), window->message_icon, FALSE, FALSE, 0);
-  gtk_box_pack_start (GTK_BOX (foot), scrolled, TRUE, TRUE, 0);
-  gtk_box_pack_start (GTK_BOX (foot), bar_place, FALSE, FALSE, 0);
+  lat_pack (bar_place, window->bar);
+  lat_pack (lines, window->message);
+  lat_pack (lat_pack (foot, lat_column (0)), window->message_icon);
+  lat_fill (foot, scrolled);
+  lat_pack (foot, bar_place);
   return foot;
 }
 
 void
-lat_window_init (LatWindow *window, const LatTable *table, gint width, gint height)
+lat_window_init (LatWindow *window, const LatTable *table, const gchar *save_label,
+                 const gchar *ok_label)
 {
   g_autofree gchar *role = g_strconcat ("latitude-", table->name, NULL);
+  const gint width = g_key_file_get_integer (lat_memory (), table->name, "width", NULL),
+             height = g_key_file_get_integer (lat_memory (), table->name, "height", NULL);
 
-  gimp_ui_init ("latitude", FALSE);
-  *window = (LatWindow){ .content = gtk_hbox_new (FALSE, 12), .progress = { report, window } };
-  window->dialog
-      = gimp_dialog_new (_ (table->label), role, NULL, 0, show_help, role, _ ("Cop_y as Script-Fu"),
-                         LAT_RESPONSE_SCRIPT, _ ("_Reset"), LAT_RESPONSE_RESET, _ ("_Cancel"),
-                         GTK_RESPONSE_CANCEL, _ ("_OK"), GTK_RESPONSE_OK, NULL);
+  lat_toolkit_init ();
+  *window = (LatWindow){ .table = table, .content = lat_row (12), .progress = { report, window } };
+  window->dialog = gimp_dialog_new (_ (table->label), role, NULL, 0, show_help, role,
+                                    _ ("Cop_y as Script-Fu"), LAT_RESPONSE_SCRIPT, _ ("_Reset"),
+                                    LAT_RESPONSE_RESET, _ ("_Cancel"), GTK_RESPONSE_CANCEL, NULL);
+  if (save_label)
+    gimp_dialog_add_button (GIMP_DIALOG (window->dialog), save_label, LAT_RESPONSE_SAVE);
+  gimp_dialog_add_button (GIMP_DIALOG (window->dialog), ok_label, GTK_RESPONSE_OK);
   g_object_set_data (G_OBJECT (window->dialog), "table", (gpointer) table);
   gimp_window_set_transient (GTK_WINDOW (window->dialog));
-  gtk_window_set_default_size (GTK_WINDOW (window->dialog), width, height);
+  gtk_window_set_default_size (GTK_WINDOW (window->dialog), width > 0 ? width : WIDTH,
+                               height > 0 ? height : HEIGHT);
   g_signal_connect (window->dialog, "response", G_CALLBACK (on_response), window);
   g_signal_connect (window->dialog, "delete-event", G_CALLBACK (gtk_true), NULL);
 
-  GtkWidget *all = gtk_vbox_new (FALSE, 8);
+  GtkWidget *all = lat_column (8);
   gtk_container_set_border_width (GTK_CONTAINER (all), 8);
-  gtk_box_pack_start (GTK_BOX (all), window->content, TRUE, TRUE, 0);
-  gtk_box_pack_start (GTK_BOX (all), make_foot (window), FALSE, FALSE, 0);
-  gtk_box_pack_start (GTK_BOX (gtk_dialog_get_content_area (GTK_DIALOG (window->dialog))), all,
-                      TRUE, TRUE, 0);
+  lat_fill (all, window->content);
+  lat_pack (all, make_foot (window));
+  lat_fill (gtk_dialog_get_content_area (GTK_DIALOG (window->dialog)), all);
+}
+
+void
+lat_window_close (LatWindow *window)
+{
+  gint width, height;
+
+  gtk_window_get_size (GTK_WINDOW (window->dialog), &width, &height);
+  g_key_file_set_integer (lat_memory (), window->table->name, "width", width);
+  g_key_file_set_integer (lat_memory (), window->table->name, "height", height);
+  lat_memory_save ();
+  gtk_widget_destroy (window->dialog);
+}
+
+void
+lat_window_offer_close (LatWindow *window)
+{
+  gtk_button_set_label (GTK_BUTTON (gtk_dialog_get_widget_for_response (GTK_DIALOG (window->dialog),
+                                                                        GTK_RESPONSE_CANCEL)),
+                        _ ("_Close"));
 }
 
 void
@@ -138,14 +160,27 @@ lat_window_tell (LatWindow *window, const gchar *text, gboolean is_error)
 void
 lat_window_set_busy (LatWindow *window, gboolean busy)
 {
-  static const gint responses[] = { GTK_RESPONSE_OK, LAT_RESPONSE_RESET, LAT_RESPONSE_SCRIPT };
+  static const gint responses[]
+      = { GTK_RESPONSE_OK, LAT_RESPONSE_RESET, LAT_RESPONSE_SCRIPT, LAT_RESPONSE_SAVE };
 
+  GtkWindow *dialog = GTK_WINDOW (window->dialog);
+
+  /* A widget that is not sensitive loses the focus.  */
+  if (busy)
+    g_object_set_data_full (
+        G_OBJECT (dialog), "focus",
+        gtk_window_get_focus (dialog) ? g_object_ref (gtk_window_get_focus (dialog)) : NULL,
+        g_object_unref);
   window->busy = busy;
   gtk_widget_set_sensitive (window->content, !busy);
   gtk_widget_set_visible (window->bar, busy);
   gtk_progress_bar_set_fraction (GTK_PROGRESS_BAR (window->bar), 0);
   for (gsize i = 0; i < G_N_ELEMENTS (responses); i++)
     gtk_dialog_set_response_sensitive (GTK_DIALOG (window->dialog), responses[i], !busy);
+
+  GtkWidget *focus = busy ? NULL : g_object_get_data (G_OBJECT (dialog), "focus");
+  if (focus && gtk_widget_get_toplevel (focus) == window->dialog)
+    gtk_window_set_focus (dialog, focus);
 }
 
 gint
@@ -155,9 +190,6 @@ lat_window_wait (LatWindow *window)
 
   while (!window->cancelled && !g_object_get_data (dialog, "response"))
     gtk_main_iteration ();
-  /* A number that is still being typed is taken when its field loses the focus.  */
-  if (GTK_IS_SPIN_BUTTON (gtk_window_get_focus (GTK_WINDOW (dialog))))
-    gtk_spin_button_update (GTK_SPIN_BUTTON (gtk_window_get_focus (GTK_WINDOW (dialog))));
   return window->cancelled ? GTK_RESPONSE_CANCEL
                            : GPOINTER_TO_INT (g_object_steal_data (dialog, "response"));
 }

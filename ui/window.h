@@ -2,17 +2,18 @@
 #pragma once
 
 #include "settings/param.h"
-
-#include <gtk/gtk.h>
+#include "widgets.h"
 
 enum
 {
   LAT_RESPONSE_RESET = 1,
-  LAT_RESPONSE_SCRIPT
+  LAT_RESPONSE_SCRIPT,
+  LAT_RESPONSE_SAVE
 };
 
 typedef struct
 {
+  const LatTable *table;
   GtkWidget *dialog;
   GtkWidget *content; /* a horizontal box */
   GtkWidget *message, *message_icon, *bar;
@@ -20,7 +21,15 @@ typedef struct
   gboolean busy, cancelled;
 } LatWindow;
 
-void lat_window_init (LatWindow *window, const LatTable *table, gint width, gint height);
+/* TABLE gives its name, title and help.  SAVE_LABEL may be NULL.  */
+void lat_window_init (LatWindow *window, const LatTable *table, const gchar *save_label,
+                      const gchar *ok_label);
+
+/* Remembers its size.  */
+void lat_window_close (LatWindow *window);
+
+/* For when something has been done that closing does not take back.  */
+void lat_window_offer_close (LatWindow *window);
 
 /* Shows TEXT, which may be empty, at the foot of the window.  */
 void lat_window_tell (LatWindow *window, const gchar *text, gboolean is_error);

@@ -196,3 +196,12 @@ lat_file_save_text (const gchar *path, const gchar *text, GError **error)
   return draft && lat_draft_write (draft, text, strlen (text), error)
          && lat_draft_publish (draft, error);
 }
+
+gchar *
+lat_path_from_argument (const gchar *text)
+{
+  gchar *path
+      = text && g_str_has_prefix (text, "file:") ? g_filename_from_uri (text, NULL, NULL) : NULL;
+
+  return path ? path : g_strdup (text ? text : "");
+}

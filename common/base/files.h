@@ -33,3 +33,6 @@ void lat_draft_free (LatDraft *draft);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatDraft, lat_draft_free)
 
 gboolean lat_file_save_text (const gchar *path, const gchar *text, GError **error);
+
+/* TEXT, a file name or a file: URI, as a path.  A URI can spell a name that is not UTF-8.  */
+gchar *lat_path_from_argument (const gchar *text);

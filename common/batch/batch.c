@@ -110,7 +110,7 @@ static gboolean
 run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due, const gchar *out_folder,
           const LatBatchOptions *options, GError **error)
 {
-  g_autofree LatHeld *held
+  g_autoptr (LatHeld) held
       = ((LatBatchSettings *) options->batch->values)->series ? g_new0 (LatHeld, 1) : NULL;
   g_autoptr (GString) notes = g_string_new (NULL);
   Pace pace = { batch, 0, due->len, 0 };
@@ -154,8 +154,6 @@ run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due, const gch
                               current->paths, notes->str, cause ? cause->message : NULL,
                               (gdouble) (g_get_monotonic_time () - start) / G_USEC_PER_SEC });
     }
-  if (held)
-    g_free (held->pin);
   return going;
 }
 
@@ -182,9 +180,14 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
         error, out_folder,
         _ ("it is the input folder; choose another, so that no source is overwritten"));
 
-  g_autoptr (GPtrArray) jobs = lat_batch_plan (in_folder, *out_folder ? out_folder : NULL, options,
-                                               batch->host, &batch->progress, error),
-                        due = g_ptr_array_new ();
+  g_autoptr (GPtrArray) groups = batch->groups
+                                     ? g_ptr_array_ref (batch->groups)
+                                     : lat_batch_group ((const gchar *[]){ in_folder, NULL },
+                                                        *out_folder ? out_folder : NULL, options,
+                                                        batch->host, &batch->progress, error);
+  g_autoptr (GPtrArray) jobs
+      = groups ? lat_batch_plan_groups (groups, *out_folder ? out_folder : NULL, options) : NULL,
+      due = g_ptr_array_new ();
   if (!jobs)
     return FALSE;
   if (jobs->len == 0)

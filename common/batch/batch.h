@@ -34,6 +34,7 @@ typedef struct
   void (*tell) (gpointer data, LatNews news, const gchar *text);
   void (*record) (gpointer data, const LatEnding *ending); /* or NULL */
   LatProgress progress;                                    /* its data goes to those two as well */
+  GPtrArray *groups; /* of LatGroup, in place of those that the folder has; or NULL */
   gint n_written, n_skipped, n_failed;
 } LatBatch;
 

@@ -3,8 +3,6 @@
 
 #include "batch/options.h"
 #include "bracket/load.h"
-#include "flare/flare.h"
-#include "highlights/highlights.h"
 #include "merge/merge.h"
 
 /* What the first bracket of a series measured, for the others to use.  Starts all 0.  */
@@ -12,10 +10,12 @@ typedef struct
 {
   gboolean filled;
   LatSeries merge;
-  LatSpread spread;
-  gchar *pin;
-  LatFade fade;
+  LatFilter *leaders[LAT_N_STEPS];
+  gfloat shine_exposure;
 } LatHeld;
+
+void lat_held_free (LatHeld *held);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatHeld, lat_held_free)
 
 typedef struct
 {
@@ -33,3 +33,7 @@ gboolean lat_is_lone_hdr (const GPtrArray *files);
  * With no OUTPUT, the bracket is only measured.  */
 gboolean lat_develop (const LatDeveloper *developer, const GPtrArray *files, GPtrArray *frames,
                       const gchar *output, GError **error);
+
+/* The rest of that way, for a MERGE that has been made already.  */
+gboolean lat_develop_merge (const LatDeveloper *developer, const LatMerge *merge,
+                            const gchar *output, GError **error);

@@ -13,14 +13,10 @@ clear_read (LatFetch *self)
 static void
 read_paths (LatFetch *self, const GPtrArray *paths)
 {
-  gboolean needs_host = FALSE;
-
   self->paths = paths;
   self->files
       = lat_bracket_inspect ((const gchar *const *) paths->pdata, (gint) paths->len, &self->error);
-  for (guint i = 0; self->files && i < self->files->len; i++)
-    needs_host |= lat_file_needs_host (self->files->pdata[i]);
-  if (self->files && !needs_host && !lat_is_lone_hdr (self->files))
+  if (self->files && !lat_bracket_needs_host (self->files) && !lat_is_lone_hdr (self->files))
     self->frames = lat_bracket_load (self->files, NULL, NULL, &self->error);
 }
 

@@ -1,8 +1,7 @@
 #include "batch/options.h"
 
 #include "base/limits.h"
-#include "flare/flare.h"
-#include "highlights/highlights.h"
+#include "gain-map/shine.h"
 #include "merge/settings.h"
 #include "tone/tone.h"
 
@@ -27,6 +26,9 @@ static const LatParam params[] = {
          .tooltip = N_ ("Each picture is named after its bracket's first file")),
   PARAM (INT, quality, "quality", LAT_RANGE (1, 100, 92), .only_with = "format=jpg",
          .label = N_ ("_Quality"), .tooltip = N_ ("Of the JPEG files")),
+  PARAM (BOOL, gain_map, "gain-map", .only_with = "format=jpg", .label = N_ ("For HDR screens too"),
+         .tooltip = N_ ("Add a gain map, with which the JPEG's lights shine on an HDR screen")),
+  LAT_PARAM_HEADROOM (LatBatchSettings, .only_with = "gain-map=yes"),
   PARAM (TEXT, operator_name, "operator", .flags = LAT_NO_CONTROL, .label = N_ ("Operator"),
          .tooltip = N_ ("The tone mapping operator; auto if not given")),
   PARAM (INT, count, "count", LAT_OR_AUTO (1, LAT_MAX_FRAMES, 3), .label = N_ ("Fra_mes"),
@@ -98,20 +100,49 @@ parse_shard (LatBatchOptions *options, const gchar *text, GError **error)
   return TRUE;
 }
 
+static gboolean
+is_for_a_tool (const gchar *key)
+{
+  g_autofree gchar *name = g_strndup (key, strcspn (key, "."));
+
+  return strchr (key, '.') && (lat_tool_named (name) || g_str_equal (name, lat_merge_table.name));
+}
+
 static LatSettings *
 parse_own (const GPtrArray *pairs, GError **error)
 {
   g_autoptr (GPtrArray) own = g_ptr_array_new ();
 
   for (guint i = 0; i < pairs->len; i++)
-    {
-      const gchar *key = ((LatPair *) pairs->pdata[i])->key;
-
-      if (!g_str_has_prefix (key, "merge.") && !g_str_has_prefix (key, "flare.")
-          && !g_str_has_prefix (key, "tone.") && !g_str_has_prefix (key, "highlights."))
-        g_ptr_array_add (own, pairs->pdata[i]);
-    }
+    if (!is_for_a_tool (((LatPair *) pairs->pdata[i])->key))
+      g_ptr_array_add (own, pairs->pdata[i]);
   return lat_settings_from_pairs (&lat_batch_table, NULL, own, "", error);
+}
+
+static gboolean
+parse_steps (LatBatchOptions *options, const GPtrArray *pairs, GError **error)
+{
+  const LatBatchSettings *own = options->batch->values;
+  LatSettings **tone = &options->steps[LAT_STEP_TONE];
+
+  options->merge = lat_settings_from_pairs (&lat_merge_table, NULL, pairs, "merge.", error);
+  *tone = options->merge ? lat_settings_from_pairs (&lat_tone_tool.table, own->operator_name, pairs,
+                                                    "tone.", error)
+                         : NULL;
+  if (!*tone
+      || !parse_stage (&options->steps[LAT_STEP_FLARE], lat_steps[LAT_STEP_FLARE], own->flare,
+                       pairs, "flare.", error)
+      || !parse_stage (&options->steps[LAT_STEP_HIGHLIGHTS], lat_steps[LAT_STEP_HIGHLIGHTS],
+                       own->highlights, pairs, "highlights.", error))
+    return FALSE;
+
+  LatMergeSettings *merge = options->merge->values;
+  merge->wrap |= ((const LatToneSettings *) (*tone)->values)->wrap;
+  if (own->gain_map && (own->format != LAT_FORMAT_JPEG || merge->result == LAT_RESULT_FUSION))
+    return lat_fail (
+        error, LAT_ERROR_OPTION, "%s",
+        _ ("'gain-map=yes' needs format=jpg, and the scene's light, which a fusion lacks."));
+  return TRUE;
 }
 
 LatBatchOptions *
@@ -121,30 +152,50 @@ lat_batch_options_parse (const gchar *text, GError **error)
   g_autoptr (LatBatchOptions) options = g_new0 (LatBatchOptions, 1);
 
   options->batch = pairs ? parse_own (pairs, error) : NULL;
-  if (!options->batch)
-    return NULL;
+  return options->batch && parse_steps (options, pairs, error)
+                 && parse_shard (options, ((LatBatchSettings *) options->batch->values)->shard,
+                                 error)
+             ? g_steal_pointer (&options)
+             : NULL;
+}
 
-  const LatBatchSettings *own = options->batch->values;
-  options->merge = lat_settings_from_pairs (&lat_merge_table, NULL, pairs, "merge.", error);
-  options->tone = options->merge ? lat_settings_from_pairs (
-                      &lat_tone_tool.table, own->operator_name, pairs, "tone.", error)
-                                 : NULL;
-  if (!options->tone
-      || !parse_stage (&options->flare, &lat_flare_tool, own->flare, pairs, "flare.", error)
-      || !parse_stage (&options->highlights, &lat_highlights_tool, own->highlights, pairs,
-                       "highlights.", error)
-      || !parse_shard (options, own->shard, error))
-    return NULL;
-  return g_steal_pointer (&options);
+LatBatchOptions *
+lat_develop_options_parse (const gchar *text, GError **error)
+{
+  static const gchar *const allowed[] = { "operator", "flare", "highlights", NULL };
+  g_autoptr (GPtrArray) pairs = lat_pairs_parse (text, error);
+
+  for (guint i = 0; pairs && i < pairs->len; i++)
+    {
+      const gchar *key = ((LatPair *) pairs->pdata[i])->key;
+
+      if (!is_for_a_tool (key) && !g_strv_contains (allowed, key))
+        {
+          lat_fail (error, LAT_ERROR_OPTION, _ ("Unknown key '%.80s'. The keys are: %s"), key,
+                    "operator flare highlights merge.KEY flare.KEY tone.KEY highlights.KEY");
+          return NULL;
+        }
+    }
+  return pairs ? lat_batch_options_parse (text, error) : NULL;
+}
+
+const LatSettings *
+lat_options_step (const LatBatchOptions *options, gint step, gboolean fused)
+{
+  const gboolean hdr_wanted
+      = ((LatBatchSettings *) options->batch->values)->format == LAT_FORMAT_EXR;
+
+  return (hdr_wanted && step >= LAT_STEP_TONE) || (fused && lat_steps[step]->for_display)
+             ? NULL
+             : options->steps[step];
 }
 
 void
 lat_batch_options_free (LatBatchOptions *options)
 {
-  LatSettings *parts[]
-      = { options->batch, options->merge, options->tone, options->flare, options->highlights };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
-    g_clear_pointer (&parts[i], lat_settings_free);
+  g_clear_pointer (&options->batch, lat_settings_free);
+  g_clear_pointer (&options->merge, lat_settings_free);
+  for (gint step = 0; step < LAT_N_STEPS; step++)
+    g_clear_pointer (&options->steps[step], lat_settings_free);
   g_free (options);
 }

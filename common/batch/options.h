@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/formats.h"
-#include "settings/settings.h"
+#include "tool/steps.h"
 
 typedef enum
 {
@@ -22,7 +22,8 @@ typedef struct
   LatFormat format;
   gint quality, count;
   LatStageUse flare, highlights;
-  gboolean series, overwrite, dry_run;
+  gboolean series, overwrite, dry_run, gain_map;
+  gdouble headroom;
   LatPrefer prefer;
   gchar *operator_name, *shard;
 } LatBatchSettings;
@@ -31,11 +32,17 @@ extern const LatTable lat_batch_table;
 
 typedef struct
 {
-  LatSettings *batch, *merge, *tone;
-  LatSettings *flare, *highlights; /* NULL when that stage is left out */
+  LatSettings *batch, *merge;
+  LatSettings *steps[LAT_N_STEPS]; /* NULL for one that is left out */
   gint shard, n_shards;            /* the first is 0 */
 } LatBatchOptions;
 
 LatBatchOptions *lat_batch_options_parse (const gchar *text, GError **error);
+
+/* The same for one picture that stays in GIMP: the keys that concern files are refused.  */
+LatBatchOptions *lat_develop_options_parse (const gchar *text, GError **error);
 void lat_batch_options_free (LatBatchOptions *options);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatBatchOptions, lat_batch_options_free)
+
+/* The settings of STEP, or NULL if a picture that is FUSED or not goes without it.  */
+const LatSettings *lat_options_step (const LatBatchOptions *options, gint step, gboolean fused);

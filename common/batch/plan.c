@@ -94,16 +94,23 @@ name_job (LatJob *job, const gchar *out_folder, const gchar *stem, guint nth,
 }
 
 GPtrArray *
-lat_batch_plan (const gchar *in_folder, const gchar *out_folder, const LatBatchOptions *options,
-                LatHostLoader host, const LatProgress *progress, GError **error)
+lat_batch_group (const gchar *const *places, const gchar *out_folder,
+                 const LatBatchOptions *options, LatHostLoader host, const LatProgress *progress,
+                 GError **error)
 {
   const LatBatchSettings *own = options->batch->values;
-  const LatGrouping how = { MAX (own->count, 0), own->prefer == LAT_PREFER_RAW, out_folder, host };
-  g_autoptr (GPtrArray) groups = lat_group_card (in_folder, &how, progress, error);
 
-  if (!groups)
-    return NULL;
+  return lat_group_card (
+      places,
+      &(LatGrouping){ MAX (own->count, 0), own->prefer == LAT_PREFER_RAW, out_folder, host },
+      progress, error);
+}
 
+GPtrArray *
+lat_batch_plan_groups (const GPtrArray *groups, const gchar *out_folder,
+                       const LatBatchOptions *options)
+{
+  const LatBatchSettings *own = options->batch->values;
   GPtrArray *jobs = g_ptr_array_new_with_free_func (free_job);
   g_autoptr (GHashTable) stems = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   g_autofree gchar *extension = lat_param_format (lat_table_find (&lat_batch_table, "format"), own);

@@ -13,10 +13,14 @@ typedef struct
   gboolean done; /* that exists, and was made from these frames */
 } LatJob;
 
-/* An array of LatJob, for every shard.  OUT_FOLDER may be NULL.  */
-GPtrArray *lat_batch_plan (const gchar *in_folder, const gchar *out_folder,
-                           const LatBatchOptions *options, LatHostLoader host,
-                           const LatProgress *progress, GError **error);
+/* As lat_group_card(), by OPTIONS.  OUT_FOLDER may be NULL in both.  */
+GPtrArray *lat_batch_group (const gchar *const *places, const gchar *out_folder,
+                            const LatBatchOptions *options, LatHostLoader host,
+                            const LatProgress *progress, GError **error);
+
+/* An array of LatJob, one for each of GROUPS, for every shard.  */
+GPtrArray *lat_batch_plan_groups (const GPtrArray *groups, const gchar *out_folder,
+                                  const LatBatchOptions *options);
 
 /* The job's files by their names alone, for people to read.  */
 gchar *lat_job_describe (const LatJob *job);

@@ -86,6 +86,16 @@ by_text (gconstpointer a, gconstpointer b)
   return strcmp (*(const gchar *const *) a, *(const gchar *const *) b);
 }
 
+static void
+add_entry (const Walk *walk, const gchar *path)
+{
+  g_array_append_vals (walk->entries,
+                       &(LatEntry){ .path = g_strdup (path),
+                                    .sort_key = sort_key_of (path),
+                                    .number = last_number_in (path) },
+                       1);
+}
+
 static gboolean
 walk_folder (const Walk *walk, const gchar *folder, GError **error)
 {
@@ -111,17 +121,13 @@ walk_folder (const Walk *walk, const gchar *folder, GError **error)
       if (g_file_test (path, G_FILE_TEST_IS_DIR)
               ? is_first_visit (walk, path) && !walk_folder (walk, path, NULL)
               : lat_file_is_picture (path))
-        g_array_append_vals (walk->entries,
-                             &(LatEntry){ .path = g_strdup (path),
-                                          .sort_key = sort_key_of (path),
-                                          .number = last_number_in (path) },
-                             1);
+        add_entry (walk, path);
     }
   return TRUE;
 }
 
 GArray *
-lat_card_list (const gchar *folder, const gchar *skipped, const LatProgress *progress,
+lat_card_list (const gchar *const *places, const gchar *skipped, const LatProgress *progress,
                GError **error)
 {
   g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (LatEntry));
@@ -129,11 +135,17 @@ lat_card_list (const gchar *folder, const gchar *skipped, const LatProgress *pro
   const Walk walk = { entries, visited };
 
   g_array_set_clear_func (entries, clear_entry);
-  is_first_visit (&walk, folder);
   if (skipped)
     is_first_visit (&walk, skipped);
-  if (!walk_folder (&walk, folder, error))
-    return NULL;
+  for (const gchar *const *place = places; *place; place++)
+    {
+      is_first_visit (&walk, *place);
+      if (g_file_test (*place, G_FILE_TEST_IS_REGULAR) && lat_file_is_picture (*place))
+        add_entry (&walk, *place);
+      else if ((!places[1] || !g_file_test (*place, G_FILE_TEST_IS_REGULAR))
+               && !walk_folder (&walk, *place, error))
+        return NULL;
+    }
   g_array_sort (entries, by_name);
   for (guint i = 0; i < entries->len; i++)
     {

@@ -11,10 +11,10 @@ typedef struct
   gint64 number; /* the last in its name, or -1 */
 } LatEntry;
 
-/* An array of LatEntry, in the order of their names.  The folder SKIPPED, which may be NULL, is not
- * entered.  */
-GArray *lat_card_list (const gchar *folder, const gchar *skipped, const LatProgress *progress,
-                       GError **error);
+/* An array of LatEntry, in the order of their names.  PLACES, which ends with NULL, has folders and
+ * picture files.  The folder SKIPPED, which may be NULL, is not entered.  */
+GArray *lat_card_list (const gchar *const *places, const gchar *skipped,
+                       const LatProgress *progress, GError **error);
 
 /* twins.c: leaves one entry for each shot: a readable one, and of those the least or the most
  * processed.  */

@@ -28,7 +28,7 @@ lat_glimpse (const LatFile *file, LatHostLoader host, gboolean cheaply)
   if (frame && (frame->width > frame->height) != (file->header.width > file->header.height))
     g_clear_pointer (&frame, lat_frame_unref);
   if (!frame && !cheaply)
-    frame = lat_file_load (file, host, TRUE, NULL);
+    frame = lat_file_load (file, host, LAT_LOAD_GLIMPSE, NULL);
   if (!frame)
     return NULL;
 

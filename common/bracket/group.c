@@ -278,7 +278,7 @@ why_alone (const Shot *shots, gint count, gint i, LatGroup *const *by_id)
        k++)
     if (by_id[shots[k].group]->paths->len > 1
         && fabs (shots[k].time - shots[i].time) <= NEARBY_SECONDS)
-      return tags->blend ? _ ("The camera blended this picture itself, so it was not merged with "
+      return tags->blend ? _ ("This picture is a blend of exposures already, so it was not merged with "
                               "the bracket beside it.")
                          : _ ("The flash fired for this frame, so it was not merged with the "
                               "bracket beside it.");
@@ -318,10 +318,10 @@ gather (const Shot *shots, gint count)
 }
 
 GPtrArray *
-lat_group_card (const gchar *folder, const LatGrouping *how, const LatProgress *progress,
+lat_group_card (const gchar *const *places, const LatGrouping *how, const LatProgress *progress,
                 GError **error)
 {
-  g_autoptr (GArray) entries = lat_card_list (folder, how->skipped, progress, error);
+  g_autoptr (GArray) entries = lat_card_list (places, how->skipped, progress, error);
 
   if (!entries)
     return NULL;

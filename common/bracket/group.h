@@ -18,7 +18,15 @@ typedef struct
   LatHostLoader host;
 } LatGrouping;
 
-/* An array of LatGroup.  A file that cannot be read stays with the bracket it seems to belong to,
- * which then fails by name.  */
-GPtrArray *lat_group_card (const gchar *folder, const LatGrouping *how, const LatProgress *progress,
-                           GError **error);
+/* An array of LatGroup, from PLACES as lat_card_list() takes them.  A file that cannot be read
+ * stays with the bracket it seems to belong to, which then fails by name.  */
+GPtrArray *lat_group_card (const gchar *const *places, const LatGrouping *how,
+                           const LatProgress *progress, GError **error);
+
+/* regroup.c: corrections by hand.  Each returns FALSE, and changes nothing, where it makes no
+ * sense. FRAME becomes the first of a new group.  */
+gboolean lat_groups_split (GPtrArray *groups, guint group, guint frame);
+gboolean lat_groups_join_next (GPtrArray *groups, guint group);
+
+/* With a FRAME of -1, the whole group.  */
+gboolean lat_groups_leave_out (GPtrArray *groups, guint group, gint frame);

@@ -11,6 +11,10 @@
 #define ANALYSIS_BYTES_A_PIXEL 40.0
 #define ANALYSIS_PIXELS 1.2e6
 
+/* The least long sides of frames that are read smaller.  */
+#define ROUGH_SIDE 600
+#define GLIMPSE_SIDE 96
+
 LatFile *
 lat_file_inspect (const gchar *path, GError **error)
 {
@@ -64,17 +68,28 @@ lat_frame_from_stored (const gchar *name, const LatPicture *picture, const LatSt
   return frame;
 }
 
+static gint
+jpeg_reduction (const LatHeader *header, LatLoading how)
+{
+  const gint side = MAX (header->width, header->height),
+             least = how == LAT_LOAD_ROUGH ? ROUGH_SIDE : GLIMPSE_SIDE;
+  gint reduction = 1;
+
+  while (how != LAT_LOAD_WHOLE && reduction < 8 && side / (2 * reduction) >= least)
+    reduction *= 2;
+  return reduction;
+}
+
 static LatFrame *
-decode (const LatFile *file, LatHostLoader host, gboolean rough, GError **error)
+decode (const LatFile *file, LatHostLoader host, LatLoading how, GError **error)
 {
   const LatHeader *header = &file->header;
   LatStorage storage;
 
   if (header->format == LAT_FORMAT_RAW)
-    return lat_raw_load (file->path, file->shot, file->balance, rough, error);
+    return lat_raw_load (file->path, file->shot, file->balance, how != LAT_LOAD_WHOLE, error);
   if (header->format == LAT_FORMAT_JPEG)
-    return lat_jpeg_load (file->path, &file->tags,
-                          rough && MIN (header->width, header->height) >= 512 ? 8 : 1, error);
+    return lat_jpeg_load (file->path, &file->tags, jpeg_reduction (header, how), error);
 
   g_autoptr (LatPicture) picture = lat_file_load_picture (file, host, &storage, error);
   return picture ? lat_frame_from_stored (file->path, picture, &storage, error) : NULL;
@@ -88,14 +103,16 @@ is_read_as_stored (LatFormat format)
 }
 
 LatFrame *
-lat_file_load (const LatFile *file, LatHostLoader host, gboolean rough, GError **error)
+lat_file_load (const LatFile *file, LatHostLoader host, LatLoading how, GError **error)
 {
-  g_autoptr (LatFrame) stored = decode (file, host, rough, error);
-  LatFrame *frame
-      = stored ? lat_frame_turned (
-            stored, is_read_as_stored (file->header.format) && !rough ? file->tags.orientation : 1,
-            FALSE, error)
-               : NULL;
+  g_autoptr (LatFrame) stored = decode (file, host, how, error);
+  LatFrame *frame = stored ? lat_frame_turned (stored,
+                                               is_read_as_stored (file->header.format)
+                                                       && how != LAT_LOAD_GLIMPSE
+                                                   ? file->tags.orientation
+                                                   : 1,
+                                               FALSE, error)
+                           : NULL;
 
   if (!frame)
     return NULL;
@@ -232,6 +249,7 @@ lat_bracket_inspect (const gchar *const *paths, gint count, GError **error)
 typedef struct
 {
   const LatFile *file;
+  LatLoading how;
   LatFrame *frame;
   GError *error;
   GThread *thread;
@@ -242,13 +260,13 @@ load_alone (gpointer data)
 {
   Loading *job = data;
 
-  job->frame = lat_file_load (job->file, NULL, FALSE, &job->error);
+  job->frame = lat_file_load (job->file, NULL, job->how, &job->error);
   return NULL;
 }
 
-GPtrArray *
-lat_bracket_load (const GPtrArray *files, LatHostLoader host, const LatProgress *progress,
-                  GError **error)
+static GPtrArray *
+load_all (const GPtrArray *files, LatHostLoader host, LatLoading how, const LatProgress *progress,
+          GError **error)
 {
   g_autoptr (GPtrArray) frames = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_frame_unref);
   Loading jobs[LAT_MAX_FRAMES] = { { 0 } };
@@ -261,7 +279,7 @@ lat_bracket_load (const GPtrArray *files, LatHostLoader host, const LatProgress 
     {
       for (; !first_error && started < MIN (done + at_once, files->len); started++)
         {
-          jobs[started].file = files->pdata[started];
+          jobs[started] = (Loading){ .file = files->pdata[started], .how = how };
           if (!lat_file_needs_host (jobs[started].file))
             jobs[started].thread = g_thread_try_new ("decoder", load_alone, &jobs[started], NULL);
         }
@@ -270,7 +288,7 @@ lat_bracket_load (const GPtrArray *files, LatHostLoader host, const LatProgress 
       if (job->thread)
         g_thread_join (job->thread);
       else if (!first_error)
-        job->frame = lat_file_load (files->pdata[done], host, FALSE, &job->error);
+        job->frame = lat_file_load (files->pdata[done], host, how, &job->error);
       if (job->frame)
         g_ptr_array_add (frames, job->frame);
       if (!first_error)
@@ -285,4 +303,33 @@ lat_bracket_load (const GPtrArray *files, LatHostLoader host, const LatProgress 
       return NULL;
     }
   return g_steal_pointer (&frames);
+}
+
+GPtrArray *
+lat_bracket_load (const GPtrArray *files, LatHostLoader host, const LatProgress *progress,
+                  GError **error)
+{
+  return load_all (files, host, LAT_LOAD_WHOLE, progress, error);
+}
+
+GPtrArray *
+lat_bracket_load_rough (const GPtrArray *files, const LatProgress *progress)
+{
+  const LatFormat format = ((LatFile *) files->pdata[0])->header.format;
+
+  for (guint i = 0; i < files->len; i++)
+    if (((LatFile *) files->pdata[i])->header.format != format)
+      return NULL;
+  return format == LAT_FORMAT_JPEG || format == LAT_FORMAT_RAW
+             ? load_all (files, NULL, LAT_LOAD_ROUGH, progress, NULL)
+             : NULL;
+}
+
+gboolean
+lat_bracket_needs_host (const GPtrArray *files)
+{
+  for (guint i = 0; i < files->len; i++)
+    if (lat_file_needs_host (files->pdata[i]))
+      return TRUE;
+  return FALSE;
 }

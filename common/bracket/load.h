@@ -30,8 +30,14 @@ gboolean lat_file_needs_host (const LatFile *file);
 LatPicture *lat_file_load_picture (const LatFile *file, LatHostLoader host, LatStorage *storage,
                                    GError **error);
 
-/* The frame, upright.  A ROUGH one is left as it is stored, and smaller where that is quicker.  */
-LatFrame *lat_file_load (const LatFile *file, LatHostLoader host, gboolean rough, GError **error);
+typedef enum
+{
+  LAT_LOAD_WHOLE,
+  LAT_LOAD_ROUGH,  /* smaller, where that is quicker */
+  LAT_LOAD_GLIMPSE /* smaller still, and not turned upright */
+} LatLoading;
+
+LatFrame *lat_file_load (const LatFile *file, LatHostLoader host, LatLoading how, GError **error);
 
 /* An array of LatFile.  Sizes, counts and memory are checked, so that a refusal is quick.  */
 GPtrArray *lat_bracket_inspect (const gchar *const *paths, gint count, GError **error);
@@ -39,6 +45,10 @@ GPtrArray *lat_bracket_inspect (const gchar *const *paths, gint count, GError **
 /* An array of LatFrame, in the order of FILES.  */
 GPtrArray *lat_bracket_load (const GPtrArray *files, LatHostLoader host,
                              const LatProgress *progress, GError **error);
+
+/* The same for a first look; NULL if these files cannot be read quicker so.  */
+GPtrArray *lat_bracket_load_rough (const GPtrArray *files, const LatProgress *progress);
+gboolean lat_bracket_needs_host (const GPtrArray *files);
 
 /* Fails naming the one of COUNT pictures whose size differs from most.  */
 gboolean lat_check_same_size (const gchar *const *names, const gint *widths, const gint *heights,

@@ -38,6 +38,7 @@ static const LatParam params[] = {
   PARAM (TEXT, save_spread, "save-spread", .flags = LAT_NO_CONTROL | LAT_ONE_JOB | LAT_GIMP_ONLY,
          .label = N_ ("Save the spread function"),
          .tooltip = N_ ("A text file to write the spread function to")),
+  LAT_PARAM_LIVE (LatFlareSettings),
   LAT_PARAM_END
 };
 
@@ -78,8 +79,9 @@ is_clipped (LatPicture *picture)
   return brightest < 1.001f && lat_picture_luminance_percentile (picture, 99.95) > 0.95f;
 }
 
-LatFilter *
-lat_flare_analyse (LatPicture *picture, const LatSettings *settings, const LatSpread *known)
+/* With a KNOWN spread function none is fitted.  */
+static LatFilter *
+find_veil (LatPicture *picture, const LatSettings *settings, const LatSpread *known)
 {
   const LatFlareSettings *values = settings->values;
   Flare *flare = lat_filter_new (sizeof (Flare), apply, clear);
@@ -122,13 +124,35 @@ analyse (LatPicture *picture, const LatSettings *settings, GError **error)
 
   if (*file && !lat_spread_load (&spread, file, error))
     return NULL;
-  return lat_flare_analyse (picture, settings, *file ? &spread : NULL);
+  return find_veil (picture, settings, *file ? &spread : NULL);
 }
 
 const LatSpread *
 lat_flare_get_spread (const LatFilter *filter)
 {
   return &((const Flare *) filter)->spread;
+}
+
+static LatFilter *
+follow (LatPicture *picture, const LatSettings *settings, const LatFilter *leader,
+        GError **error G_GNUC_UNUSED)
+{
+  return find_veil (picture, settings, lat_flare_get_spread (leader));
+}
+
+static gboolean
+save_files (const LatFilter *filter, const LatSettings *settings, GError **error)
+{
+  const gchar *path = ((const LatFlareSettings *) settings->values)->save_spread;
+
+  return !*path || lat_spread_save (lat_flare_get_spread (filter), path, error);
+}
+
+static LatPlacement
+place (const LatSettings *settings)
+{
+  return ((const LatFlareSettings *) settings->values)->flare_layer ? LAT_PLACE_LAYER_AND_REMOVED
+                                                                    : LAT_PLACE_LAYER;
 }
 
 const LatTool lat_flare_tool = {
@@ -138,5 +162,9 @@ const LatTool lat_flare_tool = {
       .blurb = N_ ("Takes off the veil that a lens spreads from bright light over the shadows."),
       .params = params,
       .size = sizeof (LatFlareSettings) },
+  .operation = "latitude:remove-flare",
   .analyse = analyse,
+  .follow = follow,
+  .save_files = save_files,
+  .place = place,
 };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "flare/spread.h"
-#include "image/filter.h"
+#include "tool/tool.h"
 
 typedef enum
 {
@@ -15,13 +15,10 @@ typedef struct
   gdouble amount;
   LatFlareMethod method;
   gdouble limit, core, threshold;
-  gboolean flare_layer;
+  gboolean flare_layer, live;
   gchar *spread_file, *save_spread;
 } LatFlareSettings;
 
 extern const LatTool lat_flare_tool;
 
-/* With a KNOWN spread function none is fitted.  The settings' own file is not read.  */
-LatFilter *lat_flare_analyse (LatPicture *picture, const LatSettings *settings,
-                              const LatSpread *known);
 const LatSpread *lat_flare_get_spread (const LatFilter *filter);

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "formats/jpeg.h"
 #include "formats/metadata.h"
+#include "gain-map/container.h"
 #include "formats/raw.h"
 #include "formats/tiff-file.h"
 
@@ -171,5 +172,6 @@ lat_export (const LatSource *source, const gchar *path, const LatExport *how,
       && (how->format <= LAT_FORMAT_TIFF || how->format == LAT_FORMAT_LOGLUV)
       && !lat_metadata_write (how, draft, source, error))
     return FALSE;
-  return lat_draft_publish (draft, error);
+  return (!how->gain_map || lat_gain_map_attach (draft, how->gain_map, error))
+         && lat_draft_publish (draft, error);
 }

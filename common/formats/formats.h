@@ -38,11 +38,12 @@ gboolean lat_name_is_raw (const gchar *path);
 typedef struct
 {
   LatFormat format;
-  gint quality;           /* of a JPEG */
-  gboolean flat;          /* Radiance without run-length coding */
-  const gchar *tags_from; /* a file whose metadata to carry over, or NULL */
-  const gchar *mark;      /* that tells what the picture was made from; or NULL */
-  GString *notes;         /* or NULL */
+  gint quality;             /* of a JPEG */
+  gboolean flat;            /* Radiance without run-length coding */
+  const gchar *tags_from;   /* a file whose metadata to carry over, or NULL */
+  const gchar *mark;        /* that tells what the picture was made from; or NULL */
+  GString *notes;           /* or NULL */
+  const LatPlane *gain_map; /* of a JPEG, in stops; or NULL */
 } LatExport;
 
 /* The file appears whole or not at all.  */

@@ -102,6 +102,8 @@ read_space (Reader *reader, const LatTags *tags)
   guint8 *icc = NULL;
   guint size = 0;
 
+  if (!tags)
+    return lat_srgb ();
   if (!jpeg_read_icc_profile (&reader->codec, &icc, &size))
     return tags->adobe_rgb ? babl_space ("Adobish") : lat_srgb ();
 
@@ -292,4 +294,55 @@ lat_jpeg_write (const LatSource *source, LatDraft *draft, const LatExport *how,
       = lat_stream (source, LAT_PACK_U8, FALSE, write_strip, &writer, progress, error);
   jpeg_destroy_compress (&writer.codec);
   return written;
+}
+
+typedef struct
+{
+  struct jpeg_compress_struct codec;
+  Trap trap;
+  guint8 *bytes;
+  unsigned long size;
+} Encoder;
+
+static gboolean
+encode_grey (Encoder *encoder, const LatPlane *plane, gfloat scale, gint quality)
+{
+  struct jpeg_compress_struct *codec = &encoder->codec;
+
+  codec->err = set_trap (&encoder->trap);
+  if (setjmp (encoder->trap.escape))
+    return FALSE;
+  jpeg_create_compress (codec);
+  jpeg_mem_dest (codec, &encoder->bytes, &encoder->size);
+  codec->image_width = plane->width;
+  codec->image_height = plane->height;
+  codec->input_components = 1;
+  codec->in_color_space = JCS_GRAYSCALE;
+  jpeg_set_defaults (codec);
+  jpeg_set_quality (codec, quality, TRUE);
+  jpeg_start_compress (codec, TRUE);
+
+  JSAMPARRAY row = codec->mem->alloc_sarray ((j_common_ptr) codec, JPOOL_IMAGE, plane->width, 1);
+  for (gint y = 0; y < plane->height; y++)
+    {
+      const gfloat *restrict values = lat_plane_row (plane, y);
+      guint8 *restrict codes = row[0];
+
+      for (gint x = 0, width = plane->width; x < width; x++)
+        codes[x] = (guint8) lat_clamp (values[x] * scale + 0.5f, 0, 255);
+      jpeg_write_scanlines (codec, row, 1);
+    }
+  jpeg_finish_compress (codec);
+  return TRUE;
+}
+
+GBytes *
+lat_jpeg_encode_grey (const LatPlane *plane, gfloat scale, gint quality)
+{
+  Encoder encoder = { .bytes = NULL };
+  const gboolean encoded = encode_grey (&encoder, plane, scale, quality);
+
+  jpeg_destroy_compress (&encoder.codec);
+  return encoded ? g_bytes_new_with_free_func (encoder.bytes, encoder.size, free, encoder.bytes)
+                 : NULL;
 }

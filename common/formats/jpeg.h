@@ -8,5 +8,10 @@ gboolean lat_jpeg_header (GBytes *bytes, const gchar *path, LatHeader *header, G
 
 /* The pixels as stored, not turned, and smaller by REDUCTION: 1, 2, 4 or 8.  */
 LatFrame *lat_jpeg_load (const gchar *path, const LatTags *tags, gint reduction, GError **error);
+
+/* With no TAGS, the codes are left as they are, whatever the profile.  */
 LatFrame *lat_jpeg_decode (GBytes *bytes, const gchar *name, const LatTags *tags, gint reduction,
                            GError **error);
+
+/* A grey JPEG whose codes are PLANE times SCALE; NULL if memory runs out.  */
+GBytes *lat_jpeg_encode_grey (const LatPlane *plane, gfloat scale, gint quality);

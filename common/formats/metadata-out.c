@@ -4,9 +4,6 @@
 
 #include <errno.h>
 
-#define MARK_TAG "Xmp.xmpMM.DocumentID"
-#define MARK_PREFIX "latitude:"
-
 /* A JPEG segment holds 64 KiB.  */
 #define LARGEST_XMP 60000
 #define LARGEST_EXIF_TAG 8000
@@ -99,7 +96,8 @@ lat_metadata_adapt (GExiv2Metadata *metadata, const LatSource *picture)
               lat_space_same_primaries (picture->space, lat_srgb ()) ? 1 : 65535);
 }
 
-/* RAW files keep these in the first directory, where a picture may not.  */
+/* RAW files keep these in the first directory, where a picture may not; and some programs give them
+ * the wrong types.  */
 static void
 move_exposure_tags (GExiv2Metadata *metadata)
 {
@@ -110,8 +108,11 @@ move_exposure_tags (GExiv2Metadata *metadata)
     {
       g_autofree gchar *from = g_strconcat ("Exif.Image.", names[i], NULL),
                        *to = g_strconcat ("Exif.Photo.", names[i], NULL),
-                       *value = gexiv2_metadata_try_get_tag_string (metadata, from, NULL);
+                       *value = gexiv2_metadata_try_get_tag_string (metadata, to, NULL);
 
+      if (!value)
+        value = gexiv2_metadata_try_get_tag_string (metadata, from, NULL);
+      gexiv2_metadata_try_clear_tag (metadata, to, NULL);
       if (value)
         set_if_missing (metadata, to, value);
       gexiv2_metadata_try_clear_tag (metadata, from, NULL);
@@ -207,10 +208,10 @@ fit_into_jpeg (GExiv2Metadata *metadata, GString *dropped)
 static gboolean
 save (GExiv2Metadata *metadata, const LatExport *how, LatDraft *draft, GError **cause)
 {
-  g_autofree gchar *mark = how->mark ? g_strconcat (MARK_PREFIX, how->mark, NULL) : NULL;
+  g_autofree gchar *mark = how->mark ? g_strconcat (LAT_MARK_PREFIX, how->mark, NULL) : NULL;
 
   if (mark)
-    gexiv2_metadata_try_set_tag_string (metadata, MARK_TAG, mark, NULL);
+    gexiv2_metadata_try_set_tag_string (metadata, LAT_MARK_TAG, mark, NULL);
   errno = 0;
   return gexiv2_metadata_save_file (metadata, draft->draft_path, cause)
          || (errno != ENOSPC && errno != EFBIG && errno != EDQUOT && errno != EIO);
@@ -250,7 +251,7 @@ lat_metadata_mark (const gchar *path)
 {
   g_autoptr (LatMetadata) metadata = lat_metadata_open (path);
   g_autofree gchar *id
-      = metadata ? gexiv2_metadata_try_get_tag_string (metadata, MARK_TAG, NULL) : NULL;
+      = metadata ? gexiv2_metadata_try_get_tag_string (metadata, LAT_MARK_TAG, NULL) : NULL;
 
-  return id && g_str_has_prefix (id, MARK_PREFIX) ? g_strdup (id + strlen (MARK_PREFIX)) : NULL;
+  return id && g_str_has_prefix (id, LAT_MARK_PREFIX) ? g_strdup (id + strlen (LAT_MARK_PREFIX)) : NULL;
 }

@@ -6,6 +6,9 @@
 
 #include <gexiv2/gexiv2.h>
 
+#define LAT_MARK_TAG "Xmp.xmpMM.DocumentID"
+#define LAT_MARK_PREFIX "latitude:"
+
 /* Exiv2's XMP parser is not thread-safe, so only one of these is open at a time.  */
 typedef GExiv2Metadata LatMetadata;
 

@@ -92,6 +92,8 @@ read_circumstances (LatMetadata *metadata, LatTags *tags)
   const glong sequence = makers_number (metadata, sequences),
               serial = makers_number (metadata, serials);
 
+  g_autofree gchar *mark = gexiv2_metadata_try_get_tag_string (metadata, LAT_MARK_TAG, NULL);
+
   tags->model = interned (metadata, "Model");
   tags->serial = interned (metadata, "BodySerialNumber");
   if (!tags->serial && serial)
@@ -108,6 +110,7 @@ read_circumstances (LatMetadata *metadata, LatTags *tags)
                 || makers_number (metadata, (const gchar *[]){ "Exif.Photo.0xa460",
                                                                "Exif.Photo.CompositeImage", NULL })
                        == 3;
+  tags->blend |= mark && g_str_has_prefix (mark, LAT_MARK_PREFIX); /* a picture of ours */
   tags->bracketing = lat_metadata_number (metadata, "ExposureMode") == 2;
   tags->sequence = sequence > 0 && sequence < 1000 ? (gint) sequence : 0;
 }

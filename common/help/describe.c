@@ -2,13 +2,18 @@
 
 #include "batch/options.h"
 #include "flare/flare.h"
+#include "gain-map/shine.h"
 #include "highlights/highlights.h"
 #include "merge/settings.h"
 #include "tone/tone.h"
 
-const LatTable *const lat_tool_tables[]
-    = { &lat_merge_table,           &lat_flare_tool.table, &lat_tone_tool.table,
-        &lat_highlights_tool.table, &lat_batch_table,      NULL };
+const LatTable *const lat_tool_tables[] = { &lat_merge_table,
+                                            &lat_flare_tool.table,
+                                            &lat_tone_tool.table,
+                                            &lat_highlights_tool.table,
+                                            &lat_batch_table,
+                                            &lat_shine_table,
+                                            NULL };
 
 gchar *
 lat_describe (const gchar *topic, GError **error)

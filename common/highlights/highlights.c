@@ -31,6 +31,7 @@ static const LatParam params[] = {
          = N_ ("The percentile of luminance taken as the peak; one glint can set the maximum")),
   PARAM (CHOICE, toward, "toward", .choices = greys, .flags = LAT_ADVANCED, .label = N_ ("Toward"),
          .tooltip = N_ ("The grey that colours fade to")),
+  LAT_PARAM_LIVE (LatHighlightSettings),
   LAT_PARAM_END
 };
 
@@ -90,8 +91,8 @@ apply (const LatFilter *filter, LatSpan *span)
   lat_fade_colour (span, highlights->grey, fading);
 }
 
-LatFilter *
-lat_highlights_filter_new (const LatFade *fade, LatToward toward)
+static LatFilter *
+filter_new (const LatFade *fade, LatToward toward)
 {
   Highlights *highlights = lat_filter_new (sizeof (Highlights), apply, NULL);
 
@@ -107,13 +108,21 @@ analyse (LatPicture *picture, const LatSettings *settings, GError **error G_GNUC
   const LatHighlightSettings *values = settings->values;
   const LatFade fade = lat_fade_for (picture, values);
 
-  return lat_highlights_filter_new (&fade, values->toward);
+  return filter_new (&fade, values->toward);
 }
 
 const LatFade *
 lat_highlights_get_fade (const LatFilter *filter)
 {
   return &((const Highlights *) filter)->fade;
+}
+
+static LatFilter *
+follow (LatPicture *picture G_GNUC_UNUSED, const LatSettings *settings, const LatFilter *leader,
+        GError **error G_GNUC_UNUSED)
+{
+  return filter_new (lat_highlights_get_fade (leader),
+                     ((const LatHighlightSettings *) settings->values)->toward);
 }
 
 const LatTool lat_highlights_tool = {
@@ -123,5 +132,7 @@ const LatTool lat_highlights_tool = {
       .blurb = N_ ("Lets the brightest lights fade to white, and leaves other colours alone."),
       .params = params,
       .size = sizeof (LatHighlightSettings) },
+  .operation = "latitude:desaturate-highlights",
   .analyse = analyse,
+  .follow = follow,
 };

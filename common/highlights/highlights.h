@@ -1,7 +1,7 @@
 /* Highlight Desaturation: the brightest lights fade to white, as the eye sees them.  */
 #pragma once
 
-#include "image/filter.h"
+#include "tool/tool.h"
 
 #define LAT_USUAL_PEAK 99.9
 
@@ -15,6 +15,7 @@ typedef struct
 {
   gdouble threshold, power, amount, peak;
   LatToward toward;
+  gboolean live;
 } LatHighlightSettings;
 
 extern const LatTool lat_highlights_tool;
@@ -43,5 +44,4 @@ void lat_fade_measure (const LatFade *fade, const LatSpan *span, gfloat *fading)
 /* Takes those shares, toward the grey that WEIGHTS make of each pixel.  */
 void lat_fade_colour (LatSpan *span, const gfloat weights[3], const gfloat *fading);
 
-LatFilter *lat_highlights_filter_new (const LatFade *fade, LatToward toward);
 const LatFade *lat_highlights_get_fade (const LatFilter *filter);

@@ -67,3 +67,33 @@ lat_filtered (const LatSource *input, const LatFilter *filter, const LatPlane *s
   view.source.read = read_filtered;
   return view;
 }
+
+typedef struct
+{
+  LatFilter filter;
+  LatFilter *links[2];
+} Chain;
+
+static void
+apply_chain (const LatFilter *filter, LatSpan *span)
+{
+  for (gint k = 0; k < 2; k++)
+    ((const Chain *) filter)->links[k]->apply (((const Chain *) filter)->links[k], span);
+}
+
+static void
+clear_chain (LatFilter *filter)
+{
+  for (gint k = 0; k < 2; k++)
+    lat_filter_unref (((Chain *) filter)->links[k]);
+}
+
+LatFilter *
+lat_filter_chain (LatFilter *first, LatFilter *second)
+{
+  Chain *chain = lat_filter_new (sizeof (Chain), apply_chain, clear_chain);
+
+  chain->links[0] = lat_filter_ref (first);
+  chain->links[1] = lat_filter_ref (second);
+  return &chain->filter;
+}

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "image/picture.h"
-#include "settings/settings.h"
 
 typedef struct LatFilter LatFilter;
 struct LatFilter
@@ -20,11 +19,8 @@ LatFilter *lat_filter_ref (LatFilter *filter);
 void lat_filter_unref (LatFilter *filter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatFilter, lat_filter_unref)
 
-typedef struct
-{
-  LatTable table;
-  LatFilter *(*analyse) (LatPicture *picture, const LatSettings *settings, GError **error);
-} LatTool;
+/* FIRST, then SECOND.  It keeps both.  */
+LatFilter *lat_filter_chain (LatFilter *first, LatFilter *second);
 
 /* INPUT seen through FILTER, where SELECTION, if any, allows.  It owns nothing.  */
 typedef struct

@@ -18,16 +18,22 @@ struct LatSource
 /* Reads the span at X, Y: as long as it can be without passing END.  */
 void lat_source_read (const LatSource *source, LatSpan *span, gint x, gint y, gint end);
 
+/* What is known of a picture besides its pixels.  */
+typedef struct
+{
+  gdouble candelas; /* the cd/m2 that 1 stands for, or 0 if unknown */
+  gfloat black;     /* less light than this no frame recorded; or 0 if unknown */
+  gfloat contrast;  /* of the camera's own pictures, beside sRGB's 1; or 0 if unknown */
+  gboolean wraps;   /* a 360 panorama, whose left and right edges join */
+} LatFacts;
+
 /* Reference-counted, and not changed once a tool has seen it.  */
 typedef struct
 {
   LatSource source;
   LatPlane *rgb[3];
-  LatPlane *alpha;  /* or NULL */
-  gdouble candelas; /* the cd/m2 that 1 stands for, or 0 if unknown */
-  gfloat black;     /* less light than this no frame recorded; or 0 if unknown */
-  gfloat contrast;  /* of the camera's own pictures, beside sRGB's 1; or 0 if unknown */
-  gboolean wraps;   /* a 360 panorama, whose left and right edges join */
+  LatPlane *alpha; /* or NULL */
+  LatFacts facts;
 
   /* Private: what has been worked out from the pixels already.  */
   GRecMutex lock;

@@ -56,6 +56,25 @@ lat_view_fit (const LatView *view, gint width, gint height, GError **error)
   return large ? lat_picture_ref (lat_picture_resized (large, width, height)) : NULL;
 }
 
+LatPicture *
+lat_view_zoom (const LatView *view, const GeglRectangle *area, gint width, gint height,
+               GError **error)
+{
+  const LatSource *proxy = &view->proxy->source,
+                  *from = (gint64) proxy->width * area->width >= (gint64) width * view->full->width
+                              ? proxy
+                              : view->full;
+  const gdouble across = (gdouble) from->width / view->full->width,
+                down = (gdouble) from->height / view->full->height;
+  const gint left = MIN ((gint) round (area->x * across), from->width - 1),
+             top = MIN ((gint) round (area->y * down), from->height - 1);
+  g_autoptr (LatPicture) large = render_part (
+      view, from, left, top, CLAMP ((gint) round (area->width * across), 1, from->width - left),
+      CLAMP ((gint) round (area->height * down), 1, from->height - top), error);
+
+  return large ? lat_picture_ref (lat_picture_resized (large, width, height)) : NULL;
+}
+
 typedef struct
 {
   const LatSource *source;

@@ -3,6 +3,8 @@
 
 #include "image/filter.h"
 
+#include <gegl.h>
+
 /* It owns nothing.  */
 typedef struct
 {
@@ -17,6 +19,10 @@ LatView lat_view_of (LatPicture *picture, const LatFilter *filter);
 
 /* The proxy is filtered first and reduced after, as the full result would be.  */
 LatPicture *lat_view_fit (const LatView *view, gint width, gint height, GError **error);
+
+/* AREA of the full picture, reduced to WIDTH by HEIGHT; from the proxy if that is fine enough.  */
+LatPicture *lat_view_zoom (const LatView *view, const GeglRectangle *area, gint width, gint height,
+                           GError **error);
 LatPicture *lat_view_crop (const LatView *view, gint x, gint y, gint width, gint height,
                            GError **error);
 

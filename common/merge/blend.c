@@ -197,6 +197,33 @@ doubt_what_must_be_clipped (const LatShot *shot, const LatSums *restrict sums, L
                                  / (sums->weight[i] + LAT_TINY));
 }
 
+/* The user's word overrules all weighing, and all guesses at what was clipped.  */
+static void
+show_painted (const LatMerge *merge, const LatShot *shot, LatRow *row, LatSpan *span,
+              gfloat *variance)
+{
+  gfloat share[LAT_SPAN], gains[LAT_SPAN], level;
+
+  if (lat_span_is_level (&row->span, shot->painted, &level) && level == 0)
+    return;
+  lat_shot_read (merge, shot, &row->span);
+  develop (merge, shot, row);
+  lat_span_sample (&row->span, shot->painted, FALSE, share);
+  for (gint i = 0; i < span->count; i++)
+    {
+      share[i] *= row->span.alpha[i];
+      variance[i] = lat_mix (variance[i], row->variance[i], share[i]);
+    }
+  for (gint c = 0; c < 3; c++)
+    {
+      if (shot->gains[c])
+        lat_span_sample (&row->span, shot->gains[c], FALSE, gains);
+      for (gint i = 0; i < span->count; i++)
+        span->rgb[c][i] = lat_mix (span->rgb[c][i],
+                                   row->span.rgb[c][i] * (shot->gains[c] ? gains[i] : 1), share[i]);
+    }
+}
+
 LAT_VECTORISED void
 lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict variance)
 {
@@ -259,4 +286,7 @@ lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict var
     }
   if (above_gap)
     lat_keep_unclipped_channels (merge, &kept, span);
+  for (gint j = 0; j < merge->n_shots; j++)
+    if (merge->shots[j].painted)
+      show_painted (merge, &merge->shots[j], &row, span, variance);
 }

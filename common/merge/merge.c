@@ -145,6 +145,7 @@ analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatP
 {
   const LatMergeSettings *options = lat_merge_options (merge);
 
+  lat_read_gain_maps (merge);
   if (!lat_survey (merge, error) || !lat_assume_response (merge, error)
       || !lat_find_exposures (merge, error) || !lat_defringe (merge, error)
       || !lat_wrap_frames (merge, error) || !check_room (merge, error))
@@ -168,6 +169,8 @@ analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatP
     lat_even_out (merge);
   lat_find_ghosts (merge);
   lat_find_fill (merge);
+  if (!lat_follow_strokes (merge, error))
+    return FALSE;
   lat_find_weights (merge);
   lat_assemble (merge);
   return options->result != LAT_RESULT_FUSION || lat_fuse (merge, error);
@@ -215,8 +218,9 @@ lat_merge_new_in_series (GPtrArray *frames, const LatSettings *settings, LatSeri
   return new_merge (frames, settings, NULL, series, progress, error);
 }
 
-gfloat
-lat_merge_black (const LatMerge *merge)
+/* That even the longest frame shows as black, or 0.  */
+static gfloat
+blackest_light (const LatMerge *merge)
 {
   const LatShot *longest = &merge->shots[merge->n_shots - 1];
   /* Deeper files hold their shadows further down.  */
@@ -228,8 +232,9 @@ lat_merge_black (const LatMerge *merge)
          * lat_response_light (&merge->response, 1, merge->black[1] + code);
 }
 
-gfloat
-lat_merge_contrast (const LatMerge *merge)
+/* Of the camera's curve in the mid-tones, beside sRGB's; or 0 if the frames have none.  */
+static gfloat
+camera_contrast (const LatMerge *merge)
 {
   const gfloat from = 0.2f, to = 0.7f, black = merge->black[1];
 
@@ -243,18 +248,29 @@ lat_merge_contrast (const LatMerge *merge)
                     1);
 }
 
+LatFacts
+lat_merge_facts (const LatMerge *merge)
+{
+  return (LatFacts){ merge->candelas, blackest_light (merge), camera_contrast (merge),
+                     merge->overlap > 0 };
+}
+
 LatPicture *
 lat_merge_render (const LatMerge *merge, GError **error)
 {
   LatPicture *picture = lat_picture_render (&merge->source, error);
 
-  if (!picture)
-    return NULL;
-  picture->candelas = merge->candelas;
-  picture->black = lat_merge_black (merge);
-  picture->contrast = lat_merge_contrast (merge);
-  picture->wraps = merge->overlap > 0;
+  if (picture)
+    picture->facts = lat_merge_facts (merge);
   return picture;
+}
+
+gboolean
+lat_merge_save_files (const LatMerge *merge, GError **error)
+{
+  const gchar *path = lat_merge_options (merge)->save_response;
+
+  return !*path || lat_response_save (&merge->response, path, error);
 }
 
 const LatShot *
@@ -284,9 +300,10 @@ clear_merge (gpointer data)
   for (gint j = 0; j < merge->n_shots; j++)
     {
       const LatShot *shot = &merge->shots[j];
-      LatPlane *const planes[] = { shot->flow[0],  shot->flow[1],  shot->codes[0], shot->codes[1],
-                                   shot->codes[2], shot->peak,     shot->cover,    shot->trust,
-                                   shot->needed,   shot->gains[0], shot->gains[1], shot->gains[2] };
+      LatPlane *const planes[]
+          = { shot->flow[0],  shot->flow[1],  shot->codes[0], shot->codes[1], shot->codes[2],
+              shot->peak,     shot->cover,    shot->trust,    shot->needed,   shot->painted,
+              shot->gains[0], shot->gains[1], shot->gains[2] };
 
       for (gsize k = 0; k < G_N_ELEMENTS (planes); k++)
         lat_plane_free (planes[k]);

@@ -42,10 +42,11 @@ typedef struct
 
   /* Aligned, at the size of the analysis.  */
   LatPlane *codes[3];
-  LatPlane *peak;   /* the largest code nearby */
-  LatPlane *cover;  /* 0 outside the frame and under its mask */
-  LatPlane *trust;  /* 0 on ghosts; NULL for all 1 */
-  LatPlane *needed; /* 0 where it would add next to nothing; NULL for all 1 */
+  LatPlane *peak;    /* the largest code nearby */
+  LatPlane *cover;   /* 0 outside the frame and under its mask */
+  LatPlane *trust;   /* 0 on ghosts; NULL for all 1 */
+  LatPlane *painted; /* 1 where the user wants it alone; NULL for all 0 */
+  LatPlane *needed;  /* 0 where it would add next to nothing; NULL for all 1 */
 
   /* By the largest channel's code: the top halves of two floats, so that one reading gives both its
    * weight and the variance of the reference frame's light.  */
@@ -116,11 +117,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatMerge, lat_merge_unref)
 /* The shot whose metadata the result carries: the reference, unless that has lost its own.  */
 const LatShot *lat_merge_tagged_shot (const LatMerge *merge);
 
-/* The light in the result that even the longest frame shows as black, or 0.  */
-gfloat lat_merge_black (const LatMerge *merge);
+LatFacts lat_merge_facts (const LatMerge *merge);
 
-/* Of the camera's curve in the mid-tones, beside sRGB's; or 0 if the frames have none.  */
-gfloat lat_merge_contrast (const LatMerge *merge);
+/* Writes the files that its settings ask for.  */
+gboolean lat_merge_save_files (const LatMerge *merge, GError **error);
 
 /* The result in memory.  */
 LatPicture *lat_merge_render (const LatMerge *merge, GError **error);

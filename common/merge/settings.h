@@ -1,7 +1,7 @@
 /* The settings of Merge Exposures to HDR.  */
 #pragma once
 
-#include "settings/settings.h"
+#include "settings/options.h"
 
 typedef enum
 {
@@ -66,7 +66,8 @@ typedef enum
 typedef struct
 {
   gint reference;
-  gchar *times;
+  gchar *times, *strokes;
+  gboolean gain_map;
   LatAlign align;
   gint mtb_exclusion;
   gboolean crop, wrap, even;

@@ -33,6 +33,9 @@ lat_merge_gap (const LatMerge *merge)
   return merge->moment > 0 ? kept->stops - kept[-1].stops : 0;
 }
 
+/* gain-maps.c: puts its HDR picture in the place of each frame that has one, if that is wanted.  */
+void lat_read_gain_maps (LatMerge *merge);
+
 /* survey.c: makes the shots, darkest first, alike in size, turn and primaries.  */
 gboolean lat_survey (LatMerge *merge, GError **error);
 
@@ -116,6 +119,9 @@ void lat_find_ghosts (LatMerge *merge);
 
 /* fill.c */
 void lat_find_fill (LatMerge *merge);
+
+/* brush.c */
+gboolean lat_follow_strokes (LatMerge *merge, GError **error);
 
 /* How far a darker shot's CODE, above black, stands clear of its noise and rounding.  */
 LAT_INLINE gfloat

@@ -1,38 +1,15 @@
 #include "settings/presets.h"
 
-#include "base/files.h"
+#include "settings/apply.h"
 #include "settings/text.h"
+#include "settings/user-files.h"
 #include "shipped-presets.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
 
-#define FORMAT "latitude-preset"
 #define VERSION 2
 #define SUFFIX ".preset"
-
-static const gchar *user_folder;
-
-const gchar *
-lat_user_folder (void)
-{
-  if (!user_folder)
-    {
-      const gchar *profile = g_getenv ("GIMP2_DIRECTORY");
-      g_autofree gchar *folder
-          = profile ? g_build_filename (profile, "latitude", NULL)
-                    : g_build_filename (g_get_user_config_dir (), "GIMP", "2.10", "latitude", NULL);
-
-      lat_set_user_folder (folder);
-    }
-  return user_folder;
-}
-
-void
-lat_set_user_folder (const gchar *folder)
-{
-  user_folder = g_intern_string (folder);
-}
 
 /* TEXT without its comment lines.  A line within a quoted value is no comment.  */
 static gchar *
@@ -60,7 +37,7 @@ without_comments (const gchar *text)
 LatSettings *
 lat_preset_parse (const LatTable *table, const gchar *text, const gchar *name, GError **error)
 {
-  if (!lat_text_check_version (text, "# " FORMAT, VERSION, name, error))
+  if (!lat_text_check_version (text, LAT_PRESET_HEADING, VERSION, name, error))
     return NULL;
 
   g_autoptr (GError) cause = NULL;
@@ -73,10 +50,11 @@ lat_preset_parse (const LatTable *table, const gchar *text, const gchar *name, G
         return NULL;
       }
 
-  LatSettings *settings = pairs ? lat_settings_from_pairs (table, NULL, pairs, "", &cause) : NULL;
-  if (!settings)
-    lat_fail_read (error, name, cause->message);
-  return settings;
+  g_autoptr (LatSettings) settings = lat_settings_new (table);
+  if (pairs && lat_settings_apply (settings, NULL, NULL, pairs, "", &cause))
+    return g_steal_pointer (&settings);
+  lat_fail_read (error, name, cause->message);
+  return NULL;
 }
 
 gchar *
@@ -85,13 +63,7 @@ lat_preset_format (const LatSettings *settings)
   g_autofree gchar *lines = lat_settings_format (
       settings, LAT_WRITE_DEFAULTS | LAT_WRITE_OPERATOR | LAT_WRITE_REUSABLE | LAT_WRITE_LINES);
 
-  return g_strdup_printf ("# " FORMAT " %d\n%s", VERSION, lines);
-}
-
-static gchar *
-users_folder (const LatTable *table)
-{
-  return g_build_filename (lat_user_folder (), "presets", table->name, NULL);
+  return g_strdup_printf (LAT_PRESET_HEADING " %d\n%s", VERSION, lines);
 }
 
 static gchar *
@@ -112,10 +84,10 @@ add_name (GPtrArray *names, const gchar *file)
 }
 
 static GPtrArray *
-users_names (const LatTable *table)
+names_in (const gchar *user_folder, const LatTable *table)
 {
   GPtrArray *names = g_ptr_array_new_with_free_func (g_free);
-  g_autofree gchar *folder = users_folder (table);
+  g_autofree gchar *folder = g_build_filename (user_folder, "presets", table->name, NULL);
   g_autoptr (GDir) files = g_dir_open (folder, 0, NULL);
 
   for (const gchar *file; files && (file = g_dir_read_name (files));)
@@ -145,41 +117,70 @@ compare_names (gconstpointer a, gconstpointer b)
   return g_utf8_collate (*(const gchar *const *) a, *(const gchar *const *) b);
 }
 
+/* Takes MORE over.  */
+static void
+add_new_names (GPtrArray *names, GPtrArray *more)
+{
+  for (guint i = 0; i < more->len; i++)
+    if (!find_name (names, more->pdata[i]))
+      g_ptr_array_add (names, g_strdup (more->pdata[i]));
+  g_ptr_array_unref (more);
+}
+
 GPtrArray *
 lat_preset_list (const LatTable *table)
 {
-  GPtrArray *names = users_names (table);
-  g_autoptr (GPtrArray) shipped = g_ptr_array_new_with_free_func (g_free);
+  GPtrArray *names = g_ptr_array_new_with_free_func (g_free),
+            *shipped = g_ptr_array_new_with_free_func (g_free);
   g_autofree gchar *folder = shipped_folder (table);
-  g_auto (GStrv) files
-      = g_resource_enumerate_children (lat_shipped_get_resource (), folder, 0, NULL);
+  g_auto (GStrv) user_folders = lat_user_folders (),
+                 files
+                 = g_resource_enumerate_children (lat_shipped_get_resource (), folder, 0, NULL);
 
+  for (gchar **user_folder = user_folders; *user_folder; user_folder++)
+    add_new_names (names, names_in (*user_folder, table));
   for (gchar **file = files; file && *file; file++)
     add_name (shipped, *file);
-  for (guint i = 0; i < shipped->len; i++)
-    if (!find_name (names, shipped->pdata[i]))
-      g_ptr_array_add (names, g_strdup (shipped->pdata[i]));
+  add_new_names (names, shipped);
   g_ptr_array_sort (names, compare_names);
   return names;
 }
 
-/* The file that has, or would have, the user's preset NAME.  */
+/* The file that has, or would have, the preset NAME.  */
+static gchar *
+path_in (const gchar *user_folder, const LatTable *table, const gchar *name, gboolean *exists)
+{
+  g_autoptr (GPtrArray) names = names_in (user_folder, table);
+  const gchar *spelling = find_name (names, name);
+
+  *exists = spelling != NULL;
+  return g_strconcat (user_folder, "/presets/", table->name, "/", spelling ? spelling : name,
+                      SUFFIX, NULL);
+}
+
+/* NULL if the user has no such preset.  */
 static gchar *
 users_path (const LatTable *table, const gchar *name)
 {
-  g_autoptr (GPtrArray) names = users_names (table);
-  g_autofree gchar *folder = users_folder (table);
-  const gchar *spelling = find_name (names, name);
+  g_auto (GStrv) user_folders = lat_user_folders ();
 
-  return g_strconcat (folder, "/", spelling ? spelling : name, SUFFIX, NULL);
+  for (gchar **user_folder = user_folders; *user_folder; user_folder++)
+    {
+      gboolean exists;
+      g_autofree gchar *path = path_in (*user_folder, table, name, &exists);
+
+      if (exists)
+        return g_steal_pointer (&path);
+    }
+  return NULL;
 }
 
 gboolean
 lat_preset_is_users (const LatTable *table, const gchar *name)
 {
-  g_autoptr (GPtrArray) names = users_names (table);
+  g_autofree gchar *path = users_path (table, name);
 
-  return find_name (names, name) != NULL;
+  return path != NULL;
 }
 
 static LatSettings *
@@ -193,12 +194,10 @@ load_file (const LatTable *table, const gchar *path, GError **error)
 LatSettings *
 lat_preset_load (const LatTable *table, const gchar *name, GError **error)
 {
-  if (lat_preset_is_users (table, name))
-    {
-      g_autofree gchar *path = users_path (table, name);
+  g_autofree gchar *own = users_path (table, name);
 
-      return load_file (table, path, error);
-    }
+  if (own)
+    return load_file (table, own, error);
 
   g_autoptr (GPtrArray) names = lat_preset_list (table);
   const gchar *spelling = find_name (names, name);
@@ -218,15 +217,12 @@ lat_preset_load (const LatTable *table, const gchar *name, GError **error)
   return text ? lat_preset_parse (table, g_bytes_get_data (text, NULL), spelling, error) : NULL;
 }
 
-static gboolean
-save_file (const LatSettings *settings, const gchar *path, GError **error)
+gboolean
+lat_preset_write (const LatSettings *settings, const gchar *path, GError **error)
 {
-  g_autofree gchar *folder = g_path_get_dirname (path);
   g_autofree gchar *text = lat_preset_format (settings);
 
-  if (g_mkdir_with_parents (folder, 0777) != 0)
-    return lat_fail_write (error, folder, g_strerror (errno));
-  return lat_file_save_text (path, text, error);
+  return lat_user_file_save (path, text, error);
 }
 
 gboolean
@@ -236,8 +232,9 @@ lat_preset_save (const LatSettings *settings, const gchar *name, GError **error)
     return lat_fail (error, LAT_ERROR_OPTION,
                      _ ("A preset needs a name that has no slash and does not start with a dot."));
 
-  g_autofree gchar *path = users_path (settings->table, name);
-  return save_file (settings, path, error);
+  g_autofree gchar *path
+      = path_in (lat_user_folder (), settings->table, name, &(gboolean){ FALSE });
+  return lat_preset_write (settings, path, error);
 }
 
 gboolean
@@ -245,57 +242,7 @@ lat_preset_delete (const LatTable *table, const gchar *name, GError **error)
 {
   g_autofree gchar *path = users_path (table, name);
 
-  if (!lat_preset_is_users (table, name))
+  if (!path)
     return lat_fail (error, LAT_ERROR_OPTION, _ ("'%s' is not one of your own presets."), name);
   return g_unlink (path) == 0 || lat_fail_write (error, path, g_strerror (errno));
-}
-
-static gchar *
-last_values_path (const LatTable *table, const gchar *operator_name)
-{
-  return g_strconcat (lat_user_folder (), "/last/", table->name, operator_name ? "." : "",
-                      operator_name ? operator_name : "", SUFFIX, NULL);
-}
-
-/* Nobody chose the defaults that version 1 wrote down, so they give way to today's.  */
-static void
-follow_new_defaults (const LatTable *table, gpointer values)
-{
-  for (const LatParam *param = table->params; param->key; param++)
-    {
-      g_autofree gchar *held = lat_param_format (param, values);
-
-      if (g_strcmp0 (held, param->former) == 0)
-        lat_param_set (param, values, param->initial);
-    }
-}
-
-LatSettings *
-lat_last_values_load (const LatTable *table, const gchar *operator_name)
-{
-  g_autofree gchar *path = last_values_path (table, operator_name);
-  g_autofree gchar *text = lat_text_load (path, NULL);
-  LatSettings *settings = text ? lat_preset_parse (table, text, path, NULL) : NULL;
-
-  if (!settings)
-    return lat_settings_parse (table, operator_name, "", NULL);
-  if (lat_text_check_version (text, "# " FORMAT, 1, path, NULL))
-    follow_new_defaults (table, settings->values);
-  return settings;
-}
-
-gboolean
-lat_last_values_save (const LatSettings *settings, GError **error)
-{
-  g_autofree gchar *path = last_values_path (settings->table, NULL);
-
-  if (settings->variant)
-    {
-      g_autofree gchar *operators_path
-          = last_values_path (settings->table, settings->variant->table->name);
-
-      if (!save_file (settings, operators_path, error))
-        return FALSE;
-    }
-  return save_file (settings, path, error);
 }

@@ -1,7 +1,5 @@
 #include "settings/settings.h"
 
-#include "settings/presets.h"
-
 LatSettings *
 lat_settings_new (const LatTable *table)
 {
@@ -52,172 +50,23 @@ lat_settings_set (LatSettings *settings, const gchar *key, const gchar *value)
     g_return_if_reached ();
 }
 
-static gboolean
-check_syntax (const LatPair *pair, const gchar *allowed, gboolean is_text, GError **error)
-{
-  if (!pair->value)
-    return lat_fail (error, LAT_ERROR_OPTION, _ ("'%s' needs a value. Allowed: %s."), pair->key,
-                     allowed);
-  if (pair->open_quote)
-    return lat_fail (error, LAT_ERROR_OPTION,
-                     _ ("The value of '%s' has no closing quote. Allowed: %s."), pair->key,
-                     allowed);
-  if (pair->stray && is_text)
-    return lat_fail (error, LAT_ERROR_OPTION,
-                     _ ("A value with spaces needs quotes: %s=\"%.200s %.200s\""), pair->key,
-                     pair->value, pair->stray);
-  if (pair->stray)
-    return lat_fail (
-        error, LAT_ERROR_OPTION,
-        _ ("'%.80s' follows the value of '%s', but is no key=value pair. Allowed: %s."),
-        pair->stray, pair->key, allowed);
-  return TRUE;
-}
-
-static gboolean
-fail_twice (const LatPair *pair, const gchar *allowed, GError **error)
-{
-  return lat_fail (error, LAT_ERROR_OPTION,
-                   _ ("'%s' is given two different values; give one. Allowed: %s."), pair->key,
-                   allowed);
-}
-
-static gboolean
-fail_unknown (const LatSettings *settings, const LatPair *pair, GError **error)
-{
-  g_autoptr (GString) keys = g_string_new (NULL);
-
-  for (const LatSettings *part = settings; part; part = part->variant)
-    for (const LatParam *param = part->table->params; param->key; param++)
-      g_string_append_printf (keys, " %s", param->key);
-  return lat_fail (error, LAT_ERROR_OPTION,
-                   _ ("Unknown key '%.80s' for %s. The keys are:%s preset"), pair->key,
-                   (settings->variant ? settings->variant : settings)->table->name, keys->str);
-}
-
-static gboolean
-apply_pair (LatSettings *settings, const LatPair *pair, const gchar *key, GHashTable *seen,
-            GError **error)
-{
-  LatSettings *part
-      = settings->variant && !lat_table_find (settings->table, key) ? settings->variant : settings;
-  const LatParam *param = lat_table_find (part->table, key);
-
-  if (!param)
-    return fail_unknown (settings, pair, error);
-
-  g_autofree gchar *allowed = lat_param_allowed (param);
-  g_autofree gchar *before = lat_param_format (param, part->values);
-  if (!check_syntax (pair, allowed, param->kind == LAT_KIND_TEXT, error))
-    return FALSE;
-  if (!lat_param_parse (param, part->values, pair->value))
-    return lat_fail (error, LAT_ERROR_OPTION, _ ("'%s' cannot be '%.80s'. Allowed: %s."), pair->key,
-                     pair->value, allowed);
-
-  g_autofree gchar *after = lat_param_format (param, part->values);
-  return g_hash_table_add (seen, (gpointer) key) || g_str_equal (before, after)
-         || fail_twice (pair, allowed, error);
-}
-
-/* Finds the value of a key that is in no table, leaving VALUE alone if it is absent.  */
-static gboolean
-find_name (const GPtrArray *pairs, const gchar *prefix, const gchar *key, const gchar **value,
-           GError **error)
-{
-  g_autofree gchar *wanted = g_strconcat (prefix, key, NULL);
-  const gchar *found = NULL;
-
-  for (guint i = 0; i < pairs->len; i++)
-    {
-      const LatPair *pair = pairs->pdata[i];
-
-      if (!g_str_equal (pair->key, wanted))
-        continue;
-      if (!check_syntax (pair, _ ("a name"), TRUE, error))
-        return FALSE;
-      if (found && g_ascii_strcasecmp (found, pair->value) != 0)
-        return fail_twice (pair, _ ("a name"), error);
-      *value = found = pair->value;
-    }
-  return TRUE;
-}
-
-static gboolean
-choose_variant (LatSettings *settings, const gchar *name, const gchar *preset, GError **error)
-{
-  if (!name || !*name)
-    return TRUE;
-
-  const LatTable *variant = lat_table_find_variant (settings->table, name, error);
-  if (!variant)
-    return FALSE;
-  if (variant == settings->variant->table || (preset && variant == settings->table->variants[0]))
-    return TRUE;
-  if (preset)
-    return lat_fail (error, LAT_ERROR_OPTION,
-                     _ ("The preset '%s' is for the operator '%s', not '%s'."), preset,
-                     settings->variant->table->name, variant->name);
-  lat_settings_free (settings->variant);
-  settings->variant = lat_settings_new (variant);
-  return TRUE;
-}
-
-LatSettings *
-lat_settings_from_pairs (const LatTable *table, const gchar *operator_name, const GPtrArray *pairs,
-                         const gchar *prefix, GError **error)
-{
-  const gchar *preset = NULL;
-
-  if (!find_name (pairs, prefix, "preset", &preset, error)
-      || (table->variants && !find_name (pairs, prefix, "operator", &operator_name, error)))
-    return NULL;
-
-  g_autoptr (LatSettings) settings
-      = preset ? lat_preset_load (table, preset, error) : lat_settings_new (table);
-  if (!settings || (table->variants && !choose_variant (settings, operator_name, preset, error)))
-    return NULL;
-
-  g_autoptr (GHashTable) seen = g_hash_table_new (g_str_hash, g_str_equal);
-  for (guint i = 0; i < pairs->len; i++)
-    {
-      const LatPair *pair = pairs->pdata[i];
-
-      if (!g_str_has_prefix (pair->key, prefix))
-        continue;
-
-      const gchar *key = pair->key + strlen (prefix);
-      if (g_str_equal (key, "preset") || (table->variants && g_str_equal (key, "operator")))
-        continue;
-      if (!apply_pair (settings, pair, key, seen, error))
-        return NULL;
-    }
-  return g_steal_pointer (&settings);
-}
-
-LatSettings *
-lat_settings_parse (const LatTable *table, const gchar *operator_name, const gchar *options,
-                    GError **error)
-{
-  g_autoptr (GPtrArray) pairs = lat_pairs_parse (options, error);
-
-  return pairs ? lat_settings_from_pairs (table, operator_name, pairs, "", error) : NULL;
-}
-
 static void
-append_pair (GString *text, const gchar *key, const gchar *value, LatWriting writing)
+append_pair (GString *text, const gchar *prefix, const gchar *key, const gchar *value,
+             LatWriting writing)
 {
-  lat_pairs_append (text, key, value);
+  g_autofree gchar *whole_key = g_strconcat (prefix, key, NULL);
+
+  lat_pairs_append (text, whole_key, value);
   if (writing & LAT_WRITE_LINES)
     g_string_append_c (text, '\n');
 }
 
-gchar *
-lat_settings_format (const LatSettings *settings, LatWriting writing)
+void
+lat_settings_append (GString *text, const LatSettings *settings, const gchar *prefix,
+                     LatWriting writing)
 {
-  GString *text = g_string_new (NULL);
-
   if (settings->variant && (writing & LAT_WRITE_OPERATOR))
-    append_pair (text, "operator", settings->variant->table->name, writing);
+    append_pair (text, prefix, "operator", settings->variant->table->name, writing);
   for (const LatSettings *part = settings; part; part = part->variant)
     for (const LatParam *param = part->table->params; param->key; param++)
       {
@@ -228,9 +77,40 @@ lat_settings_format (const LatSettings *settings, LatWriting writing)
 
         if ((changed || (writing & LAT_WRITE_DEFAULTS))
             && !((writing & LAT_WRITE_REUSABLE) && (param->flags & LAT_ONE_JOB)))
-          append_pair (text, param->key, value, writing);
+          append_pair (text, prefix, param->key, value, writing);
       }
+}
+
+gchar *
+lat_settings_format (const LatSettings *settings, LatWriting writing)
+{
+  GString *text = g_string_new (NULL);
+
+  lat_settings_append (text, settings, "", writing);
   return g_string_free (text, FALSE);
+}
+
+gboolean
+lat_settings_equal (const LatSettings *a, const LatSettings *b, LatWriting writing)
+{
+  if (!a || !b)
+    return a == b;
+
+  g_autofree gchar *one = lat_settings_format (a, writing | LAT_WRITE_OPERATOR),
+                   *other = lat_settings_format (b, writing | LAT_WRITE_OPERATOR);
+  return g_str_equal (one, other);
+}
+
+void
+lat_settings_keep_job (LatSettings *settings, const LatSettings *old)
+{
+  for (const LatParam *param = settings->table->params; param->key; param++)
+    if (param->flags & LAT_ONE_JOB)
+      {
+        g_autofree gchar *value = lat_param_format (param, old->values);
+
+        lat_settings_set (settings, param->key, value);
+      }
 }
 
 gchar *

@@ -17,15 +17,6 @@ LatSettings *lat_settings_copy (const LatSettings *settings);
 void lat_settings_free (LatSettings *settings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatSettings, lat_settings_free)
 
-/* Reads OPTIONS over the defaults.  "preset=NAME" comes first wherever it stands.  OPERATOR,
- * which may be NULL or empty, is as "operator=" but lets a preset overrule "auto".  */
-LatSettings *lat_settings_parse (const LatTable *table, const gchar *operator_name,
-                                 const gchar *options, GError **error);
-
-/* The same from an array of LatPair, whose keys are read after PREFIX; others are passed over.  */
-LatSettings *lat_settings_from_pairs (const LatTable *table, const gchar *operator_name,
-                                      const GPtrArray *pairs, const gchar *prefix, GError **error);
-
 typedef enum
 {
   LAT_WRITE_CHANGES = 0,
@@ -36,6 +27,16 @@ typedef enum
 } LatWriting;
 
 gchar *lat_settings_format (const LatSettings *settings, LatWriting writing);
+
+/* The same, appended to TEXT with PREFIX before each key.  */
+void lat_settings_append (GString *text, const LatSettings *settings, const gchar *prefix,
+                          LatWriting writing);
+
+/* In all that WRITING would write.  Either may be NULL.  */
+gboolean lat_settings_equal (const LatSettings *a, const LatSettings *b, LatWriting writing);
+
+/* Takes from OLD what belongs to the picture in hand.  */
+void lat_settings_keep_job (LatSettings *settings, const LatSettings *old);
 
 /* For keys and values that the program itself supplies.  */
 void lat_settings_set (LatSettings *settings, const gchar *key, const gchar *value);

@@ -10,11 +10,11 @@ lat_judge_night (const LatScene *scene, gfloat low, gfloat median, gfloat peak)
   const gfloat by_shape
       = (1 - lat_smoothstep (0.18f, 0.28f, key)) * lat_smoothstep (6, 9, peak - low);
 
-  if (scene->picture->candelas <= 0)
+  if (scene->picture->facts.candelas <= 0)
     return by_shape;
 
   const gfloat decades
-      = (gfloat) log10 (scene->picture->candelas) + scene->average / LAT_STOPS_A_DECADE;
+      = (gfloat) log10 (scene->picture->facts.candelas) + scene->average / LAT_STOPS_A_DECADE;
   return lat_max (by_shape * (1 - lat_smoothstep (0.5f, 1.5f, decades)),
                   1 - lat_smoothstep (-1, 0, decades));
 }
@@ -57,5 +57,5 @@ lat_judge_lone_light (const LatScene *scene, gfloat median)
 {
   return (1 - lat_smoothstep (0.15f, 0.4f, lat_plane_mean (scene->counted, NULL)))
          * lat_smoothstep (3, 6, median - lat_scene_black (scene))
-         * (gfloat) (scene->picture->black > 0 && !scene->picture->alpha);
+         * (gfloat) (scene->picture->facts.black > 0 && !scene->picture->alpha);
 }

@@ -236,7 +236,7 @@ lat_scene_new (LatPicture *picture, const LatToneSettings *settings, LatMeter *m
   for (gint c = 0; c < 3; c++)
     scene->rgb[c] = lat_plane_new (width, height);
   scene->stops = take_stops (scene, small, scene->rgb);
-  measure (scene, small->alpha, lat_log2 (spares_black ? picture->black : 0));
+  measure (scene, small->alpha, lat_log2 (spares_black ? picture->facts.black : 0));
   normalise (scene, scene->stops, small->alpha);
 
   const gfloat unit = lat_exp2 (-scene->average);
@@ -291,6 +291,6 @@ lat_scene_extra_levels (const LatScene *scene)
 gfloat
 lat_scene_black (const LatScene *scene)
 {
-  return scene->picture->black > 0 ? log2f (scene->picture->black) - scene->average
-                                   : -4 * LAT_WIDEST_STOPS;
+  return scene->picture->facts.black > 0 ? log2f (scene->picture->facts.black) - scene->average
+                                         : -4 * LAT_WIDEST_STOPS;
 }

@@ -52,4 +52,5 @@ typedef struct
   gdouble expand_stops, expand_threshold, expand_peak;
   LatResolution resolution;
   LatOutput output;
+  gboolean live;
 } LatToneSettings;

@@ -230,7 +230,7 @@ lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **err
   LatToneSettings own = *(const LatToneSettings *) settings->values;
   const LatToneSettings *shared = &own;
 
-  own.wrap |= picture->wraps;
+  own.wrap |= picture->facts.wraps;
 
   const gint n_planes = own.resolution == LAT_RESOLUTION_FULL
                             ? FULL_SIZE_PLANES * (own.wrap ? 2 : 1)
@@ -273,9 +273,9 @@ lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **err
   if (shared->desaturate != 0)
     {
       tone->fade = lat_fade_for (
-          picture,
-          &(LatHighlightSettings){ shared->desaturate_threshold, shared->desaturate_power,
-                                   shared->desaturate, LAT_USUAL_PEAK, LAT_TOWARD_LUMINANCE });
+          picture, &(LatHighlightSettings){ shared->desaturate_threshold, shared->desaturate_power,
+                                            shared->desaturate, LAT_USUAL_PEAK,
+                                            LAT_TOWARD_LUMINANCE, FALSE });
       tone->fade.peak
           = lat_exp2 (lat_meter_read (meter, "fade-peak", lat_log2 (tone->fade.peak), NAN));
       tone->fade.amount

@@ -1,7 +1,7 @@
 /* Tone Map: from a scene's light to a display's, linear and within 0..1.  */
 #pragma once
 
-#include "image/filter.h"
+#include "tool/tool.h"
 #include "tone/settings.h"
 
 extern const LatTool lat_tone_tool;

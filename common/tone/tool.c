@@ -128,8 +128,31 @@ static const LatParam params[] = {
   PARAM (CHOICE, resolution, "resolution", .choices = resolutions, .flags = LAT_ADVANCED,
          .label = N_ ("Analysis"),
          .tooltip = N_ ("Study a reduced copy, or every pixel, which is slow")),
+  LAT_PARAM_LIVE (LatToneSettings),
   LAT_PARAM_END
 };
+
+static LatFilter *
+follow (LatPicture *picture, const LatSettings *settings, const LatFilter *leader, GError **error)
+{
+  g_autoptr (LatSettings) pinned = lat_settings_copy (settings);
+
+  lat_settings_set (pinned, "pin", lat_tone_get_pin (leader));
+  return lat_tone_analyse (picture, pinned, error);
+}
+
+static void
+report (const LatFilter *filter, GString *text)
+{
+  lat_pairs_append (text, "pin", lat_tone_get_pin (filter));
+}
+
+static LatPlacement
+place (const LatSettings *settings)
+{
+  return ((const LatToneSettings *) settings->values)->output == LAT_OUTPUT_IMAGE ? LAT_PLACE_IMAGE
+                                                                                  : LAT_PLACE_LAYER;
+}
 
 const LatTool lat_tone_tool = {
   .table = { .name = "tone",
@@ -138,5 +161,10 @@ const LatTool lat_tone_tool = {
              .params = params,
              .size = sizeof (LatToneSettings),
              .variants = operators },
+  .operation = "latitude:tone-map",
+  .for_display = TRUE,
   .analyse = lat_tone_analyse,
+  .follow = follow,
+  .report = report,
+  .place = place,
 };

@@ -41,8 +41,7 @@ static void
 assert_groups (const char *folder, const char *options_text, const char *expected)
 {
   g_autoptr (LatBatchOptions) options = lat_batch_options_parse (options_text, NULL);
-  g_autoptr (GPtrArray) jobs
-      = lat_batch_plan (scratch ("%s", folder), NULL, options, NULL, NULL, NULL);
+  g_autoptr (GPtrArray) groups = lat_batch_group ((const char *[]){ scratch ("%s", folder), NULL }, NULL, options, NULL, NULL, NULL), jobs = lat_batch_plan_groups (groups, NULL, options);
   g_autoptr (GString) found = g_string_new (NULL);
 
   for (guint i = 0; i < jobs->len; i++)
@@ -261,7 +260,7 @@ static LatPicture *
 load_corner (const char *path)
 {
   g_autoptr (LatFile) file = lat_file_inspect (path, NULL);
-  g_autoptr (LatFrame) frame = lat_file_load (file, NULL, FALSE, NULL);
+  g_autoptr (LatFrame) frame = lat_file_load (file, NULL, LAT_LOAD_WHOLE, NULL);
   LatFrameView view = lat_frame_view (frame);
 
   view.source.width = view.source.height = 64;

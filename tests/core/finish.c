@@ -36,7 +36,10 @@ CLAIM ("/finish/no-operator-is-foggy-but-mist-stays-mist")
                              soft = run_tool (&lat_tone_tool, mist, "operator=%s", operators[k]);
 
       g_assert_cmpfloat (level_at (result, 0.5), <, 30);
-      g_assert_cmpfloat (level_at (result, 99.8), >, 220);
+      /* Storm and Puma map the brightest channel, so a coloured light stays coloured.  */
+      g_assert_cmpfloat (MAX (level_at (result, 99.8),
+                              255 * lat_encode (lat_plane_percentile (result->rgb[2], NULL, 99.8))),
+                         >, 220);
       g_assert_cmpfloat (level_at (soft, 0.5), >, 80);
     }
 }

@@ -72,7 +72,7 @@ CLAIM ("/readers/a-jpeg-may-lack-its-end-marker-but-no-pixels")
       g_assert_cmpint (truncate (path, status.st_size - lost), ==, 0);
 
       g_autoptr (LatFile) file = lat_file_inspect (path, NULL);
-      g_autoptr (LatFrame) frame = lat_file_load (file, NULL, FALSE, NULL);
+      g_autoptr (LatFrame) frame = lat_file_load (file, NULL, LAT_LOAD_WHOLE, NULL);
       g_assert_cmpint (frame != NULL, ==, lost == 2);
     }
 }

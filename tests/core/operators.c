@@ -195,7 +195,7 @@ CLAIM ("/auto/night-stays-night-and-snow-stays-white")
 
   fill_box (night, 300, 100, 30, 30, 4000, 4000, 4000);
   fill_box (snow, 300, 100, 60, 120, 0.08f, 0.08f, 0.08f);
-  dim->candelas = 0.01;
+  dim->facts.candelas = 0.01;
 
   g_autoptr (LatPicture) dark = run_tool (&lat_tone_tool, night, " "),
                          bright = run_tool (&lat_tone_tool, snow, " "),

@@ -7,6 +7,8 @@
 #include "settings/presets.h"
 #include "settings/text.h"
 #include "tone/tone.h"
+#include "settings/user-files.h"
+#include "settings/last-values.h"
 
 #define TONE (&lat_tone_tool.table)
 

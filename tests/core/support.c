@@ -8,6 +8,7 @@
 #include <glib/gstdio.h>
 #include <locale.h>
 #include <signal.h>
+#include "settings/user-files.h"
 
 static struct
 {

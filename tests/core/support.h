@@ -5,6 +5,7 @@
 #include "image/filter.h"
 #include "merge/merge.h"
 #include "studio.h"
+#include "tool/tool.h"
 
 /* Defines and registers a test.  Its path reads as what it claims.  */
 #define CLAIM(path)                                                                                \

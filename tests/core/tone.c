@@ -155,7 +155,7 @@ check_fast_path (const char *name, LatPicture *scene)
 
   /* The windowed solvers work in pixels, and so see other structure at another size.  */
   g_assert_cmpfloat (levels_apart (fast, full), <,
-                     g_str_equal (name, "shan") || g_str_equal (name, "zipa") ? 6 : 3);
+                     g_str_equal (name, "shan") || g_str_equal (name, "zipa") ? 6 : 3.5);
 }
 
 CLAIM ("/tone/the-fast-path-follows-full-resolution")

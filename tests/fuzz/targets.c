@@ -36,9 +36,9 @@ parse_options (const guint8 *bytes, gsize size)
   if (!options)
     return;
   assert_rereads (options->merge);
-  assert_rereads (options->tone);
+  assert_rereads (options->steps[LAT_STEP_TONE]);
 
-  LatMeter *meter = lat_meter_new (TRUE, ((LatToneSettings *) options->tone->values)->pin, NULL);
+  LatMeter *meter = lat_meter_new (TRUE, ((LatToneSettings *) options->steps[LAT_STEP_TONE]->values)->pin, NULL);
   g_clear_pointer (&meter, lat_meter_free);
 }
 

@@ -169,7 +169,8 @@ lat_find_exposures (LatMerge *merge, GError **error)
   else if (!steps_from_option (merge, steps, stated, error))
     return FALSE;
   lat_set_steps (merge, steps);
-  if (fabs (merge->shots[merge->n_shots - 1].stops - merge->shots[0].stops) < SAME_EXPOSURE_STOPS)
+  if (fabs (merge->shots[merge->n_shots - 1].stops - merge->shots[0].stops) < SAME_EXPOSURE_STOPS
+      && merge->shots[0].frame->unit <= 1)
     lat_note (merge->notes, "%s", _ ("There is only one exposure, so no range was gained."));
 
   for (gint j = 0; j < merge->n_shots; j++)

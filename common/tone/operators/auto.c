@@ -229,7 +229,7 @@ keep_black (LatModel *model, const LatScene *scene, LatPlane *target)
   const gfloat black = lat_scene_black (scene);
   gint shown = 0;
 
-  if (scene->picture->black <= 0)
+  if (scene->picture->facts.black <= 0)
     return;
   while (shown + 1 < LAT_CURVE_SIZE && model->curve[shown + 1] < SHOWN_BLACK)
     shown++;
@@ -270,11 +270,12 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
       lat_mix (lat_plane_percentile (target, scene->counted, PAPER_WHITE_PERCENT),
                lat_plane_percentile (target, plateau, 5), model->constants[CLIPPED]),
       spread.peak);
-  model->constants[RICHNESS] = lat_clamp (
-      lat_meter_read (scene->meter, "richness",
-                      scene->picture->contrast > 0 ? scene->picture->contrast : USUAL_RICHNESS,
-                      NAN),
-      LEAST_RICHNESS, MOST_RICHNESS);
+  model->constants[RICHNESS] = lat_clamp (lat_meter_read (scene->meter, "richness",
+                                                          scene->picture->facts.contrast > 0
+                                                              ? scene->picture->facts.contrast
+                                                              : USUAL_RICHNESS,
+                                                          NAN),
+                                          LEAST_RICHNESS, MOST_RICHNESS);
   model->saturation = richness;
 
   /* What clipped is white whatever the rest is, and so must not darken it.  */

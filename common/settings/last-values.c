@@ -1,0 +1,56 @@
+#include "settings/last-values.h"
+
+#include "settings/options.h"
+#include "settings/presets.h"
+#include "settings/text.h"
+#include "settings/user-files.h"
+
+static gchar *
+last_values_path (const LatTable *table, const gchar *operator_name)
+{
+  return g_strconcat (lat_user_folder (), "/last/", table->name, operator_name ? "." : "",
+                      operator_name ? operator_name : "", ".preset", NULL);
+}
+
+/* Nobody chose the defaults that version 1 wrote down, so they give way to today's.  */
+static void
+follow_new_defaults (const LatTable *table, gpointer values)
+{
+  for (const LatParam *param = table->params; param->key; param++)
+    {
+      g_autofree gchar *held = lat_param_format (param, values);
+
+      if (g_strcmp0 (held, param->former) == 0)
+        lat_param_set (param, values, param->initial);
+    }
+}
+
+LatSettings *
+lat_last_values_load (const LatTable *table, const gchar *operator_name)
+{
+  g_autofree gchar *path = last_values_path (table, operator_name);
+  g_autofree gchar *text = lat_text_load (path, NULL);
+  LatSettings *settings = text ? lat_preset_parse (table, text, path, NULL) : NULL;
+
+  if (!settings)
+    return lat_settings_parse (table, operator_name, "", NULL);
+  if (lat_text_check_version (text, LAT_PRESET_HEADING, 1, path, NULL))
+    follow_new_defaults (table, settings->values);
+  return settings;
+}
+
+gboolean
+lat_last_values_save (const LatSettings *settings, GError **error)
+{
+  g_autofree gchar *path = last_values_path (settings->table, NULL);
+
+  if (settings->variant)
+    {
+      g_autofree gchar *operators_path
+          = last_values_path (settings->table, settings->variant->table->name);
+
+      if (!lat_preset_write (settings, operators_path, error))
+        return FALSE;
+    }
+  return lat_preset_write (settings, path, error);
+}

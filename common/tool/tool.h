@@ -1,0 +1,51 @@
+/* A tool that makes a picture from a picture.  It owns its whole run, so that its dialog, its
+ * procedure, its GEGL operation, the one-step window and the batch never ask which tool they hold.
+ */
+#pragma once
+
+#include "image/filter.h"
+#include "settings/options.h"
+
+typedef enum
+{
+  LAT_PLACE_LAYER,
+  LAT_PLACE_LAYER_AND_REMOVED, /* and a second layer with what was taken away */
+  LAT_PLACE_IMAGE
+} LatPlacement;
+
+typedef struct
+{
+  LatTable table;
+  const gchar *operation; /* its name in GEGL */
+  gboolean for_display;   /* its result is no longer the scene's light */
+  LatFilter *(*analyse) (LatPicture *picture, const LatSettings *settings, GError **error);
+
+  /* As ANALYSE, but with what LEADER measured in the first picture of a series.  */
+  LatFilter *(*follow) (LatPicture *picture, const LatSettings *settings, const LatFilter *leader,
+                        GError **error);
+
+  /* The rest may be NULL.  */
+  gboolean (*save_files) (const LatFilter *filter, const LatSettings *settings, GError **error);
+  void (*report) (const LatFilter *filter, GString *report);
+  LatPlacement (*place) (const LatSettings *settings);
+} LatTool;
+
+/* Analyses PICTURE, following LEADER unless that is NULL, and writes the files that SETTINGS ask
+ * for.  */
+LatFilter *lat_tool_run (const LatTool *tool, LatPicture *picture, const LatSettings *settings,
+                         const LatFilter *leader, GError **error);
+
+/* FILTER's notes and measurements, for people to read.  */
+gchar *lat_tool_report (const LatTool *tool, const LatFilter *filter);
+
+/* What is true of the tool's result, if FACTS are of its input.  */
+LatFacts lat_tool_facts (const LatTool *tool, LatFacts facts);
+
+/* For a tool that can stay on a layer as its GEGL operation.  */
+#define LAT_PARAM_LIVE(Type)                                                                       \
+  LAT_PARAM (BOOL, Type, live, "live", .flags = LAT_GIMP_ONLY | LAT_LIVE_FILTERS,                  \
+             .label = N_ ("Keep as a live filter"),                                                \
+             .tooltip                                                                              \
+             = N_ ("Leave it on the layer as a filter that can be edited later; needs GIMP 3"))
+
+gboolean lat_tool_is_live (const LatSettings *settings);

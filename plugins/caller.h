@@ -1,0 +1,25 @@
+/* What a procedure has to do with whoever called it: progress, messages and windows.  */
+#pragma once
+
+#include "base/files.h"
+#include "host.h"
+
+/* Moves GIMP's progress bar from FROM to TO.  It passes reports on to OUTER, if any, which can stop
+ * the work.  */
+typedef struct
+{
+  LatProgress progress;
+  gdouble from, to;
+  const LatProgress *outer;
+} LatStage;
+
+const LatProgress *lat_stage (LatStage *stage, gdouble from, gdouble to, const LatProgress *outer);
+
+/* Shows NOTES, if there are any, as GIMP's user has asked for messages.  */
+void lat_show_notes (const gchar *notes);
+
+/* Whether a call in MODE has a user who looks at the result.  */
+gboolean lat_is_watched (GimpRunMode mode);
+
+/* Fails unless a dialog can be shown.  */
+gboolean lat_check_display (GError **error);

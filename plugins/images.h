@@ -1,0 +1,27 @@
+/* Whole images: new ones, their metadata, and those that only GIMP can open.  */
+#pragma once
+
+#include "drawables.h"
+
+/* An empty image, with no undo until lat_image_release(): linear and 32-bit float, or if
+ * FOR_DISPLAY, 16-bit on the sRGB curve.  */
+LatImage lat_image_new (const LatSource *source, GimpImageBaseType type, gboolean for_display);
+
+/* Such an image with SOURCE as its one layer.  Returns the layer, or LAT_NONE.  */
+LatItem lat_image_new_with_layer (const LatSource *source, GimpImageBaseType type,
+                                  gboolean for_display, const gchar *name,
+                                  const LatProgress *progress, GError **error);
+
+/* Hands a new image to the user, in a window if MODE has one.  */
+void lat_image_release (LatImage image, GimpRunMode mode);
+
+/* Takes METADATA over, which may be NULL, and makes it true of IMAGE, which shows PICTURE.  */
+void lat_image_adopt_metadata (LatImage image, GimpMetadata *metadata, const LatSource *picture);
+void lat_image_adopt_file_metadata (LatImage image, const gchar *path, const LatSource *picture);
+
+/* As lat_export(), with the metadata of IMAGE.  */
+gboolean lat_image_export (LatImage image, const LatSource *source, const gchar *path,
+                           LatExport how, const LatProgress *progress, GError **error);
+
+/* A LatHostLoader.  */
+LatPicture *lat_load_through_gimp (const LatFile *file, LatStorage *storage, GError **error);
