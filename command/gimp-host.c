@@ -14,11 +14,14 @@ convert (const gchar *gimp, const gchar *from, const gchar *folder)
                                             G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_'),
                    *link = g_strconcat (folder, "/original.", extension, NULL);
   g_autofree gchar *script = g_strdup_printf (
-      "(let* ((old (char=? #\\2 (string-ref (car (gimp-version)) 0))) (in \"original.%s\") (out "
-      "\"copy.tif\")"
+      "(set! *error-hook* (lambda all (gimp-quit 0)))" /* GIMP 3 would wait for ever */
+      "(let* ((old (char=? #\\2 (string-ref (car (gimp-version)) 0)))"
+      "       (in \"original.%s\") (out \"copy.tif\")"
       "       (image (car (if old (gimp-file-load 1 in in) (gimp-file-load 1 in))))"
       "       (layer (car (gimp-image-merge-visible-layers image CLIP-TO-IMAGE))))"
-      "  (if old (gimp-file-save 1 image layer out out) (gimp-file-save 1 image out)))",
+      "  (if old (gimp-file-save 1 image layer out out)"
+      "      (eval (read (open-input-string" /* GIMP 2.10 could not even read this */
+      "        \"(file-tiff-export #:image image #:file out #:include-color-profile 1)\")))))",
       extension);
   const gchar *arguments[] = { gimp,
                                "-nidfc",

@@ -247,6 +247,8 @@ run (LatCall *call, GError **error)
       lat_settings_keep_job (settings, defaults);
       lat_settings_set (settings, "keep-frames", "no");
     }
+  if (job.aligned && ((LatMergeSettings *) settings->values)->align == LAT_ALIGN_AUTO)
+    lat_settings_set (settings, "align", "none");
   return merge_layers (&job, layers, settings, error);
 }
 

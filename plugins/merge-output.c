@@ -122,7 +122,7 @@ fit_canvas (LatImage image, const GeglRectangle *frames, const GeglRectangle *re
     gimp_image_resize (image, left.width, left.height, -left.x, -left.y);
 }
 
-/* A copy has a new tattoo, so what was made from the original is told of it.  COPIES is by the
+/* A copy has a new tattoo, so its record and those of what was made from it are renewed.  COPIES is by the
  * originals' tattoos.  */
 static LatItem
 copy_layer (LatItem original, LatImage image, GHashTable *copies)
@@ -134,10 +134,10 @@ copy_layer (LatItem original, LatImage image, GHashTable *copies)
   gimp_item_set_name (layer, name);
   g_hash_table_insert (copies, GUINT_TO_POINTER (gimp_item_get_tattoo (original)),
                        GUINT_TO_POINTER (gimp_item_get_tattoo (layer)));
-  if (record.source)
+  if (record.tool)
     {
-      g_autoptr (LatSettings) settings
-          = lat_record_settings (&record, &lat_tool_named (record.tool)->table);
+      const LatTool *tool = lat_tool_named (record.tool);
+      g_autoptr (LatSettings) settings = lat_record_settings (&record, tool ? &tool->table : &lat_merge_table);
 
       record.source
           = GPOINTER_TO_UINT (g_hash_table_lookup (copies, GUINT_TO_POINTER (record.source)));

@@ -23,7 +23,7 @@ lat_record_read (LatItem layer)
                         (gfloat) g_key_file_get_double (keys, GROUP, "black", NULL),
                         (gfloat) g_key_file_get_double (keys, GROUP, "contrast", NULL),
                         g_key_file_get_boolean (keys, GROUP, "wraps", NULL) },
-                      g_key_file_get_double (keys, GROUP, "stops", NULL) };
+                      g_key_file_get_double (keys, GROUP, "stops", NULL), (guint) g_key_file_get_uint64 (keys, GROUP, "tattoo", NULL), g_key_file_get_string (keys, GROUP, "source-name", NULL) };
 }
 
 void
@@ -32,6 +32,7 @@ lat_record_clear (LatRecord *record)
   g_free (record->tool);
   g_free (record->options);
   g_strfreev (record->files);
+  g_free (record->source_name);
 }
 
 static void
@@ -58,6 +59,9 @@ lat_record_write (LatItem layer, const LatRecord *record, const LatSettings *set
     g_key_file_set_string (keys, GROUP, "options", options);
   if (record->source)
     g_key_file_set_uint64 (keys, GROUP, "source", record->source);
+  g_key_file_set_uint64 (keys, GROUP, "tattoo", gimp_item_get_tattoo (layer));
+  if (record->source_name)
+    g_key_file_set_string (keys, GROUP, "source-name", record->source_name);
   if (record->files)
     g_key_file_set_string_list (keys, GROUP, "files", (const gchar *const *) record->files,
                                 g_strv_length (record->files));
@@ -86,13 +90,42 @@ lat_record_settings (const LatRecord *record, const LatTable *table)
              : NULL;
 }
 
+static LatItem
+find_by_first_tattoo (LatImage image, LatItem group, guint tattoo)
+{
+  g_autoptr (GArray) layers = lat_image_layers (image, group);
+  LatItem found = LAT_NONE;
+
+  for (guint i = layers->len; found == LAT_NONE && i-- > 0;)
+    {
+      LatItem layer = g_array_index (layers, LatItem, i);
+      g_auto (LatRecord) record = lat_record_read (layer);
+
+      if (record.tattoo == tattoo)
+        found = layer;
+      else if (gimp_item_is_group (layer))
+        found = find_by_first_tattoo (image, layer, tattoo);
+    }
+  return found;
+}
+
+/* In a duplicate of an image, every layer has a new tattoo.  */
 LatItem
 lat_record_source (LatItem layer)
 {
   g_auto (LatRecord) record = lat_record_read (layer);
+  LatImage image = gimp_item_get_image (layer);
+  LatItem source = LAT_NONE;
 
-  return record.source ? gimp_image_get_layer_by_tattoo (gimp_item_get_image (layer), record.source)
-                       : LAT_NONE;
+  if (!record.source)
+    return LAT_NONE;
+  if (!record.tattoo || record.tattoo == (guint) gimp_item_get_tattoo (layer))
+    source = gimp_image_get_layer_by_tattoo (image, record.source);
+  else
+    source = find_by_first_tattoo (image, LAT_NONE, record.source);
+  if (source == LAT_NONE && record.source_name && record.tattoo != (guint) gimp_item_get_tattoo (layer))
+    source = gimp_image_get_layer_by_name (image, record.source_name);
+  return source == layer ? LAT_NONE : source;
 }
 
 LatItem

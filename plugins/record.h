@@ -14,6 +14,8 @@ typedef struct
   gchar **files; /* the URIs that it was merged from, or NULL */
   LatFacts facts;
   gdouble stops; /* of an aligned frame */
+  guint tattoo; /* the layer's own when this was written; or 0 */
+  gchar *source_name; /* or NULL */
 } LatRecord;
 
 LatRecord lat_record_read (LatItem layer);

@@ -39,7 +39,11 @@ open_raw (const gchar *path, gint shot, GError **error)
   g_autoptr (libraw_data_t) raw = libraw_init (0);
 
   if (raw)
+#if LIBRAW_COMPILE_CHECK_VERSION_NOTLESS(0, 21)
+    raw->rawparams.shot_select = shot;
+#else
     raw->params.shot_select = shot;
+#endif
   if (!check (raw ? libraw_open_file (raw, path) : LIBRAW_UNSUFFICIENT_MEMORY, path, error)
       || !lat_check_size (path, raw->sizes.width, raw->sizes.height, error))
     return NULL;

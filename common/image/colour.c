@@ -28,8 +28,14 @@ lat_init (void)
   /* Reading babl's cache of conversions takes longer than finding the few we use.  */
   g_setenv ("BABL_INHIBIT_CACHE", "1", TRUE);
   /* Only GEGL's buffers and threads are used, and loading its operations takes a quarter second. */
+  g_autofree gchar *users_path = g_strdup (g_getenv ("GEGL_PATH"));
   g_setenv ("GEGL_PATH", "/nonexistent", TRUE);
   gegl_init (NULL, NULL);
+  /* A GIMP that is started from here needs them.  */
+  if (users_path)
+    g_setenv ("GEGL_PATH", users_path, TRUE);
+  else
+    g_unsetenv ("GEGL_PATH");
 }
 
 const Babl *

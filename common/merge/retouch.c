@@ -1,39 +1,61 @@
 #include "merge/retouch.h"
 
-void
-lat_reopen_masks (const GPtrArray *frames)
+static guint8 *
+mask_of (const GPtrArray *frames, guint index)
 {
-  const LatFrame *kept = NULL;
-  guint64 most = 0;
-  gsize size = 0;
+  return ((const LatFrame *) frames->pdata[index])->mask;
+}
 
-  /* The kept frame's mask began all white, and so hides least.  */
+/* The kept frame's mask began all white, and so hides least.  NULL if any frame has none.  */
+static const guint8 *
+kept_mask (const GPtrArray *frames, gsize size)
+{
+  const guint8 *kept = NULL;
+  guint64 most = 0;
+
   for (guint j = 0; j < frames->len; j++)
     {
-      const LatFrame *frame = frames->pdata[j];
+      const guint8 *mask = mask_of (frames, j);
       guint64 shown = 0;
 
-      if (!frame->mask)
-        return;
-      size = (gsize) frame->width * frame->height;
+      if (!mask)
+        return NULL;
       for (gsize i = 0; i < size; i++)
-        shown += frame->mask[i];
+        shown += mask[i];
       if (!kept || shown > most)
         {
-          kept = frame;
+          kept = mask;
           most = shown;
         }
     }
-  for (gsize i = 0; i < size; i++)
-    {
-      const guint8 painted_out = 255 - kept->mask[i];
-      guint8 others = 0;
+  return kept;
+}
 
-      for (guint j = 0; painted_out && j < frames->len; j++)
-        if (frames->pdata[j] != kept)
-          others = MAX (others, ((LatFrame *) frames->pdata[j])->mask[i]);
-      for (guint j = 0; others < painted_out && j < frames->len; j++)
-        if (frames->pdata[j] != kept)
-          ((LatFrame *) frames->pdata[j])->mask[i] += 255 - others;
+void
+lat_reopen_masks (const GPtrArray *frames)
+{
+  const LatFrame *first = frames->pdata[0];
+  const gsize size = (gsize) first->width * first->height;
+  const guint8 *kept = kept_mask (frames, size);
+
+  for (gsize i = 0; kept && i < size; i++)
+    {
+      const gint painted_out = 255 - kept[i];
+      gint others = 0;
+
+      if (painted_out == 0)
+        continue;
+      for (guint j = 0; j < frames->len; j++)
+        if (mask_of (frames, j) != kept)
+          others = MAX (others, mask_of (frames, j)[i]);
+
+      /* The others make up what was painted out, and all are scaled so that the place is opaque. */
+      const gint lift = MAX (painted_out - others, 0), most = MAX (kept[i], others + lift);
+      for (guint j = 0; j < frames->len; j++)
+        {
+          guint8 *mask = mask_of (frames, j);
+
+          mask[i] = (mask[i] + (mask == kept ? 0 : lift)) * 255 / most;
+        }
     }
 }

@@ -123,7 +123,8 @@ lat_drawable_as_shown (LatItem drawable)
     return drawable;
 
   LatImage copy = gimp_image_duplicate (gimp_item_get_image (drawable));
-  LatItem twin = gimp_image_get_layer_by_tattoo (copy, gimp_item_get_tattoo (drawable));
+  g_autofree gchar *name = gimp_item_get_name (drawable);
+  LatItem twin = gimp_image_get_layer_by_name (copy, name);
   gimp_image_undo_disable (copy);
   gimp_drawable_merge_filters (twin);
   return twin;

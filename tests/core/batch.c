@@ -169,7 +169,7 @@ CLAIM ("/card/other-cameras-flashes-and-blends-are-kept-apart")
   g_assert_true (lat_batch_run (&(LatBatch){ .tell = collect_notes, .progress = { go_on, log } },
                                 scratch ("mixed"), scratch ("mixed-out"), options, NULL));
   g_assert_nonnull (strstr (log->str, "7.jpg: The flash fired"));
-  g_assert_nonnull (strstr (log->str, "8.jpg: The camera blended"));
+  g_assert_nonnull (strstr (log->str, "8.jpg: This picture is a blend"));
 }
 
 CLAIM ("/card/repeated-numbers-get-steady-names-and-old-pictures-count")

@@ -1,10 +1,14 @@
 #!/usr/bin/env bash
-# Sourced by the dialog tests, under Xvfb: a GIMP with a window, driven by keys.
+# Sourced by the dialog tests, under Xvfb: a GIMP with a window, driven by keys and the pointer.
 
+export LC_ALL=${LATITUDE_DIALOG_LOCALE:-C.UTF-8} NO_AT_BRIDGE=1 GSETTINGS_BACKEND=memory
 # shellcheck source=tests/gimp/harness.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../gimp/harness.sh"
 
 exec 3>&1 # for giving up from inside a check
+
+# The menus differ between the versions, so each entry is given a key: the first has Ctrl+F2.
+entries=(develop merge-files merge remove-flare tone-map desaturate-highlights batch export-gain-map)
 
 # give_up REASON LOG
 give_up() {
@@ -12,39 +16,46 @@ give_up() {
   exit 1
 }
 
+write_shortcuts() {
+  local i
+  echo '(file-version 1)' >"$profile/shortcutsrc"
+  for i in "${!entries[@]}"; do
+    echo "(gtk_accel_path \"<Actions>/plug-in/plug-in-hdr-${entries[i]}\" \"<Primary>F$((i + 2))\")" >>"$profile/menurc"
+    echo "(action \"plug-in-hdr-${entries[i]}\" \"<Primary>F$((i + 2))\")" >>"$profile/shortcutsrc"
+  done
+}
+
 # Starts GIMP on a Scheme expression that gives an image. A Script-Fu loop stays behind to answer
 # questions about it.
 start_desktop() {
   openbox >manager.log 2>&1 3>&- &
   manager=$!
-  eventually xdotool get_desktop >/dev/null 2>&1 ||
-    give_up 'the window manager did not start' manager.log
-  cp "$root/tests/gimp/helpers.scm" helpers.scm
-  gimp -n -s -d -f -c --stack-trace-mode=never -b "(begin (load \"helpers.scm\") (define image $1)
-    (gimp-display-new image) (answer-questions))" >desktop.log 2>&1 3>&- &
+  eventually xdotool get_desktop >/dev/null 2>&1 || give_up 'the window manager did not start' manager.log
+  write_helpers
+  # With an empty cache, babl's threads race as GIMP draws its first thumbnail, and may crash it.
+  start_gimp -b "(begin (load \"helpers.scm\") (save-shown $1 \"warm.png\"))" >/dev/null
+  write_shortcuts
+  "$(gimp_program gimp)" -n -s -f -c --stack-trace-mode=never --batch-interpreter=plug-in-script-fu-eval \
+    -b "(begin (load \"helpers.scm\") (define image $1) (gimp-display-new image) (answer-questions))" >desktop.log 2>&1 3>&- &
   app=$!
   disown "$app" "$manager"
   trap 'kill -KILL $app $manager 2>/dev/null; rm -rf "$work"' EXIT
   main=$(window ' – GIMP$') || give_up 'GIMP did not start' desktop.log
+  holds '#t' || give_up 'Script-Fu did not start' desktop.log
 }
 
-# A search dies when any window, such as a menu, closes under it, so it is repeated.
-window() {
-  local deadline=$((SECONDS + 60))
-  until xdotool search --onlyvisible --name "$1" 2>/dev/null | grep -m 1 .; do
-    ((SECONDS < deadline)) || return
-    sleep 0.3
-  done
-}
-
+# Waits for a condition; the limit only ends a test that has failed.
 eventually() {
-  local try
-  for ((try = 0; try < 150; try++)); do
-    "$@" && return
-    sleep 0.2
+  local deadline=$((SECONDS + ${LATITUDE_PATIENCE:-60}))
+  until "$@"; do
+    ((SECONDS < deadline)) || return
+    sleep 0.1
   done
-  return 1
 }
+
+find_window() { xdotool search --onlyvisible --name "$1" 2>/dev/null | grep -m 1 .; }
+window() { eventually find_window "$1"; }
+is_gone() { ! find_window "$1" >/dev/null; }
 
 # Whether a Scheme expression is true in the running GIMP.
 holds() {
@@ -54,45 +65,83 @@ holds() {
   eventually test -e yes -o -e no && test -e yes
 }
 
-keys() { xdotool windowactivate --sync "$1" key --delay 80 "${@:2}"; }
+all() {
+  local step
+  for step; do eval "$step" || { echo "failed: $step" && screenshot "failed-${0##*/}-$n_checks" && return 1; }; done
+}
 
-# open_dialog TITLE KEY...: the keys lead through GIMP's menus.
+keys() { xdotool windowactivate --sync "$1" key --delay 60 "${@:2}"; }
+
+# open_dialog ENTRY TITLE
 open_dialog() {
-  keys "$main" "${@:2}"
-  dialog=$(window "^$1\$") || give_up "$1 did not open" desktop.log
+  local i
+  for i in "${!entries[@]}"; do [[ ${entries[i]} != "$1" ]] || keys "$main" "ctrl+F$((i + 2))"; done
+  title="^$2\$"
+  dialog=$(window "$title") || give_up "$2 did not open" desktop.log
 }
 
-is_closed() { ! xdotool getwindowname "$dialog" >/dev/null 2>&1; }
+accept() { keys "$dialog" alt+o && eventually is_gone "$title"; }
+cancel() { keys "$dialog" Escape && eventually is_gone "$title"; }
+has_layers() { eventually holds "(= (count-layers image) $1)"; }
+has_settings() { holds "(contains? (parasite-text (top-layer image) \"latitude-settings\") \"$1\")"; }
 
-# A digest of the middle of the preview.
-preview() { import -silent -window "$dialog" -crop 300x160+380+170 +repage -format '%# %k' info:; }
-
-preview_is_drawn() {
-  local now
-  now=$(preview)
-  sleep 0.4
-  [[ ${now#* } -gt 500 && $(preview) == "$now" ]]
+# switch_to EXPRESSION NAME: shows another image, and makes it the one that questions are about.
+switch_to() {
+  holds "(begin (set! image $1) (gimp-display-new image))" && main=$(window "$2.* – GIMP\$")
 }
 
-preview_differs_from() { [[ $(preview) != "$1" ]]; }
+# The same for the image that a dialog has just made, which is the COUNT-th.
+follow_new_image() {
+  eventually holds "(= (count-images) $1)" && holds '(begin (set! image (apply max (images))) #t)' &&
+    main=$(window 'Untitled.* – GIMP$')
+}
 
-# The preview must change after these keys.
+paste_text() {
+  printf '%s' "$1" | xclip -selection clipboard >/dev/null 2>&1 3>&-
+  eventually clipboard_has "$1" && xdotool key ctrl+a ctrl+v
+}
+
+clipboard_has() { [[ $(xclip -o -selection clipboard 2>/dev/null) == *"$1"* ]]; }
+copied_script() { keys "$dialog" alt+y && eventually clipboard_has "$1"; }
+
+# A chooser completes names as they come, and takes Return for that until it is done.
+has_chosen() { is_gone "$1" || { xdotool key --window "$chooser" Return 2>/dev/null; xdotool key Return sleep 0.5 && is_gone "$1"; }; }
+
+# choose KEY TITLE PATH
+choose() {
+  keys "$dialog" "$1" && chooser=$(window "^$2\$") && eventually is_still "$chooser" &&
+    keys "$chooser" ctrl+l && paste_text "$3" && eventually is_still "$chooser" && eventually has_chosen "^$2\$"
+}
+
+# A digest of a part of a window, and its number of colours.
+look() { import -silent -window "$1" -crop "${2:-100%x100%+0+0}" +repage -format '%# %k' info:; }
+is_still() { [[ $(look "$@") == "$(sleep 0.3 && look "$@")" ]]; }
+
+preview_part=200x140+480+150
+preview() { look "$dialog" $preview_part; }
+preview_is_drawn() { is_still "$dialog" $preview_part && (($(preview | cut -d ' ' -f 2) > 500)); }
+preview_is() { [[ $(preview) == "$1" ]]; }
+preview_is_not() { ! preview_is "$1"; }
+
+# The preview must change after this command. It leaves the earlier digest in $before.
 changes_preview() {
-  local before
-  eventually preview_is_drawn || return
-  before=$(preview)
-  keys "$dialog" "$@"
-  eventually preview_differs_from "$before"
+  eventually preview_is_drawn && before=$(preview) && "$@" && eventually preview_is_not "$before"
 }
+
+press() { keys "$dialog" "$@"; }
 
 screenshot() {
   mkdir -p "$build/tests/screenshots"
-  import -silent -window "$dialog" "$build/tests/screenshots/$1.png"
+  import -silent -window root "$build/tests/screenshots/$1.png"
 }
 
+size_of() { xdotool getwindowgeometry "$1" | sed -n 's/.*Geometry: //p'; }
+
 fits_small_screen() {
-  local WIDTH=0 HEIGHT=0
-  eval "$(xdotool getwindowgeometry --shell "$dialog" | grep -E '^(WIDTH|HEIGHT)=')"
-  echo "${WIDTH}x$HEIGHT"
-  ((WIDTH > 0 && WIDTH <= 1366 && HEIGHT <= 720))
+  local size
+  size=$(size_of "$dialog")
+  echo "$size"
+  ((${size%x*} <= 1366 && ${size#*x} <= 720))
 }
+
+no_warnings() { ! grep -E '\(latitude:[0-9]+\).*(CRITICAL|WARNING)|crashed' desktop.log | grep -vE 'theme engine|dconf'; }

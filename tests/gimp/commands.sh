@@ -36,7 +36,7 @@ check 'keys and words are completed' test "$(latitude-batch --complete merge.ali
 mkdir others
 shoot 240 1 frame.png
 convert frame.png others/one.bmp
-convert frame.png heic:others/two.HIF
+cp "$root/tests/samples/studio.heic" others/two.HIF
 check 'HEIF is read, and GIMP opens what only it can' exits 0 latitude-batch others others-out count=1
 check 'both give a picture' test "$(echo others-out/*)" = 'others-out/one.jpg others-out/two.jpg'
 check 'which exiftool finds valid' test "$(exiftool -s3 -validate whole/1a.jpg)" = OK
@@ -71,8 +71,7 @@ pairs=(
 script='(define scene (top-layer (open-image "scene.exr")))'
 for ((i = 0; i < ${#pairs[@]}; i += 2)); do
   read -ra words <<<"${pairs[i]}"
-  LC_ALL=C GEGL_PATH=$build/operations:$(pkg-config --variable=pluginsdir gegl-0.4) \
-    gegl scene.exr -o "gegl$i.exr" -- "latitude:${words[0]}" "${words[@]:1}" >/dev/null 2>&1
+  LC_ALL=C gegl scene.exr -o "gegl$i.exr" -- "latitude:${words[0]}" "${words[@]:1}" >/dev/null 2>&1
   script+="(claim \"latitude:${words[0]} gives the procedure's pixels\"
     (same-picture? ${pairs[i + 1]} (top-layer (open-image \"gegl$i.exr\")) 0.001))"
 done

@@ -1,5 +1,4 @@
 (load "places.scm")
-(define (open-layer path) (top-layer (open-image path)))
 (define scene (open-layer "scene.exr"))
 
 (claim "a run-length Radiance file opens" (same-picture? scene (open-layer "scene.hdr") 0.03))
@@ -15,25 +14,25 @@
 (define ordinary (open-layer "2.tif"))
 (save-layer ordinary "ordinary.tif")
 (claim "ordinary TIFFs stay with GIMP"
-       (= PRECISION-U16-GAMMA
+       (= sixteen-bits
           (car (gimp-image-get-precision (image-of ordinary)))
           (car (gimp-image-get-precision (open-image "ordinary.tif")))))
 
 (claim "a float TIFF with no profile is linear in a merge" (same-picture? scene (merge-files '("float.tif") "") 0.01))
 
 (define (to-srgb layer path)
-  (gimp-image-convert-color-profile-from-file (image-of layer) srgb-uri 1 FALSE)
+  (convert-profile (image-of layer) srgb-profile)
   (save-layer layer path))
 
 (save-layer (tone-map (merge-files '("1.tif" "2.tif" "3.tif") "reference=2") "auto" "output=image") "plain.png")
 (for-each
  (lambda (number)
    (let ((frame (open-layer (string-append number ".tif"))))
-     (gimp-image-convert-color-profile-from-file (image-of frame) wide-uri 1 FALSE)
+     (convert-profile (image-of frame) wide-profile)
      (save-layer frame (string-append "wide/" number ".png"))))
  '("1" "2" "3"))
 (define wide (merge-files '("wide/1.png" "wide/2.png" "wide/3.png") "reference=2 times='-2 0 +2'"))
-(claim "a wide bracket keeps its primaries" (> (car (gimp-image-get-color-profile (image-of wide))) 0))
+(claim "a wide bracket keeps its primaries" (not (same-picture? wide (merge-files '("1.tif" "2.tif" "3.tif") "reference=2") 0.1)))
 (to-srgb (tone-map wide "auto" "output=image") "from-wide.png")
 
 (define light (sample wide 200 80 0))

@@ -1,18 +1,22 @@
 ; What the Script-Fu tests share.
 
-(gimp-plugin-enable-precision)
-
 (define (claim name truth)
   (gimp-message (string-append "claim " (if truth "holds " "fails ") name)))
 
-(define (open-image path) (car (gimp-file-load RUN-NONINTERACTIVE path path)))
-(define (save-layer layer path) (gimp-file-save RUN-NONINTERACTIVE (image-of layer) layer path path))
+; Tells the error that ATTEMPT ends in.
+(define (refusal attempt)
+  (call/cc (lambda (return)
+             (set! *error-hook* (lambda (text . more) (gimp-message (string-append "refused: " text)) (return #t)))
+             (attempt))))
+
 (define (image-of item) (car (gimp-item-get-image item)))
-(define (layers image) (vector->list (cadr (gimp-image-get-layers image))))
 (define (top-layer image) (car (layers image)))
 (define (count-layers image) (length (layers image)))
-(define (count-images) (car (gimp-image-list)))
-(define (width layer) (car (gimp-drawable-width layer)))
+(define (count-images) (length (images)))
+(define (open-layer path) (top-layer (open-image path)))
+(define (visible? layer) (= TRUE (car (gimp-item-get-visible layer))))
+(define (filter-visible all) (apply append (map (lambda (layer) (if (visible? layer) (list layer) '())) all)))
+(define (layer-named image name) (car (gimp-image-get-layer-by-name image name)))
 
 (define (open-as-layers paths)
   (let ((image (open-image (car paths))))
@@ -23,32 +27,41 @@
     image))
 
 (define (merge-files paths options)
-  (cadr (plug-in-hdr-merge-files RUN-NONINTERACTIVE (length paths) paths options)))
+  (cadr (call-on-files plug-in-hdr-merge-files RUN-NONINTERACTIVE paths options)))
+(define (develop paths options)
+  (cadr (call-on-files plug-in-hdr-develop RUN-NONINTERACTIVE paths options)))
+(define (call-on procedure mode layer . texts)
+  (apply procedure mode (image-of layer) (drawables layer) texts))
 (define (merge-layers image options)
-  (car (plug-in-hdr-merge RUN-NONINTERACTIVE image (top-layer image) options)))
+  (car (call-on plug-in-hdr-merge RUN-NONINTERACTIVE (top-layer image) options)))
 (define (tone-map layer operator options)
-  (car (plug-in-hdr-tone-map RUN-NONINTERACTIVE (image-of layer) layer operator options)))
+  (car (call-on plug-in-hdr-tone-map RUN-NONINTERACTIVE layer operator options)))
 (define (remove-flare layer options)
-  (car (plug-in-hdr-remove-flare RUN-NONINTERACTIVE (image-of layer) layer options)))
+  (car (call-on plug-in-hdr-remove-flare RUN-NONINTERACTIVE layer options)))
 (define (desaturate layer options)
-  (car (plug-in-hdr-desaturate-highlights RUN-NONINTERACTIVE (image-of layer) layer options)))
+  (car (call-on plug-in-hdr-desaturate-highlights RUN-NONINTERACTIVE layer options)))
 
-; A 32-bit float channel of one pixel, from its little-endian bytes.
-(define (sample layer x y channel)
-  (let* ((bytes (cadr (gimp-drawable-get-pixel layer x y)))
-         (byte (lambda (n) (modulo (vector-ref bytes (+ (* 4 channel) n)) 256)))
-         (exponent (+ (* 2 (modulo (byte 3) 128)) (quotient (byte 2) 128)))
-         (fraction (+ (byte 0) (* 256 (byte 1)) (* 65536 (modulo (byte 2) 128)))))
-    (if (= exponent 0) 0 (* (+ 1 (/ fraction 8388608.0)) (expt 2.0 (- exponent 127))))))
+; Saves what the image shows.
+(define (save-shown image path)
+  (let ((copy (car (gimp-image-duplicate image))))
+    (gimp-image-merge-visible-layers copy CLIP-TO-IMAGE)
+    (gimp-image-convert-precision copy sixteen-bits)
+    (save-layer (car (filter-visible (layers copy))) path)
+    (gimp-image-delete copy)
+    #t))
+
+(define (paint-black drawable x y width height)
+  (gimp-image-select-rectangle (image-of drawable) CHANNEL-OP-REPLACE x y width height)
+  (gimp-context-set-foreground '(0 0 0))
+  (gimp-drawable-edit-fill drawable FILL-FOREGROUND)
+  (gimp-selection-none (image-of drawable)))
 
 (define (near? a b share) (<= (abs (- a b)) (* share (max a b))))
 
 ; Whether two layers have the same colour, within a share, at a few well-lit places.
 (define (same-picture? a b share)
-  (let loop ((places '((40 100 0) (200 60 2) (150 140 1) (300 220 0) (115 205 0))))
-    (or (null? places)
-        (and (near? (apply sample a (car places)) (apply sample b (car places)) share)
-             (loop (cdr places))))))
+  (let ((places '((40 100 0) (200 60 2) (150 140 1) (300 220 0) (115 205 0))))
+    (not (memq #f (map (lambda (p q) (near? p q share)) (samples a places) (samples b places))))))
 
 (define (contains? text part)
   (let loop ((start 0))

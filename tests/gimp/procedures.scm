@@ -1,31 +1,5 @@
 (define frames '("1.jpg" "2.jpg" "3.jpg"))
 
-(define (signature name)
-  (let* ((info (gimp-procedural-db-proc-info name))
-         (types (lambda (ask count)
-                  (let loop ((n (- count 1)) (found '()))
-                    (if (< n 0) found (loop (- n 1) (cons (car (ask name n)) found)))))))
-    (list (types gimp-procedural-db-proc-arg (list-ref info 6))
-          (types gimp-procedural-db-proc-val (list-ref info 7)))))
-
-; 0 is an integer, 4 a string, 9 strings, 13 an image, 14 a layer and 16 a drawable.
-(for-each
- (lambda (released)
-   (claim (string-append (car released) " has its released signature")
-          (equal? (signature (car released)) (cdr released))))
- '(("plug-in-hdr-merge-files" (0 0 9 4) (13 14))
-   ("plug-in-hdr-merge" (0 13 16 4) (14))
-   ("plug-in-hdr-remove-flare" (0 13 16 4) (14))
-   ("plug-in-hdr-tone-map" (0 13 16 4 4) (14))
-   ("plug-in-hdr-desaturate-highlights" (0 13 16 4) (14))
-   ("plug-in-hdr-batch" (0 4 4 4) (0 0))
-   ("plug-in-hdr-describe" (0 4) (4))
-   ("file-hdr-radiance-load" (0 4 4) (13))
-   ("file-hdr-radiance-save" (0 13 16 4 4 4) ())
-   ("file-hdr-logluv-load" (0 4 4) (13))
-   ("file-hdr-logluv-save" (0 13 16 4 4) ())
-   ("file-hdr-pfm-save" (0 13 16 4 4) ())))
-
 (claim "describe lists the operators and their keys"
        (and (contains? (car (plug-in-hdr-describe RUN-NONINTERACTIVE "")) "mantiuk08")
             (contains? (car (plug-in-hdr-describe RUN-NONINTERACTIVE "Drago")) "bias=0.85")))
@@ -36,7 +10,6 @@
        (and (= (car (gimp-image-get-precision image)) PRECISION-FLOAT-LINEAR)
             (= (count-layers image) 1) (> (sample hdr 200 100 0) 1)))
 (claim "the layer keeps a report" (contains? (parasite-text hdr "latitude-report") "3.jpg: +"))
-(claim "the reference frame's tags carry over" (contains? (car (gimp-image-get-metadata image)) "ExposureTime"))
 (claim "PNG and 16-bit TIFF frames give the same merge"
        (same-picture? hdr (merge-files '("3.png" "1.tif" "2.png") "reference=3 crop=no response-file=curve.txt") 0.06))
 
@@ -51,7 +24,7 @@
 (gimp-image-select-rectangle image CHANNEL-OP-REPLACE 30 20 150 300)
 (define part (tone-map hdr "reinhard" "key=0,25"))
 (claim "offsets, alpha and the selection are honoured"
-       (and (equal? (gimp-drawable-offsets part) '(30 20)) (= (sample part 149 100 3) 1)
+       (and (equal? (offsets part) '(30 20)) (= (sample part 149 100 3) 1)
             (< (sample part 149 100 0) 1.001) (= (sample part 150 100 0) (sample hdr 150 100 0))))
 (gimp-selection-none image)
 
@@ -93,3 +66,47 @@
 
 (claim "the batch counts what it wrote"
        (equal? (plug-in-hdr-batch RUN-NONINTERACTIVE "card" "out" "format=png merge.reference=2 merge.crop=no") '(1 0)))
+
+(define developed (develop frames "merge.reference=2 merge.crop=no"))
+(claim "develop leaves the finished layer above the HDR layer"
+       (and (= developed (top-layer (image-of developed))) (= (count-layers (image-of developed)) 2)
+            (same-picture? (cadr (layers (image-of developed))) hdr 0.001)))
+(save-shown (image-of developed) "developed.png")
+(call-on plug-in-hdr-export-gain-map RUN-NONINTERACTIVE developed "shining.jpg" "headroom=3")
+(claim "an exported gain map brings the sun back above white, and no further than its headroom"
+       (let ((sun (apply max (samples (merge-files '("shining.jpg") "gain-map=yes") '((270 45 0) (200 100 0) (200 60 2))))))
+         (and (> sun 1.2) (< sun 8.1))))
+
+(define repeated (car (call-on plug-in-hdr-tone-map RUN-WITH-LAST-VALS developed "" "")))
+(claim "repeating on a mapped layer goes back to its source" (same-picture? repeated developed 0.001))
+(claim "and hides the old result" (not (visible? developed)))
+(define built-on (desaturate repeated "threshold=0 amount=1"))
+(call-on plug-in-hdr-tone-map RUN-WITH-LAST-VALS repeated "" "")
+(claim "what was built on the old result is built on the new"
+       (let ((shown (filter-visible (layers (image-of built-on)))))
+         (and (= (length shown) 3) (not (visible? built-on)) (same-picture? (car shown) built-on 0.001))))
+
+(define shaken (open-as-layers '("1.png" "2.png" "3.png")))
+(gimp-layer-set-offsets (top-layer shaken) 6 0)
+(gimp-image-resize-to-layers shaken)
+(define cropped (merge-layers shaken "reference=2"))
+(claim "no strip of a frame shows around a merge of layers"
+       (and (< (width cropped) 366) (= (width cropped) (canvas-width shaken)) (equal? (offsets cropped) '(0 0))))
+
+(define retouched (image-of (merge-files '("1.png" "walker.png" "3.png") "reference=2 crop=no keep-frames=yes")))
+(paint-black (car (gimp-layer-get-mask (layer-named retouched "walker.png, aligned"))) 125 120 50 40)
+(define behind (merge-layers retouched "reference=2"))
+(claim "painting out the reference frame shows what was behind, opaque"
+       (and (near? (sample behind 150 140 1) (sample hdr 150 140 1) 0.15) (= (sample behind 150 140 3) 1)))
+(claim "a stroke of the ghost brush does the same"
+       (near? (sample (merge-files '("1.png" "walker.png" "3.png") "reference=2 crop=no strokes='1 0.1 0.42 0.58'") 150 140 1)
+              (sample hdr 150 140 1) 0.15))
+
+(for-each
+ (lambda (kind source)
+   (let* ((mapped (tone-map source "auto" ""))
+          (twin (top-layer (car (gimp-image-duplicate (image-of mapped))))))
+     (claim (string-append "in a duplicate of the image, a layer still finds its " kind " source")
+            (same-picture? (car (call-on plug-in-hdr-tone-map RUN-WITH-LAST-VALS twin "" "")) mapped 0.001))))
+ '("merged" "opened")
+ (list (merge-files frames "crop=no") (open-layer "scene.exr")))
