@@ -21,6 +21,8 @@ typedef struct
   LatItem old;        /* an earlier result that is being made again, or LAT_NONE */
   gboolean aligned;   /* the frames are those that an earlier merge left */
   GeglRectangle area; /* that the frames cover together */
+  LatFacts facts; /* of that merge */
+  gint reference, kept; /* its frames among them, from 1; KEPT may be 0, for the reference */
 } Job;
 
 static gboolean
@@ -62,6 +64,20 @@ frame_layers (Job *job)
 
   collect (job->call, LAT_NONE, job->call->drawables->len > 1, plain, aligned);
   job->aligned = aligned->len > 0;
+
+  gdouble nearest = INFINITY;
+  for (guint i = 0; i < aligned->len; i++)
+    {
+      g_auto (LatRecord) record = lat_record_read (g_array_index (aligned, LatItem, i));
+
+      job->facts = record.facts;
+      job->kept = record.kept ? (gint) i + 1 : job->kept;
+      if (fabs (record.stops) < nearest)
+        {
+          nearest = fabs (record.stops);
+          job->reference = (gint) i + 1;
+        }
+    }
   return g_array_ref (job->aligned ? aligned : plain);
 }
 
@@ -167,8 +183,22 @@ read_frames (Job *job, const GArray *layers, GError **error)
       g_ptr_array_add (frames, frame);
     }
   if (job->aligned)
-    lat_reopen_masks (frames);
+    lat_reopen_masks (frames, (job->kept ? job->kept : job->reference) - 1);
   return g_steal_pointer (&frames);
+}
+
+/* Aligned frames no longer tell of the camera, so what the earlier merge knew holds, as far as the
+ * scale is the same.  */
+static LatFacts
+facts_of (const Job *job, const LatMerge *merge)
+{
+  const LatFacts found = lat_merge_facts (merge);
+
+  if (!job->aligned || merge->fused)
+    return found;
+  if (merge->shots[merge->reference].position + 1 == job->reference)
+    return job->facts;
+  return (LatFacts){ .contrast = job->facts.contrast, .wraps = found.wraps };
 }
 
 static gboolean
@@ -177,7 +207,7 @@ commit (gpointer data, const LatSettings *settings G_GNUC_UNUSED, gpointer merge
 {
   const Job *job = data;
 
-  job->call->layer = lat_merge_to_layer (merge, job->image, &job->area, job->old, progress, error);
+  job->call->layer = lat_merge_to_layer (merge, facts_of (job, merge), job->image, &job->area, job->old, progress, error);
   if (lat_is_watched (job->call->mode))
     gimp_displays_flush ();
   return job->call->layer != LAT_NONE;
@@ -218,6 +248,25 @@ settings_for (const LatCall *call, const LatRecord *record, GError **error)
   return settings ? settings : lat_last_values_load (&lat_merge_table, NULL);
 }
 
+static void
+settle_for_aligned (const Job *job, LatSettings *settings)
+{
+  LatMergeSettings *values = settings->values;
+
+  /* They are cropped, and in another order than those that the earlier merge was given.  */
+  if (job->call->mode != GIMP_RUN_NONINTERACTIVE)
+    {
+      g_autoptr (LatSettings) defaults = lat_settings_new (&lat_merge_table);
+
+      lat_settings_keep_job (settings, defaults);
+      values->keep_frames = FALSE;
+    }
+  if (values->align == LAT_ALIGN_AUTO)
+    values->align = LAT_ALIGN_NONE;
+  if (values->reference == LAT_AUTO)
+    values->reference = job->reference;
+}
+
 static gboolean
 run (LatCall *call, GError **error)
 {
@@ -239,16 +288,8 @@ run (LatCall *call, GError **error)
         g_ptr_array_add (call->paths, lat_path_from_argument (*uri));
       return lat_merge_files (call, settings, job.old, error);
     }
-  /* Frames that a merge left are cropped, and in another order than those it was given.  */
-  if (job.aligned && call->mode != GIMP_RUN_NONINTERACTIVE)
-    {
-      g_autoptr (LatSettings) defaults = lat_settings_new (&lat_merge_table);
-
-      lat_settings_keep_job (settings, defaults);
-      lat_settings_set (settings, "keep-frames", "no");
-    }
-  if (job.aligned && ((LatMergeSettings *) settings->values)->align == LAT_ALIGN_AUTO)
-    lat_settings_set (settings, "align", "none");
+  if (job.aligned)
+    settle_for_aligned (&job, settings);
   return merge_layers (&job, layers, settings, error);
 }
 

@@ -23,7 +23,7 @@ make_frame_layer (LatImage image, const LatMerge *merge, const LatShot *shot,
       gimp_layer_set_edit_mask (layer, TRUE);
       lat_record_write (layer,
                         &(LatRecord){ .tool = (gchar *) LAT_FRAME_TOOL,
-                                      .stops = shot->stops + log2 (shot->frame->unit) },
+                                      .kept = shot == &merge->shots[merge->moment], .facts = lat_merge_facts (merge), .stops = shot->stops + log2 (shot->frame->unit) },
                         NULL, NULL);
     }
   return layer;
@@ -50,7 +50,7 @@ file_uris (const LatMerge *merge)
 /* A new image with the result on top of any aligned frames, or LAT_NONE.  */
 static LatImage
 build_image (const LatMerge *merge, const LatSource *result, GimpImageBaseType type,
-             gboolean from_files, const LatProgress *progress, GError **error)
+             gboolean from_files, LatFacts facts, const LatProgress *progress, GError **error)
 {
   const LatMergeSettings *options = merge->settings->values;
   const gint n_layers = options->keep_frames ? merge->n_shots + 1 : 1;
@@ -77,7 +77,7 @@ build_image (const LatMerge *merge, const LatSource *result, GimpImageBaseType t
 
   g_autofree gchar *report = lat_merge_report (merge);
   g_auto (GStrv) uris = from_files ? file_uris (merge) : NULL;
-  lat_record_write (layer, &(LatRecord){ .files = uris, .facts = lat_merge_facts (merge) },
+  lat_record_write (layer, &(LatRecord){ .files = uris, .facts = facts },
                     merge->settings, report);
   gimp_image_insert_layer (image, layer, LAT_NONE, 0);
   return image;
@@ -87,7 +87,7 @@ LatItem
 lat_merge_to_new_image (const LatMerge *merge, const LatSource *result, const LatProgress *progress,
                         GError **error)
 {
-  LatImage image = build_image (merge, result, GIMP_RGB, TRUE, progress, error);
+  LatImage image = build_image (merge, result, GIMP_RGB, TRUE, lat_merge_facts (merge), progress, error);
 
   if (image == LAT_NONE)
     return LAT_NONE;
@@ -160,13 +160,13 @@ lat_merge_rebuild_on (LatItem layer, LatItem old, const LatProgress *progress, G
 /* The layers are made in an image of their own, which has the precision already, so that IMAGE is
  * not touched until all the slow work is done.  */
 LatItem
-lat_merge_to_layer (const LatMerge *merge, LatImage image, const GeglRectangle *area, LatItem old,
+lat_merge_to_layer (const LatMerge *merge, LatFacts facts, LatImage image, const GeglRectangle *area, LatItem old,
                     const LatProgress *progress, GError **error)
 {
   const GeglRectangle result = { area->x + merge->left - merge->overlap, area->y + merge->top,
                                  merge->source.width, merge->source.height };
   LatImage scratch
-      = build_image (merge, &merge->source, lat_image_type (image), FALSE, progress, error);
+      = build_image (merge, &merge->source, lat_image_type (image), FALSE, facts, progress, error);
   LatItem merged = scratch == LAT_NONE ? LAT_NONE : lat_image_active_layer (scratch),
           copy = LAT_NONE;
 

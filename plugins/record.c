@@ -23,7 +23,7 @@ lat_record_read (LatItem layer)
                         (gfloat) g_key_file_get_double (keys, GROUP, "black", NULL),
                         (gfloat) g_key_file_get_double (keys, GROUP, "contrast", NULL),
                         g_key_file_get_boolean (keys, GROUP, "wraps", NULL) },
-                      g_key_file_get_double (keys, GROUP, "stops", NULL), (guint) g_key_file_get_uint64 (keys, GROUP, "tattoo", NULL), g_key_file_get_string (keys, GROUP, "source-name", NULL) };
+                      g_key_file_get_double (keys, GROUP, "stops", NULL), (guint) g_key_file_get_uint64 (keys, GROUP, "tattoo", NULL), g_key_file_get_string (keys, GROUP, "source-name", NULL), g_key_file_get_boolean (keys, GROUP, "kept", NULL) };
 }
 
 void
@@ -73,6 +73,8 @@ lat_record_write (LatItem layer, const LatRecord *record, const LatSettings *set
     g_key_file_set_double (keys, GROUP, "contrast", record->facts.contrast);
   if (record->facts.wraps)
     g_key_file_set_boolean (keys, GROUP, "wraps", TRUE);
+  if (record->kept)
+    g_key_file_set_boolean (keys, GROUP, "kept", TRUE);
   if (!settings)
     g_key_file_set_double (keys, GROUP, "stops", record->stops);
 

@@ -16,6 +16,7 @@ typedef struct
   gdouble stops; /* of an aligned frame */
   guint tattoo; /* the layer's own when this was written; or 0 */
   gchar *source_name; /* or NULL */
+  gboolean kept; /* an aligned frame whose moving things the merge showed */
 } LatRecord;
 
 LatRecord lat_record_read (LatItem layer);

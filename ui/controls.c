@@ -53,6 +53,8 @@ make_row (Control *control, GtkWidget *box)
 {
   const LatParam *param = control->param;
   const gdouble value = lat_param_get (param, control->settings->values);
+  /* Where several tools share a window, their mnemonics would clash.  */
+  g_autofree gchar *label = control->pane->favourites ? lat_param_plain_label (param) : g_strdup (_ (param->label));
 
   if (param->kind == LAT_KIND_CHOICE)
     {
@@ -62,12 +64,12 @@ make_row (Control *control, GtkWidget *box)
         gtk_combo_box_text_append_text (GTK_COMBO_BOX_TEXT (combo), _ (choice->label));
       gtk_combo_box_set_active (GTK_COMBO_BOX (combo), (gint) value);
       g_signal_connect (combo, "changed", G_CALLBACK (on_choice), control);
-      return lat_labelled_row (box, _ (param->label), combo, _ (param->tooltip));
+      return lat_labelled_row (box, label, combo, _ (param->tooltip));
     }
   if (param->kind != LAT_KIND_BOOL)
-    return lat_slider_add (box, param, value, store, control);
+    return lat_slider_add (box, label, param, value, store, control);
 
-  GtkWidget *row = lat_pack (box, gtk_check_button_new_with_mnemonic (_ (param->label)));
+  GtkWidget *row = lat_pack (box, gtk_check_button_new_with_mnemonic (label));
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (row), value != 0);
   gimp_help_set_help_data (row, _ (param->tooltip), NULL);
   g_signal_connect (row, "toggled", G_CALLBACK (on_toggle), control);

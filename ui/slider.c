@@ -85,7 +85,7 @@ on_button (GtkWidget *scale G_GNUC_UNUSED, GdkEventButton *event, Slider *slider
 }
 
 GtkWidget *
-lat_slider_add (GtkWidget *box, const LatParam *param, gdouble value,
+lat_slider_add (GtkWidget *box, const gchar *label, const LatParam *param, gdouble value,
                 void (*changed) (gpointer data, gdouble number), gpointer data)
 {
   const gdouble step = fmax (pow (10, floor (log10 (param->flags & LAT_LOGARITHMIC
@@ -104,7 +104,7 @@ lat_slider_add (GtkWidget *box, const LatParam *param, gdouble value,
                  = GTK_ADJUSTMENT (gtk_adjustment_new (from, from, to, stride, 10 * stride, 0)) },
       sizeof (Slider));
   GtkWidget *scale = lat_scale (slider->place),
-            *row = lat_labelled_row (box, _ (param->label), scale, _ (param->tooltip)),
+            *row = lat_labelled_row (box, label, scale, _ (param->tooltip)),
             *field = lat_pack (row, gtk_spin_button_new (slider->number, step, digits_of (param)));
 
   g_object_set_data_full (G_OBJECT (row), "slider", slider, g_free);

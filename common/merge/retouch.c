@@ -6,39 +6,17 @@ mask_of (const GPtrArray *frames, guint index)
   return ((const LatFrame *) frames->pdata[index])->mask;
 }
 
-/* The kept frame's mask began all white, and so hides least.  NULL if any frame has none.  */
-static const guint8 *
-kept_mask (const GPtrArray *frames, gsize size)
-{
-  const guint8 *kept = NULL;
-  guint64 most = 0;
-
-  for (guint j = 0; j < frames->len; j++)
-    {
-      const guint8 *mask = mask_of (frames, j);
-      guint64 shown = 0;
-
-      if (!mask)
-        return NULL;
-      for (gsize i = 0; i < size; i++)
-        shown += mask[i];
-      if (!kept || shown > most)
-        {
-          kept = mask;
-          most = shown;
-        }
-    }
-  return kept;
-}
-
 void
-lat_reopen_masks (const GPtrArray *frames)
+lat_reopen_masks (const GPtrArray *frames, guint kept_index)
 {
   const LatFrame *first = frames->pdata[0];
   const gsize size = (gsize) first->width * first->height;
-  const guint8 *kept = kept_mask (frames, size);
+  const guint8 *kept = mask_of (frames, kept_index);
 
-  for (gsize i = 0; kept && i < size; i++)
+  for (guint j = 0; j < frames->len; j++)
+    if (!mask_of (frames, j))
+      return;
+  for (gsize i = 0; i < size; i++)
     {
       const gint painted_out = 255 - kept[i];
       gint others = 0;

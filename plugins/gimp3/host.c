@@ -86,10 +86,18 @@ lat_image_encoding (LatImage image)
                         NULL };
 }
 
-/* GIMP 3 exports a linear image properly by itself.  */
+/* GIMP 3 exports on the curve of the image's profile, so a linear one would give a JPEG with starved
+ * shadows.  The pixels of a linear precision do not depend on that curve.  */
 void
-lat_image_make_exportable (LatImage image G_GNUC_UNUSED)
+lat_image_make_exportable (LatImage image)
 {
+  const Babl *space = lat_image_encoding (image).space;
+
+  if (!lat_image_is_linear (image) || lat_space_same_primaries (space, lat_srgb ()))
+    return;
+
+  g_autoptr (LatProfile) display = lat_display_profile (space);
+  gimp_image_set_color_profile (image, display);
 }
 
 GeglRectangle

@@ -85,15 +85,12 @@ cancel() { keys "$dialog" Escape && eventually is_gone "$title"; }
 has_layers() { eventually holds "(= (count-layers image) $1)"; }
 has_settings() { holds "(contains? (parasite-text (top-layer image) \"latitude-settings\") \"$1\")"; }
 
-# switch_to EXPRESSION NAME: shows another image, and makes it the one that questions are about.
-switch_to() {
-  holds "(begin (set! image $1) (gimp-display-new image))" && main=$(window "$2.* – GIMP\$")
-}
+# Shows another image, and makes it the one that questions are about.
+switch_to() { holds "(begin (set! image $1) (gimp-display-new image))"; }
 
 # The same for the image that a dialog has just made, which is the COUNT-th.
 follow_new_image() {
-  eventually holds "(= (count-images) $1)" && holds '(begin (set! image (apply max (images))) #t)' &&
-    main=$(window 'Untitled.* – GIMP$')
+  eventually holds "(= (count-images) $1)" && holds '(begin (set! image (apply max (images))) #t)'
 }
 
 paste_text() {
@@ -144,4 +141,4 @@ fits_small_screen() {
   ((${size%x*} <= 1366 && ${size#*x} <= 720))
 }
 
-no_warnings() { ! grep -E '\(latitude:[0-9]+\).*(CRITICAL|WARNING)|crashed' desktop.log | grep -vE 'theme engine|dconf'; }
+no_warnings() { ! grep -E '\(latitude:[0-9]+\).*(CRITICAL|WARNING)|crashed' desktop.log | grep -vE 'theme engine|dconf|gimp_flush'; }

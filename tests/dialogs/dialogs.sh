@@ -30,8 +30,8 @@ open_dialog tone-map 'Tone Map'
 check 'last values come back, and copy as Script-Fu' copied_script '"auto" "exposure=1.5")'
 check 'Ctrl+Z undoes a change' all 'changes_preview press alt+e ctrl+a 0 Tab' 'press ctrl+z' "eventually preview_is \"\$before\""
 check 'the gallery chooses an operator' changes_preview press alt+t Right
-check 'the wheel zooms' changes_preview turn_wheel
 check 'the preview splits' changes_preview press alt+l
+check 'the wheel zooms' changes_preview turn_wheel
 xdotool windowsize --sync "$dialog" 1200 660
 accept
 keys "$main" ctrl+f
@@ -42,14 +42,14 @@ check 'a dialog remembers its size' test "$(size_of "$dialog")" = 1200x660
 cancel
 
 cp "$root/tests/samples/version-1.xcf" .
-switch_to '(open-image "version-1.xcf")' version-1
+switch_to '(open-image "version-1.xcf")'
 open_dialog tone-map 'Tone Map'
 check 'a layer from a version 1 XCF file reopens its settings' copied_script '"durand" "contrast=20")'
 check 'and is made again from its source' all accept 'has_layers 3' \
   'holds "(= (sample (top-layer image) 9 9 1) (sample (tone-map (caddr (layers image)) \"durand\" \"contrast=20\") 9 9 1))"'
 
 is_eight_bit() { holds '(= (car (gimp-image-get-precision image)) eight-bits)'; }
-switch_to "(open-as-layers '(\"1.jpg\" \"2.jpg\" \"3.jpg\"))" 1.jpg
+switch_to "(open-as-layers '(\"1.jpg\" \"2.jpg\" \"3.jpg\"))"
 merge='Merge Exposures to HDR'
 check 'the merge of layers opens' open_dialog merge "$merge"
 check 'the merge fits a small screen' fits_small_screen

@@ -9,14 +9,15 @@ shoot 900 1 scene.exr walk/{1..3}.png
 shoot 900 1 card/{1..3}.jpg
 shoot 900 2 card/{4..6}.jpg
 latitude-batch walk clean >/dev/null 2>&1
+latitude-batch walk clean-2 merge.reference=2 >/dev/null 2>&1
 convert walk/2.png -fill '#c020c0' -draw 'rectangle 340,330 375,365' walk/2.png
 latitude-batch walk haunted >/dev/null 2>&1
 start_desktop '(open-image "scene.exr")'
 
 # The box around the walker's magenta in a picture, as WIDTH HEIGHT X Y; it fails if there is none.
 find_walker() {
-  convert "$1" -alpha off -fx 'r > 1.8 * g && b > 1.8 * g && b > 0.3 && r > 0.3' -morphology Open Square:3 \
-    -bordercolor black -border 1 -format '%@' info: 2>/dev/null | tr 'x+' '  ' | grep -v '^0 '
+  convert "$1" -alpha off -fuzz 20% -fill black +opaque '#b810b8' +fuzz -threshold 1% -morphology Open Square:1 \
+    -bordercolor black -border 1 -format '%@' info: 2>/dev/null | tr 'x+' '  ' | grep '^[1-9]'
 }
 
 walker_on_screen() {
@@ -28,11 +29,10 @@ brush_over_walker() {
   read -r width height x y < <(walker_on_screen) || return
   x=$((x + 300))
   xdotool mousemove --window "$dialog" "$x" "$y" mousedown 1 \
-    mousemove --window "$dialog" $((x + width)) "$y" mousemove --window "$dialog" $((x + width)) $((y + height)) \
-    mousemove --window "$dialog" "$x" $((y + height)) mouseup 1
+    mousemove --window "$dialog" $((x + width)) $((y + height)) mouseup 1
 }
 
-no_walker_on_screen() { ! walker_on_screen; }
+no_walker_on_screen() { ! walker_on_screen >/dev/null; }
 saved_again() { [[ walk/1-hdr.jpg -nt stamp ]]; }
 shows() { holds '(save-shown image "shown.png")' && "$@"; }
 
@@ -69,11 +69,11 @@ screenshot export-gain-map
 check 'and writes that picture with a gain map' all "choose alt+x 'Save the JPEG' $work/shining.jpg" \
   "eventually is_gone '$title'" 'alike 2 shining.jpg shown.png' 'exiftool shining.jpg | grep "Number Of Images.*2"'
 
-switch_to '(image-of (merge-files (quote ("walk/1.png" "walk/2.png" "walk/3.png")) "reference=2 keep-frames=yes"))' Untitled
+switch_to '(image-of (merge-files (quote ("walk/1.png" "walk/2.png" "walk/3.png")) "reference=2 keep-frames=yes"))'
 holds '(begin (paint-black (car (gimp-layer-get-mask (layer-named image "2.png, aligned"))) 320 310 80 80) (activate (top-layer image)))'
 check 'a retouched mask merges again without the walker' all "open_dialog merge 'Merge Exposures to HDR'" \
   'eventually preview_is_drawn' accept 'has_layers 5' 'holds "(tone-map (top-layer image) \"auto\" \"\")"' \
-  'shows alike 3 shown.png clean/1.jpg' '! find_walker shown.png'
+  'shows alike 3 shown.png clean-2/1.jpg' '! find_walker shown.png'
 
 fill_in() { press "$1" && paste_text "$2" && xdotool key Return; }
 check 'the batch opens' open_dialog batch 'Batch HDR'

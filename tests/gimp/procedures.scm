@@ -37,7 +37,7 @@
          (near? (sample pale 200 100 0) (sample pale 200 100 2) 0.001)))
 
 (define stack (open-as-layers '("1.png" "2.png" "3.png")))
-(define stacked (merge-layers stack "reference=2 crop=no keep-frames=yes"))
+(define stacked (merge-layers stack "reference=2 crop=no keep-frames=yes times='-2 0 +2'"))
 (claim "layers merge as files do, on top, raising the precision"
        (and (= (top-layer stack) stacked) (= (count-layers stack) 7) (same-picture? stacked hdr 0.06)
             (= (car (gimp-image-get-precision stack)) PRECISION-FLOAT-LINEAR)))
@@ -94,7 +94,7 @@
        (and (< (width cropped) 366) (= (width cropped) (canvas-width shaken)) (equal? (offsets cropped) '(0 0))))
 
 (define retouched (image-of (merge-files '("1.png" "walker.png" "3.png") "reference=2 crop=no keep-frames=yes")))
-(paint-black (car (gimp-layer-get-mask (layer-named retouched "walker.png, aligned"))) 125 120 50 40)
+(paint-black (car (gimp-layer-get-mask (layer-named retouched "walker.png, aligned"))) 100 100 100 80)
 (define behind (merge-layers retouched "reference=2"))
 (claim "painting out the reference frame shows what was behind, opaque"
        (and (near? (sample behind 150 140 1) (sample hdr 150 140 1) 0.15) (= (sample behind 150 140 3) 1)))
