@@ -105,7 +105,8 @@ settings_of (GeglOperation *operation, LatSettings *scene)
           {
             lat_param_set (binding->param, part->values, number_in (&value));
             /* An XCF file keeps numbers in single precision.  */
-            number_moved = (gfloat) number_in (&value) != (gfloat) number_in (g_param_spec_get_default_value (specs[i]));
+            number_moved = (gfloat) number_in (&value)
+                           != (gfloat) number_in (g_param_spec_get_default_value (specs[i]));
           }
         else if (g_value_get_boolean (&value)
                  && !(number_moved && binding->param->initial == LAT_AUTO))
@@ -182,8 +183,8 @@ finalize (GObject *object)
   G_OBJECT_CLASS (g_type_class_peek (GEGL_TYPE_OPERATION_FILTER))->finalize (object);
 }
 
-/* GIMP labels a choice by its name, and commands know it by its nick.  An XCF file keeps its number,
- * so new choices and operators go at the end of their lists.  */
+/* GIMP labels a choice by its name, and commands know it by its nick.  An XCF file keeps its
+ * number, so new choices and operators go at the end of their lists.  */
 static GType
 enum_type (const OperationClass *class, const gchar *property, const LatChoice *choices, gint count)
 {

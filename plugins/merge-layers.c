@@ -18,10 +18,10 @@ typedef struct
 {
   LatCall *call;
   LatImage image;
-  LatItem old;        /* an earlier result that is being made again, or LAT_NONE */
-  gboolean aligned;   /* the frames are those that an earlier merge left */
-  GeglRectangle area; /* that the frames cover together */
-  LatFacts facts; /* of that merge */
+  LatItem old;          /* an earlier result that is being made again, or LAT_NONE */
+  gboolean aligned;     /* the frames are those that an earlier merge left */
+  GeglRectangle area;   /* that the frames cover together */
+  LatFacts facts;       /* of that merge */
   gint reference, kept; /* its frames among them, from 1; KEPT may be 0, for the reference */
 } Job;
 
@@ -207,7 +207,8 @@ commit (gpointer data, const LatSettings *settings G_GNUC_UNUSED, gpointer merge
 {
   const Job *job = data;
 
-  job->call->layer = lat_merge_to_layer (merge, facts_of (job, merge), job->image, &job->area, job->old, progress, error);
+  job->call->layer = lat_merge_to_layer (merge, facts_of (job, merge), job->image, &job->area,
+                                         job->old, progress, error);
   if (lat_is_watched (job->call->mode))
     gimp_displays_flush ();
   return job->call->layer != LAT_NONE;

@@ -23,7 +23,9 @@ make_frame_layer (LatImage image, const LatMerge *merge, const LatShot *shot,
       gimp_layer_set_edit_mask (layer, TRUE);
       lat_record_write (layer,
                         &(LatRecord){ .tool = (gchar *) LAT_FRAME_TOOL,
-                                      .kept = shot == &merge->shots[merge->moment], .facts = lat_merge_facts (merge), .stops = shot->stops + log2 (shot->frame->unit) },
+                                      .kept = shot == &merge->shots[merge->moment],
+                                      .facts = lat_merge_facts (merge),
+                                      .stops = shot->stops + log2 (shot->frame->unit) },
                         NULL, NULL);
     }
   return layer;
@@ -77,8 +79,7 @@ build_image (const LatMerge *merge, const LatSource *result, GimpImageBaseType t
 
   g_autofree gchar *report = lat_merge_report (merge);
   g_auto (GStrv) uris = from_files ? file_uris (merge) : NULL;
-  lat_record_write (layer, &(LatRecord){ .files = uris, .facts = facts },
-                    merge->settings, report);
+  lat_record_write (layer, &(LatRecord){ .files = uris, .facts = facts }, merge->settings, report);
   gimp_image_insert_layer (image, layer, LAT_NONE, 0);
   return image;
 }
@@ -87,7 +88,8 @@ LatItem
 lat_merge_to_new_image (const LatMerge *merge, const LatSource *result, const LatProgress *progress,
                         GError **error)
 {
-  LatImage image = build_image (merge, result, GIMP_RGB, TRUE, lat_merge_facts (merge), progress, error);
+  LatImage image
+      = build_image (merge, result, GIMP_RGB, TRUE, lat_merge_facts (merge), progress, error);
 
   if (image == LAT_NONE)
     return LAT_NONE;
@@ -122,8 +124,8 @@ fit_canvas (LatImage image, const GeglRectangle *frames, const GeglRectangle *re
     gimp_image_resize (image, left.width, left.height, -left.x, -left.y);
 }
 
-/* A copy has a new tattoo, so its record and those of what was made from it are renewed.  COPIES is by the
- * originals' tattoos.  */
+/* A copy has a new tattoo, so its record and those of what was made from it are renewed.  COPIES is
+ * by the originals' tattoos.  */
 static LatItem
 copy_layer (LatItem original, LatImage image, GHashTable *copies)
 {
@@ -137,7 +139,8 @@ copy_layer (LatItem original, LatImage image, GHashTable *copies)
   if (record.tool)
     {
       const LatTool *tool = lat_tool_named (record.tool);
-      g_autoptr (LatSettings) settings = lat_record_settings (&record, tool ? &tool->table : &lat_merge_table);
+      g_autoptr (LatSettings) settings
+          = lat_record_settings (&record, tool ? &tool->table : &lat_merge_table);
 
       record.source
           = GPOINTER_TO_UINT (g_hash_table_lookup (copies, GUINT_TO_POINTER (record.source)));
@@ -160,8 +163,9 @@ lat_merge_rebuild_on (LatItem layer, LatItem old, const LatProgress *progress, G
 /* The layers are made in an image of their own, which has the precision already, so that IMAGE is
  * not touched until all the slow work is done.  */
 LatItem
-lat_merge_to_layer (const LatMerge *merge, LatFacts facts, LatImage image, const GeglRectangle *area, LatItem old,
-                    const LatProgress *progress, GError **error)
+lat_merge_to_layer (const LatMerge *merge, LatFacts facts, LatImage image,
+                    const GeglRectangle *area, LatItem old, const LatProgress *progress,
+                    GError **error)
 {
   const GeglRectangle result = { area->x + merge->left - merge->overlap, area->y + merge->top,
                                  merge->source.width, merge->source.height };

@@ -23,7 +23,10 @@ lat_record_read (LatItem layer)
                         (gfloat) g_key_file_get_double (keys, GROUP, "black", NULL),
                         (gfloat) g_key_file_get_double (keys, GROUP, "contrast", NULL),
                         g_key_file_get_boolean (keys, GROUP, "wraps", NULL) },
-                      g_key_file_get_double (keys, GROUP, "stops", NULL), (guint) g_key_file_get_uint64 (keys, GROUP, "tattoo", NULL), g_key_file_get_string (keys, GROUP, "source-name", NULL), g_key_file_get_boolean (keys, GROUP, "kept", NULL) };
+                      g_key_file_get_double (keys, GROUP, "stops", NULL),
+                      (guint) g_key_file_get_uint64 (keys, GROUP, "tattoo", NULL),
+                      g_key_file_get_string (keys, GROUP, "source-name", NULL),
+                      g_key_file_get_boolean (keys, GROUP, "kept", NULL) };
 }
 
 void
@@ -125,7 +128,8 @@ lat_record_source (LatItem layer)
     source = gimp_image_get_layer_by_tattoo (image, record.source);
   else
     source = find_by_first_tattoo (image, LAT_NONE, record.source);
-  if (source == LAT_NONE && record.source_name && record.tattoo != (guint) gimp_item_get_tattoo (layer))
+  if (source == LAT_NONE && record.source_name
+      && record.tattoo != (guint) gimp_item_get_tattoo (layer))
     source = gimp_image_get_layer_by_name (image, record.source_name);
   return source == layer ? LAT_NONE : source;
 }

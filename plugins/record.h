@@ -13,10 +13,10 @@ typedef struct
   guint source;  /* the tattoo of the layer that it was made from, or 0 */
   gchar **files; /* the URIs that it was merged from, or NULL */
   LatFacts facts;
-  gdouble stops; /* of an aligned frame */
-  guint tattoo; /* the layer's own when this was written; or 0 */
+  gdouble stops;      /* of an aligned frame */
+  guint tattoo;       /* the layer's own when this was written; or 0 */
   gchar *source_name; /* or NULL */
-  gboolean kept; /* an aligned frame whose moving things the merge showed */
+  gboolean kept;      /* an aligned frame whose moving things the merge showed */
 } LatRecord;
 
 LatRecord lat_record_read (LatItem layer);

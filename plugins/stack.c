@@ -127,7 +127,8 @@ add_result (LatStack *stack, const LatInput *input, const LatSettings *settings,
 {
   const LatTool *tool = lat_tool_named (settings->table->name);
   const LatFiltered result = lat_filtered (&input->picture->source, filter, input->selection);
-  g_autofree gchar *name = lat_layer_name (settings), *report = lat_tool_report (tool, filter), *source_name = gimp_item_get_name (input->layer);
+  g_autofree gchar *name = lat_layer_name (settings), *report = lat_tool_report (tool, filter),
+                   *source_name = gimp_item_get_name (input->layer);
   g_auto (LatRecord) source = lat_record_read (input->layer);
   LatItem layer = add_layer (stack, name, &result.source, input->layer, entry, progress, error);
 
@@ -136,7 +137,8 @@ add_result (LatStack *stack, const LatInput *input, const LatSettings *settings,
           && !add_removed (stack, input, result, progress, error)))
     return LAT_NONE;
   lat_record_write (layer,
-                    &(LatRecord){ .source = gimp_item_get_tattoo (input->layer), .source_name = source_name,
+                    &(LatRecord){ .source = gimp_item_get_tattoo (input->layer),
+                                  .source_name = source_name,
                                   .facts = lat_tool_facts (tool, input->picture->facts) },
                     settings, report);
   copy_mask (entry.replaced == LAT_NONE ? input->layer : entry.replaced, layer);

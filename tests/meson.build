@@ -6,12 +6,16 @@ environment = {
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
 }
 
+places = ['-DSAMPLES="@0@"'.format(samples),
+          '-DREFERENCES="@0@"'.format(meson.current_source_dir() / 'references')]
 support = declare_dependency(
-  link_whole: static_library('support', 'core/support.c', dependencies: studio),
-  dependencies: studio, compile_args: '-DSAMPLES="@0@"'.format(samples))
+  link_whole: static_library('support', 'core/support.c', 'core/watch.c', dependencies: studio,
+    c_args: places),
+  dependencies: studio, compile_args: places)
 
-foreach name : ['tone', 'merge', 'calibration', 'alignment', 'ghosts', 'field', 'batch', 'operators', 'finish',
-                'flare', 'files', 'formats', 'image', 'settings']
+foreach name : ['tone', 'merge', 'calibration', 'alignment', 'ghosts', 'field', 'batch', 'operators',
+                'finish', 'flare', 'files', 'formats', 'image', 'settings', 'plain', 'papers',
+                'references', 'directions', 'gain-map', 'by-hand']
   test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),
     suite: 'core', protocol: 'tap', env: environment, timeout: 400)
 endforeach

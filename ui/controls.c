@@ -54,7 +54,8 @@ make_row (Control *control, GtkWidget *box)
   const LatParam *param = control->param;
   const gdouble value = lat_param_get (param, control->settings->values);
   /* Where several tools share a window, their mnemonics would clash.  */
-  g_autofree gchar *label = control->pane->favourites ? lat_param_plain_label (param) : g_strdup (_ (param->label));
+  g_autofree gchar *label
+      = control->pane->favourites ? lat_param_plain_label (param) : g_strdup (_ (param->label));
 
   if (param->kind == LAT_KIND_CHOICE)
     {

@@ -6,7 +6,7 @@
 #include "image/resize.h"
 
 #define SIDE LAT_GLIMPSE_SIDE
-#define WIDEST_SHIFT 5
+#define WIDEST_SHIFT 7   /* a sixth of the picture: a phone drifts so far between taps */
 #define VISIBLE_STEP 400 /* of 65535 */
 #define SURELY_ALIKE 0.8
 

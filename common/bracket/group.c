@@ -278,10 +278,11 @@ why_alone (const Shot *shots, gint count, gint i, LatGroup *const *by_id)
        k++)
     if (by_id[shots[k].group]->paths->len > 1
         && fabs (shots[k].time - shots[i].time) <= NEARBY_SECONDS)
-      return tags->blend ? _ ("This picture is a blend of exposures already, so it was not merged with "
-                              "the bracket beside it.")
-                         : _ ("The flash fired for this frame, so it was not merged with the "
-                              "bracket beside it.");
+      return tags->blend
+                 ? _ ("This picture is a blend of exposures already, so it was not merged with "
+                      "the bracket beside it.")
+                 : _ ("The flash fired for this frame, so it was not merged with the "
+                      "bracket beside it.");
   return NULL;
 }
 

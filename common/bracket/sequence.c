@@ -220,7 +220,7 @@ static gdouble
 repeat_cost (const LatClue *shots, gint count)
 {
   gboolean tags_vary = FALSE;
-  gdouble cost = 0;
+  gdouble cost = 0, by_looks = 0; /* a weak sign, which counts once for each shot */
 
   for (gint i = 1; i < count; i++)
     {
@@ -228,14 +228,16 @@ repeat_cost (const LatClue *shots, gint count)
 
       if (step_between (shots, &shots[i]) == 0 && isnan (tagged) && shots->glimpse
           && shots[i].glimpse)
-        cost += shots->glimpse->blank && shots[i].glimpse->blank ? BOTH_BLANK : LOOKS_REPEATED;
+        by_looks
+            = fmax (by_looks,
+                    shots->glimpse->blank && shots[i].glimpse->blank ? BOTH_BLANK : LOOKS_REPEATED);
       else if (step_between (shots, &shots[i]) == 0)
         cost += is_at_limit (shots, i) ? EXPOSURE_AT_LIMIT : REPEATED_EXPOSURE;
       else if (tags_vary && tagged <= SAME_TAG_STOPS)
         cost += REPEATED_TAG;
       tags_vary |= tagged > SAME_TAG_STOPS;
     }
-  return cost;
+  return cost + by_looks;
 }
 
 gboolean

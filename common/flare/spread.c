@@ -1,13 +1,14 @@
 #include "flare/spread.h"
 
-#include "base/files.h"
-#include "settings/sheet.h"
+#include "settings/curve-file.h"
 #include "settings/text.h"
 
-#define FORMAT "latitude-spread"
-#define VERSION 1
+#define DENSEST 1e6 /* keeps the sums of a hand-made file finite */
 #define INNER_RADIUS 0.005f
 #define POINTS_AN_OCTAVE 11.5f
+
+static const LatCurveFormat format
+    = { "latitude-spread", 1, "radius", TRUE, N_ ("a row needs a radius and one or three values") };
 
 gfloat
 lat_spread_radius (gint point)
@@ -34,37 +35,18 @@ lat_spread_kernel (const gfloat *density, gint width, gint height)
   return quadrant;
 }
 
-static gboolean
-check_sheet (const LatSheet *sheet, const gchar *name, GError **error)
-{
-  if ((sheet->n_columns != 2 && sheet->n_columns != 4) || sheet->odd_heading)
-    return lat_sheet_fail (sheet, 0, name, _ ("a row needs a radius and one or three values"),
-                           error);
-  for (gint row = 0; row < sheet->n_rows; row++)
-    {
-      if (row > 0 && lat_sheet_cell (sheet, row, 0) <= lat_sheet_cell (sheet, row - 1, 0))
-        return lat_sheet_fail (sheet, row, name, _ ("the first column must rise"), error);
-      for (gint column = 0; column < sheet->n_columns; column++)
-        if (lat_sheet_cell (sheet, row, column) < 0)
-          return lat_sheet_fail (sheet, row, name, _ ("a value is negative"), error);
-    }
-  return TRUE;
-}
-
 gboolean
 lat_spread_parse (LatSpread *spread, const gchar *text, const gchar *name, GError **error)
 {
-  if (!lat_text_check_version (text, FORMAT, VERSION, name, error))
-    return FALSE;
+  g_autoptr (LatSheet) sheet = lat_curve_file_parse (&format, text, name, error);
 
-  g_autoptr (LatSheet) sheet = lat_sheet_parse (text, name, error);
-  if (!sheet || !check_sheet (sheet, name, error))
+  if (!sheet)
     return FALSE;
   for (gint c = 0; c < 3; c++)
     for (gint point = 0; point < LAT_SPREAD_POINTS; point++)
       spread->density[c][point] = (gfloat) fmin (
-          lat_sheet_lookup (sheet, MIN (c + 1, sheet->n_columns - 1), lat_spread_radius (point)),
-          1e6);
+          lat_sheet_lookup (sheet, lat_curve_file_column (sheet, c), lat_spread_radius (point)),
+          DENSEST);
   return TRUE;
 }
 
@@ -79,13 +61,6 @@ lat_spread_load (LatSpread *spread, const gchar *path, GError **error)
 gboolean
 lat_spread_save (const LatSpread *spread, const gchar *path, GError **error)
 {
-  g_autoptr (GString) text
-      = g_string_new ("# " FORMAT " " G_STRINGIFY (VERSION) "\nradius\tred\tgreen\tblue\n");
-
-  for (gint point = 0; point < LAT_SPREAD_POINTS; point++)
-    lat_sheet_append_row (text, lat_spread_radius (point),
-                          (gfloat[]){ spread->density[0][point], spread->density[1][point],
-                                      spread->density[2][point] },
-                          3);
-  return lat_file_save_text (path, text->str, error);
+  return lat_curve_file_save (&format, lat_spread_radius, (const gfloat *) spread->density,
+                              LAT_SPREAD_POINTS, path, error);
 }

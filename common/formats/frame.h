@@ -27,6 +27,12 @@ typedef enum
   LAT_F32
 } LatDepth;
 
+LAT_INLINE gsize
+lat_depth_bytes (LatDepth depth)
+{
+  return (gsize) 1 << depth;
+}
+
 typedef enum
 {
   LAT_FROM_CODES,
@@ -71,6 +77,9 @@ LatFrame *lat_frame_new (const gchar *name, gint width, gint height, LatDepth de
 LatFrame *lat_frame_ref (LatFrame *frame);
 void lat_frame_unref (LatFrame *frame);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatFrame, lat_frame_unref)
+
+/* The mask is not cleared.  */
+gboolean lat_frame_add_mask (LatFrame *frame, GError **error);
 
 /* Its name without any folder, for lists.  */
 gchar *lat_frame_short_name (const LatFrame *frame);

@@ -253,5 +253,6 @@ lat_metadata_mark (const gchar *path)
   g_autofree gchar *id
       = metadata ? gexiv2_metadata_try_get_tag_string (metadata, LAT_MARK_TAG, NULL) : NULL;
 
-  return id && g_str_has_prefix (id, LAT_MARK_PREFIX) ? g_strdup (id + strlen (LAT_MARK_PREFIX)) : NULL;
+  return id && g_str_has_prefix (id, LAT_MARK_PREFIX) ? g_strdup (id + strlen (LAT_MARK_PREFIX))
+                                                      : NULL;
 }

@@ -213,15 +213,3 @@ lat_sheet_fail (const LatSheet *sheet, gint row, const gchar *name, const gchar 
   return lat_fail (error, LAT_ERROR_INPUT, _ ("Cannot read '%s', line %d: %s"), name,
                    g_array_index (sheet->lines, gint, row), cause);
 }
-
-void
-lat_sheet_append_row (GString *text, gdouble key, const gfloat *values, gint count)
-{
-  lat_text_append_rounded (text, "%.9g", key);
-  for (gint i = 0; i < count; i++)
-    {
-      g_string_append_c (text, '\t');
-      lat_text_append_rounded (text, "%.9g", values[i]);
-    }
-  g_string_append_c (text, '\n');
-}

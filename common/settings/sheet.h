@@ -25,6 +25,3 @@ gdouble lat_sheet_lookup (const LatSheet *sheet, gint column, gdouble key);
 /* Fails naming the file, the line of ROW and CAUSE.  */
 gboolean lat_sheet_fail (const LatSheet *sheet, gint row, const gchar *name, const gchar *cause,
                          GError **error);
-
-/* Appends KEY and COUNT values as one row.  */
-void lat_sheet_append_row (GString *text, gdouble key, const gfloat *values, gint count);

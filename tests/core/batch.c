@@ -41,7 +41,9 @@ static void
 assert_groups (const char *folder, const char *options_text, const char *expected)
 {
   g_autoptr (LatBatchOptions) options = lat_batch_options_parse (options_text, NULL);
-  g_autoptr (GPtrArray) groups = lat_batch_group ((const char *[]){ scratch ("%s", folder), NULL }, NULL, options, NULL, NULL, NULL), jobs = lat_batch_plan_groups (groups, NULL, options);
+  g_autoptr (GPtrArray) groups = lat_batch_group ((const char *[]){ scratch ("%s", folder), NULL },
+                                                  NULL, options, NULL, NULL, NULL),
+                        jobs = lat_batch_plan_groups (groups, NULL, options);
   g_autoptr (GString) found = g_string_new (NULL);
 
   for (guint i = 0; i < jobs->len; i++)

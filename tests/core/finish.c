@@ -39,7 +39,8 @@ CLAIM ("/finish/no-operator-is-foggy-but-mist-stays-mist")
       /* Storm and Puma map the brightest channel, so a coloured light stays coloured.  */
       g_autoptr (LatPlane) value = lat_plane_new_like (result->rgb[0]);
       LAT_EACH (i, value)
-        value->data[i] = lat_max3 (result->rgb[0]->data[i], result->rgb[1]->data[i], result->rgb[2]->data[i]);
+        value->data[i]
+            = lat_max3 (result->rgb[0]->data[i], result->rgb[1]->data[i], result->rgb[2]->data[i]);
       g_assert_cmpfloat (255 * lat_encode (lat_plane_percentile (value, NULL, 99.8)), >, 220);
       g_assert_cmpfloat (level_at (soft, 0.5), >, 80);
     }

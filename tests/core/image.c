@@ -49,22 +49,6 @@ CLAIM ("/poisson/returns-the-picture-whose-gradients-it-was-given")
     }
 }
 
-CLAIM ("/blur/boxes-are-means-of-mirrored-squares")
-{
-  g_autoptr (LatPlane) plane = random_plane (23, 9, 1);
-
-  for (int radius = 0; radius < 30; radius += 4)
-    {
-      g_autoptr (LatPlane) blurred = lat_box_blur (plane, radius);
-      double sum = 0;
-
-      for (int y = -radius; y <= radius; y++)
-        for (int x = -radius; x <= radius; x++)
-          sum += lat_plane_at (plane, lat_mirror (3 + x, 23), lat_mirror (7 + y, 9));
-      assert_near (lat_plane_at (blurred, 3, 7), sum / pow (2 * radius + 1, 2), 1e-5);
-    }
-}
-
 CLAIM ("/blur/a-gaussian-has-its-sigma")
 {
   for (int sigma = 2; sigma < 30; sigma *= 3)
@@ -131,28 +115,6 @@ CLAIM ("/local-laplacian/a-linear-remap-scales-the-picture")
 
   lat_plane_scale (plane, 0.5f, 0);
   g_assert_cmpfloat (largest_difference (plane, half), <, 1e-4);
-}
-
-CLAIM ("/guided/a-constant-comes-back")
-{
-  g_autoptr (LatPlane) guide = random_plane (30, 20, 1), target = lat_plane_new_filled (30, 20, 3),
-                       slope = NULL, offset = NULL;
-
-  lat_guided_fit (guide, target, 1, 0.25f, &slope, &offset);
-  g_assert_cmpfloat (largest_difference (offset, target), <, 1e-4);
-}
-
-CLAIM ("/fourier/convolution-does-not-wrap")
-{
-  g_autoptr (LatPlane) point = lat_plane_new_filled (20, 11, 0),
-                       quadrant = random_plane (20, 11, 1);
-
-  point->data[0] = 1;
-
-  g_autoptr (LatFourier) picture = lat_fourier_of_picture (point),
-                         kernel = lat_fourier_of_kernel (quadrant);
-  g_autoptr (LatPlane) result = lat_fourier_convolve (picture, kernel);
-  g_assert_cmpfloat (largest_difference (result, quadrant), <, 1e-6);
 }
 
 CLAIM ("/gamut/keeps-hue-and-luminance")

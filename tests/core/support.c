@@ -81,6 +81,7 @@ photograph (const char *name)
   const char *folder = g_getenv ("LATITUDE_PHOTOS");
   g_autofree char *path = folder ? g_build_filename (folder, name, NULL) : NULL;
 
+  watch_claim (NULL); /* nothing of a photograph is kept */
   if (path && g_file_test (path, G_FILE_TEST_EXISTS))
     return g_intern_string (path);
   g_test_skip ("the sample photographs are not here");
@@ -252,7 +253,10 @@ run_tool (const LatTool *tool, LatPicture *picture, const char *format, ...)
 
   g_autoptr (LatFilter) filter = filter_of (tool, picture, options);
   const LatFiltered result = lat_filtered (&picture->source, filter, NULL);
-  return lat_picture_render (&result.source, NULL);
+  LatPicture *picture_out = lat_picture_render (&result.source, NULL);
+
+  watch_picture (picture_out, options);
+  return picture_out;
 }
 
 GPtrArray *
@@ -296,6 +300,9 @@ merge_of (GPtrArray *frames, const char *options)
   LatMerge *merge = try_merge (frames, options, &error);
 
   g_assert_no_error (error);
+
+  g_autoptr (LatPicture) picture = lat_merge_render (merge, NULL);
+  watch_picture (picture, options);
   return merge;
 }
 
@@ -322,6 +329,13 @@ remove_tree (const char *path)
   g_remove (path);
 }
 
+static void
+run_claim (gconstpointer index)
+{
+  watch_claim (claims[GPOINTER_TO_INT (index)].path);
+  claims[GPOINTER_TO_INT (index)].test ();
+}
+
 int
 main (int argc, char **argv)
 {
@@ -333,9 +347,10 @@ main (int argc, char **argv)
   scratch_folder = g_dir_make_tmp ("latitude-test-XXXXXX", NULL);
   lat_set_user_folder (scratch ("user"));
   for (int i = 0; i < n_claims; i++)
-    g_test_add_func (claims[i].path, claims[i].test);
+    g_test_add_data_func (claims[i].path, GINT_TO_POINTER (i), run_claim);
 
   const int status = g_test_run ();
+  finish_watching ();
   remove_tree (scratch_folder);
   return status;
 }

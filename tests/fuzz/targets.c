@@ -14,6 +14,8 @@
 
 #include <glib/gstdio.h>
 #include <unistd.h>
+#include "gain-map/container.h"
+#include "merge/ghosts/strokes.h"
 
 static void
 assert_rereads (const LatSettings *settings)
@@ -38,7 +40,8 @@ parse_options (const guint8 *bytes, gsize size)
   assert_rereads (options->merge);
   assert_rereads (options->steps[LAT_STEP_TONE]);
 
-  LatMeter *meter = lat_meter_new (TRUE, ((LatToneSettings *) options->steps[LAT_STEP_TONE]->values)->pin, NULL);
+  LatMeter *meter = lat_meter_new (
+      TRUE, ((LatToneSettings *) options->steps[LAT_STEP_TONE]->values)->pin, NULL);
   g_clear_pointer (&meter, lat_meter_free);
 }
 
@@ -118,6 +121,30 @@ parse_opcodes (const guint8 *bytes, gsize size)
     g_assert_true (opcodes.shading[i % 3][i][i] > 0 && isfinite (opcodes.shading[i % 3][i][i]));
 }
 
+static void
+parse_gain_map (const guint8 *bytes, gsize size)
+{
+  LatGainScale scale;
+  LatSlice map;
+
+  if (!lat_gain_map_find ((LatSlice){ bytes, size }, &map, &scale))
+    g_assert_true (map.data > bytes && map.data + map.size <= bytes + size && scale.gamma[2] > 0
+                   && isfinite (scale.max[2]));
+}
+
+static void
+parse_strokes (const guint8 *bytes, gsize size)
+{
+  g_autofree char *text = g_strndup ((const char *) bytes, size);
+  g_autoptr (GArray) strokes = lat_strokes_parse (text, 3, NULL);
+  g_autoptr (LatPlane) paint = lat_plane_new_filled (12, 8, 0);
+
+  if (strokes)
+    lat_strokes_paint (strokes, 1, paint, 0, 12, 8);
+  LAT_EACH (i, paint)
+    g_assert_true (paint->data[i] >= 0 && paint->data[i] <= 1);
+}
+
 static GBytes *
 pfm_sample (void)
 {
@@ -176,21 +203,43 @@ preset_sample (void)
 }
 
 static GBytes *
-radiance_sample (void)
+file_sample (const LatExport *how)
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (12, 5, 1);
   g_autofree char *path = NULL;
 
   close (g_file_open_tmp (NULL, &path, NULL));
-  lat_export (&scene->source, path, &(LatExport){ .format = LAT_FORMAT_RGBE }, NULL, NULL);
+  lat_export (&scene->source, path, how, NULL, NULL);
 
   GBytes *bytes = lat_file_map (path, NULL);
   g_unlink (path);
   return bytes;
 }
 
-const FuzzTarget fuzz_targets[]
-    = { { "options", parse_options, options_sample },    { "times", parse_times, times_sample },
-        { "curve", parse_curve, curve_sample },          { "preset", parse_preset, preset_sample },
-        { "radiance", parse_radiance, radiance_sample }, { "pfm", parse_pfm, pfm_sample },
-        { "opcodes", parse_opcodes, opcodes_sample },    { NULL, NULL, NULL } };
+static GBytes *
+radiance_sample (void)
+{
+  return file_sample (&(LatExport){ .format = LAT_FORMAT_RGBE });
+}
+
+static GBytes *
+gain_map_sample (void)
+{
+  g_autoptr (LatPlane) stops = lat_plane_new_filled (12, 5, 2);
+
+  return file_sample (&(LatExport){ .format = LAT_FORMAT_JPEG, .quality = 50, .gain_map = stops });
+}
+
+static GBytes *
+strokes_sample (void)
+{
+  return text_sample ("1 0.1 0.2 0.5 0,6 0.25; 0 0.05 0.4 0.4");
+}
+
+const FuzzTarget fuzz_targets[] = {
+  { "options", parse_options, options_sample },    { "times", parse_times, times_sample },
+  { "curve", parse_curve, curve_sample },          { "preset", parse_preset, preset_sample },
+  { "radiance", parse_radiance, radiance_sample }, { "pfm", parse_pfm, pfm_sample },
+  { "opcodes", parse_opcodes, opcodes_sample },    { "gain-map", parse_gain_map, gain_map_sample },
+  { "strokes", parse_strokes, strokes_sample },    { NULL, NULL, NULL }
+};

@@ -1,11 +1,12 @@
 #include "merge/response/response.h"
 
-#include "base/files.h"
-#include "settings/sheet.h"
+#include "settings/curve-file.h"
 #include "settings/text.h"
 
-#define FORMAT "latitude-response"
-#define VERSION 1
+#define SLOPE_REACH 0.008f /* two 8-bit codes either way, so that one odd knot does not count */
+
+static const LatCurveFormat format
+    = { "latitude-response", 1, "code", FALSE, N_ ("a row needs a code and one or three values") };
 
 /* The darkest six codes of an 8-bit Adobe RGB file all lie below the first knot.  A straight line
  * there would exaggerate their noise and colour, so a concave curve goes on as a power law.  */
@@ -89,31 +90,24 @@ lat_curve_srgb (gdouble *curve)
 gfloat
 lat_response_slope (const LatResponse *response, gfloat code)
 {
-  const gfloat from = lat_max (code - 0.008f, 0), to = lat_min (code + 0.008f, 1);
+  const gfloat from = lat_max (code - SLOPE_REACH, 0), to = lat_min (code + SLOPE_REACH, 1);
 
   return (lat_response_light (response, 1, to) - lat_response_light (response, 1, from))
          / (to - from);
 }
 
 static gboolean
-check_sheet (const LatSheet *sheet, const gchar *name, GError **error)
+check_rising (const LatSheet *sheet, const gchar *name, GError **error)
 {
-  const gboolean has_codes = sheet->n_columns % 2 == 0;
   const gint last = sheet->n_rows - 1;
 
-  if (sheet->n_columns > 4 || sheet->odd_heading)
-    return lat_sheet_fail (sheet, 0, name, _ ("a row needs a code and one or three values"), error);
-  for (gint row = 0; row <= last; row++)
-    for (gint column = 0; column < sheet->n_columns; column++)
+  for (gint row = 1; row <= last; row++)
+    for (gint c = 0; c < 3; c++)
       {
-        const gdouble value = lat_sheet_cell (sheet, row, column),
-                      before = row ? lat_sheet_cell (sheet, row - 1, column) : 0;
+        const gint column = lat_curve_file_column (sheet, c);
+        const gdouble value = lat_sheet_cell (sheet, row, column);
 
-        if (value < 0)
-          return lat_sheet_fail (sheet, row, name, _ ("a value is negative"), error);
-        if (has_codes && column == 0 && row > 0 && value <= before)
-          return lat_sheet_fail (sheet, row, name, _ ("the first column must rise"), error);
-        if (value < before)
+        if (value < lat_sheet_cell (sheet, row - 1, column))
           return lat_sheet_fail (sheet, row, name, _ ("the curve falls"), error);
         if (row == last && value <= lat_sheet_cell (sheet, 0, column))
           return lat_sheet_fail (sheet, row, name, _ ("the curve never rises"), error);
@@ -124,10 +118,9 @@ check_sheet (const LatSheet *sheet, const gchar *name, GError **error)
 static gdouble
 sheet_value (const LatSheet *sheet, gint channel, gint knot)
 {
-  const gint last = sheet->n_rows - 1,
-             column = sheet->n_columns - (sheet->n_columns > 2 ? 3 - channel : 1);
+  const gint last = sheet->n_rows - 1, column = lat_curve_file_column (sheet, channel);
 
-  if (sheet->n_columns % 2 == 0)
+  if (lat_curve_file_has_key (sheet))
     return lat_sheet_lookup (sheet, column,
                              knot * lat_sheet_cell (sheet, last, 0) / (LAT_KNOTS - 1));
 
@@ -140,18 +133,15 @@ sheet_value (const LatSheet *sheet, gint channel, gint knot)
 gboolean
 lat_response_parse (LatResponse *response, const gchar *text, const gchar *name, GError **error)
 {
-  if (!lat_text_check_version (text, FORMAT, VERSION, name, error))
-    return FALSE;
+  g_autoptr (LatSheet) sheet = lat_curve_file_parse (&format, text, name, error);
 
-  g_autoptr (LatSheet) sheet = lat_sheet_parse (text, name, error);
-  if (!sheet || !check_sheet (sheet, name, error))
+  if (!sheet || !check_rising (sheet, name, error))
     return FALSE;
   for (gint c = 0; c < 3; c++)
     for (gint k = 0; k < LAT_KNOTS; k++)
-      response->knots[c][k]
-          = (gfloat) (sheet_value (sheet, c, k)
-                      / lat_sheet_cell (sheet, sheet->n_rows - 1,
-                                        sheet->n_columns - (sheet->n_columns > 2 ? 3 - c : 1)));
+      response->knots[c][k] = (gfloat) (sheet_value (sheet, c, k)
+                                        / lat_sheet_cell (sheet, sheet->n_rows - 1,
+                                                          lat_curve_file_column (sheet, c)));
   fill_tables (response);
   return TRUE;
 }
@@ -164,15 +154,15 @@ lat_response_load (LatResponse *response, const gchar *path, GError **error)
   return text && lat_response_parse (response, text, path, error);
 }
 
+static gfloat
+code_of (gint knot)
+{
+  return (gfloat) knot;
+}
+
 gboolean
 lat_response_save (const LatResponse *response, const gchar *path, GError **error)
 {
-  g_autoptr (GString) text
-      = g_string_new ("# " FORMAT " " G_STRINGIFY (VERSION) "\ncode\tred\tgreen\tblue\n");
-
-  for (gint k = 0; k < LAT_KNOTS; k++)
-    lat_sheet_append_row (
-        text, k, (gfloat[]){ response->knots[0][k], response->knots[1][k], response->knots[2][k] },
-        3);
-  return lat_file_save_text (path, text->str, error);
+  return lat_curve_file_save (&format, code_of, (const gfloat *) response->knots, LAT_KNOTS, path,
+                              error);
 }

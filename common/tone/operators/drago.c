@@ -17,7 +17,8 @@ enum
 
 static const LatParam params[]
     = { LAT_PARAM (DOUBLE, Settings, bias, "bias", LAT_RANGE (0.5, 1, 0.85), .label = N_ ("_Bias"),
-                   .tooltip = N_ ("Lower opens the shadows; higher gives more contrast")),
+                   .tooltip
+                   = N_ ("Lower holds the highlights back, and gives the mid-tones more contrast")),
         LAT_PARAM (DOUBLE, Settings, display_maximum, "display-maximum", LAT_RANGE (30, 200, 100),
                    .label = N_ ("_White"),
                    .tooltip = N_ ("What the scene's peak becomes, in per cent of white")),

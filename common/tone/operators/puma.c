@@ -24,7 +24,7 @@ enum
 
 static const LatParam params[]
     = { LAT_PARAM (DOUBLE, Settings, a, "a", LAT_RANGE (1, 100, 10), .flags = LAT_LOGARITHMIC,
-                   .label = N_ ("Co_ntrast"),
+                   .label = N_ ("K_nee"),
                    .tooltip = N_ ("How many times the average becomes half of white")),
         LAT_PARAM (DOUBLE, Settings, r, "r", LAT_RANGE (0.1, 2, 0.55), .label = N_ ("Shado_ws"),
                    .tooltip = N_ ("Higher brightens the shadows more")),

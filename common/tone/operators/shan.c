@@ -31,8 +31,9 @@ static const LatChoice forms[]
 static const LatParam params[] = {
   LAT_PARAM (DOUBLE, Settings, beta1, "beta1", LAT_RANGE (0.4, 0.9, 0.6),
              .label = N_ ("Co_mpression"), .tooltip = N_ ("How far the lighting is evened out")),
-  LAT_PARAM (DOUBLE, Settings, beta2, "beta2", LAT_RANGE (0, 0.4, 0.2), .label = N_ ("_Detail"),
-             .tooltip = N_ ("How much texture is brought out")),
+  LAT_PARAM (
+      DOUBLE, Settings, beta2, "beta2", LAT_RANGE (0, 0.4, 0.2), .label = N_ ("Even _detail"),
+      .tooltip = N_ ("Higher holds strong texture back, so that faint texture shows beside it")),
   LAT_PARAM (DOUBLE, Settings, beta3, "beta3", LAT_RANGE (0, 0.3, 0.1), .label = N_ ("Shado_ws"),
              .tooltip = N_ ("Higher brightens the shadows more")),
   LAT_PARAM (DOUBLE, Settings, epsilon, "epsilon", LAT_RANGE (0.01, 1, 0.1),
