@@ -46,7 +46,7 @@ lat_note (GString *notes, const gchar *format, ...)
 gboolean
 lat_progress (const LatProgress *progress, gdouble fraction, GError **error)
 {
-  if (progress && !progress->report (progress->data, fraction))
+  if (progress && progress->report && !progress->report (progress->data, fraction))
     return lat_fail (error, LAT_ERROR_CANCELLED, _ ("Cancelled."));
   return TRUE;
 }

@@ -10,6 +10,13 @@
 #define VISIBLE_STEP 400 /* of 65535 */
 #define SURELY_ALIKE 0.8
 
+#define BLANK_SPREAD 0.03f /* of codes: a flatter picture shows nothing to compare */
+/* A level; with the next two, how far one exposure's codes may differ.  */
+#define CODE_ROUNDING 0.004f
+#define CODE_DRIFT 0.07f   /* as a share of the code */
+#define SHOULDER_CODE 0.6f /* above which a camera's curve hides a step */
+#define LEAST_STOPS 0.02f  /* a smaller change of the mean is no step */
+
 static LatFrame *
 embedded (const LatFile *file)
 {
@@ -50,7 +57,7 @@ lat_glimpse (const LatFile *file, LatHostLoader host, gboolean cheaply)
   for (gint k = 0; k < LAT_GLIMPSE_RANKS; k++)
     glimpse->ranked[k] = lat_plane_percentile (small, NULL, percents[k]);
   glimpse->stops = lat_log2 (lat_decode (lat_plane_mean (small, NULL)));
-  glimpse->blank = glimpse->ranked[3] - glimpse->ranked[0] < 0.03f;
+  glimpse->blank = glimpse->ranked[3] - glimpse->ranked[0] < BLANK_SPREAD;
   return glimpse;
 }
 
@@ -98,6 +105,7 @@ lat_glimpse_step (const LatGlimpse *a, const LatGlimpse *b)
   gint n_moved = 0;
 
   for (gint k = 0; a && b && k < LAT_GLIMPSE_RANKS; k++)
-    n_moved += fabsf (a->ranked[k] - b->ranked[k]) > 0.004f + 0.07f * lat_min (a->ranked[k], 0.6f);
-  return n_moved > 0 && fabsf (b->stops - a->stops) > 0.02f ? b->stops - a->stops : 0;
+    n_moved += fabsf (a->ranked[k] - b->ranked[k])
+               > CODE_ROUNDING + CODE_DRIFT * lat_min (a->ranked[k], SHOULDER_CODE);
+  return n_moved > 0 && fabsf (b->stops - a->stops) > LEAST_STOPS ? b->stops - a->stops : 0;
 }

@@ -27,8 +27,24 @@
 
 #define SAME_TAG_STOPS 0.15
 #define QUICK_SECONDS 1.5
+#define BY_HAND_SECONDS 10
 #define HALF_HOUR 1800
 #define LOOK_AROUND 3
+
+#define CONTRADICTING_STOPS 0.5  /* seen against the tags' direction, they overrule the tags */
+#define VISIBLE_STOPS 0.25       /* seen where the tags are equal, they are a step all the same */
+#define ONE_SCENE_LIKENESS 0.7   /* above this, two pictures show one scene */
+#define TWO_SCENES_LIKENESS 0.4f /* below this, they do not */
+#define ANY_PAUSE 0.04 /* for each doubling: of two equal cuts, that at the longer pause wins */
+#define LONG_PAUSE 4   /* a cost */
+#define LONG_PAUSE_SECONDS_FROM 240 /* no bracket waits so long between frames */
+#define LONG_PAUSE_SECONDS_TO 900
+#define EVEN_STEPS_RATIO 1.4f /* cameras round their steps by less */
+#define CROWDED_STOPS 0.7f  /* with the next: a rung this near another belongs to a second ladder  \
+                             */
+#define CROWDED_SHARE 0.35f /* of the widest step */
+#define LONGEST_SHUTTER 15  /* cameras' ranges end about here */
+#define SHORTEST_SHUTTER (1 / 3999.0)
 
 static gdouble
 tagged_step (const LatClue *a, const LatClue *b)
@@ -49,9 +65,9 @@ step_between (const LatClue *a, const LatClue *b)
 {
   const gdouble tagged = tagged_step (a, b), seen = lat_glimpse_step (a->glimpse, b->glimpse);
 
-  if (fabs (tagged) > SAME_TAG_STOPS && (tagged * seen >= 0 || fabs (seen) < 0.5))
+  if (fabs (tagged) > SAME_TAG_STOPS && (tagged * seen >= 0 || fabs (seen) < CONTRADICTING_STOPS))
     return tagged;
-  return isnan (tagged) || fabs (seen) > 0.25 ? seen : 0;
+  return isnan (tagged) || fabs (seen) > VISIBLE_STOPS ? seen : 0;
 }
 
 gdouble
@@ -87,7 +103,7 @@ likeness_across (const LatClue *clues, gint count, gint i)
   gdouble least = fabs (step_between (&clues[i - 1], &clues[i]));
   gint nearest[] = { i - 1, i };
 
-  for (gint k = -LOOK_AROUND; !(direct > 0.7) && k <= LOOK_AROUND; k++)
+  for (gint k = -LOOK_AROUND; !(direct > ONE_SCENE_LIKENESS) && k <= LOOK_AROUND; k++)
     {
       const gint a = i - 1 + MIN (k, 0), b = i + MAX (k, 0);
       const gdouble apart
@@ -112,11 +128,14 @@ link_cost (const LatClue *clues, gint count, gint i)
   const LatTags *a = clues[i - 1].tags, *b = clues[i].tags;
   const gdouble likeness = likeness_across (clues, count, i),
                 pause = pause_between (&clues[i - 1], &clues[i]);
-  gdouble cost = 0.04 * log2 (fmax (pause / QUICK_SECONDS, 1))
-                 + 4 * lat_smoothstep (240, 900, (gfloat) pause);
+  gdouble cost
+      = ANY_PAUSE * log2 (fmax (pause / QUICK_SECONDS, 1))
+        + LONG_PAUSE
+              * lat_smoothstep (LONG_PAUSE_SECONDS_FROM, LONG_PAUSE_SECONDS_TO, (gfloat) pause);
 
   if (!isnan (likeness))
-    cost += OTHER_SCENE * lat_smoothstep (0.7f, 0.4f, (gfloat) likeness);
+    cost += OTHER_SCENE
+            * lat_smoothstep ((gfloat) ONE_SCENE_LIKENESS, TWO_SCENES_LIKENESS, (gfloat) likeness);
   if (a->sequence > 0 && b->sequence > 0)
     cost += b->sequence == a->sequence + 1 ? COUNTED_ON
             : b->sequence < a->sequence    ? COUNTED_ANEW
@@ -141,7 +160,7 @@ goes_further (const LatClue *shots, gint count, gint i)
 /* A bracket is shot at one pace, whatever that is; though a photographer may stop to turn the dial,
  * and shoot another run of it.  */
 static gdouble
-pace_cost (const LatClue *shots, gint count)
+pace_cost (const LatClue *shots, gint count, gdouble pace_around)
 {
   gfloat pauses[LAT_MAX_FRAMES], sorted[LAT_MAX_FRAMES];
   gdouble cost = 0;
@@ -150,7 +169,7 @@ pace_cost (const LatClue *shots, gint count)
     sorted[i - 1] = pauses[i]
         = (gfloat) fmax (pause_between (&shots[i - 1], &shots[i]), QUICK_SECONDS);
 
-  const gdouble usual = count > 2 ? lat_select (sorted, count - 1, 49) : 10;
+  const gdouble usual = count > 2 ? lat_select (sorted, count - 1, 49) : pace_around;
   for (gint i = 1; i < count; i++)
     {
       const gdouble doublings = log2 (pauses[i] / usual) - (usual > 5 ? 2 : 1);
@@ -159,6 +178,16 @@ pace_cost (const LatClue *shots, gint count)
         cost += doublings * (goes_further (shots, count, i) ? PAUSE_TO_TURN : ODD_PAUSE);
     }
   return cost;
+}
+
+/* A pair has no pace of its own to be judged by; but it is no slower than its way in and out.  */
+static gdouble
+pace_around (const LatClue *clues, gint count, gint start, gint end)
+{
+  const gdouble before = start > 0 ? pause_between (&clues[start - 1], &clues[start]) : INFINITY,
+                after = end < count ? pause_between (&clues[end - 1], &clues[end]) : INFINITY;
+
+  return CLAMP (fmin (before, after), QUICK_SECONDS, BY_HAND_SECONDS);
 }
 
 /* The exposures of a bracket make a ladder.  Cameras climb it from one end, or from the middle.  */
@@ -193,8 +222,8 @@ ladder_cost (const LatClue *shots, gint count)
     return INFINITY;
 
   /* Steps that are only seen are too rough to be called uneven.  */
-  const gboolean uneven = n_tagged && most > 1.4f * least,
-                 crowded = n_tagged && least < 0.7f && least < 0.35f * most;
+  const gboolean uneven = n_tagged && most > EVEN_STEPS_RATIO * least,
+                 crowded = n_tagged && least < CROWDED_STOPS && least < CROWDED_SHARE * most;
   const gboolean orderly = !n_up || !n_down || n_brighter == n_darker;
   return (orderly    ? 0
           : n_tagged ? ODD_ORDER
@@ -212,7 +241,9 @@ is_at_limit (const LatClue *shots, gint i)
       && fabs (first->bias_stops - other->bias_stops) > SAME_TAG_STOPS)
     return TRUE;
   return first->taken > 0 && pause_between (&shots[i - 1], &shots[i]) <= 2 * QUICK_SECONDS
-         && (i == 1 || (i == 2 && (first->seconds >= 15 || first->seconds <= 1 / 3999.0)));
+         && (i == 1
+             || (i == 2
+                 && (first->seconds >= LONGEST_SHUTTER || first->seconds <= SHORTEST_SHUTTER)));
 }
 
 /* Of the first shot's having the exposure of one of the COUNT - 1 after it.  */
@@ -265,8 +296,9 @@ lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
           if (best[start] + 1 + inner >= best[end])
             continue;
 
-          const gdouble own = inner + pace_cost (clues + start, length)
-                              + ladder_cost (clues + start, length) + (length == 2 ? PAIR : 0);
+          const gdouble own
+              = inner + pace_cost (clues + start, length, pace_around (clues, count, start, end))
+                + ladder_cost (clues + start, length) + (length == 2 ? PAIR : 0);
           if (best[start] + 1 + own < best[end])
             {
               best[end] = best[start] + 1 + own;

@@ -3,6 +3,10 @@
 /* Past this share of a pixel, the veil is taken off ever more gently.  */
 #define KNEE 0.9f
 
+#define DISPLAY_WHITE 1.001f /* with its rounding */
+#define LIGHTS_PERCENT 99.95 /* the brightest pixels, which cast the veil */
+#define NEARLY_WHITE 0.95f
+
 typedef struct
 {
   LatFilter filter;
@@ -76,7 +80,8 @@ is_clipped (LatPicture *picture)
 {
   const gfloat brightest = lat_picture_luminance_percentile (picture, 100);
 
-  return brightest < 1.001f && lat_picture_luminance_percentile (picture, 99.95) > 0.95f;
+  return brightest < DISPLAY_WHITE
+         && lat_picture_luminance_percentile (picture, LIGHTS_PERCENT) > NEARLY_WHITE;
 }
 
 /* With a KNOWN spread function none is fitted.  */

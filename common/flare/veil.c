@@ -18,6 +18,16 @@
 /* A cell that says nothing about the veil.  */
 #define UNKNOWN 1e30f
 
+#define MOST_BORDER 0.4f       /* of a picture; more black is the scene's own */
+#define NARROWEST_BELL 0.08f   /* of the long side; each next is twice as wide */
+#define SUPPORT_PERCENT 99.3   /* so that a hundred or so shadows vouch for a veil, not one */
+#define TINT_SUPPORT_FROM 0.7f /* a channel gets more veil only if its shadows lie this near */
+#define TINT_SUPPORT_TO 0.9f
+#define SAFE_SHARE 0.95f       /* of the veil that would just fit: no shadow becomes quite black */
+#define VEIL_SUPPORT_FROM 0.5f /* with less, the picture is clean and is left alone */
+#define VEIL_SUPPORT_TO 0.85f
+#define CAST_PERCENT 99.9 /* a saved spread may exceed no more of the shadows */
+
 typedef struct
 {
   LatPlane *envelope[3];
@@ -66,7 +76,7 @@ find_void (const LatPicture *small)
           }
     }
   /* That much black is the scene's own, and shows that there is no veil.  */
-  if (lat_plane_mean (absent, NULL) > 0.4f)
+  if (lat_plane_mean (absent, NULL) > MOST_BORDER)
     lat_plane_scale (absent, 0, 0);
   if (small->alpha)
     LAT_EACH (i, absent)
@@ -159,7 +169,7 @@ shape_kernel (gint k, gfloat core, gint width, gint height, gfloat *density)
         density[point] = powf (1 + lat_square (radius / core), -(1 + 0.5f * (gfloat) k) / 2);
       else
         density[point]
-            = k + 1 < N_KERNELS ? lat_bell (radius / ldexpf (0.08f, k - N_POWER_LAWS)) : 1;
+            = k + 1 < N_KERNELS ? lat_bell (radius / ldexpf (NARROWEST_BELL, k - N_POWER_LAWS)) : 1;
     }
 
   g_autoptr (LatPlane) quadrant = lat_spread_kernel (density, width, height);
@@ -251,18 +261,21 @@ weigh_channels (const Evidence *evidence, LatSpread *spread, LatPlane *veil[3])
   for (gint c = 0; c < 3; c++)
     {
       reach[c] = closeness (veil[c], evidence->envelope[c], 100);
-      support[c] = closeness (veil[c], evidence->envelope[c], 99.3);
+      support[c] = closeness (veil[c], evidence->envelope[c], SUPPORT_PERCENT);
     }
   for (gint c = 0; c < 3; c++)
     {
       const gfloat room = lat_clamp (
           lat_max3 (reach[0], reach[1], reach[2]) / lat_max (reach[c], 1e-3f), 1, MOST_TINT);
 
-      tints[c] = lat_mix (1, room, lat_smoothstep (0.7f, 0.9f, support[c] * room));
+      tints[c] = lat_mix (1, room,
+                          lat_smoothstep (TINT_SUPPORT_FROM, TINT_SUPPORT_TO, support[c] * room));
       fit += tints[c] * support[c] / 3;
     }
   for (gint c = 0; c < 3; c++)
-    scale_channel (spread, veil, c, 0.95f * tints[c] * lat_smoothstep (0.5f, 0.85f, fit));
+    scale_channel (spread, veil, c,
+                   SAFE_SHARE * tints[c]
+                       * lat_smoothstep (VEIL_SUPPORT_FROM, VEIL_SUPPORT_TO, fit));
 }
 
 void
@@ -302,7 +315,7 @@ lat_cast_veil (LatPicture *picture, LatSpread *spread, LatPlane *veil[3])
       g_autoptr (LatFourier) kernel = transform_kernel (spread->density[c], evidence.envelope[c]);
 
       veil[c] = lat_fourier_convolve (evidence.light[c], kernel);
-      excess = lat_max (closeness (veil[c], evidence.envelope[c], 99.9), excess);
+      excess = lat_max (closeness (veil[c], evidence.envelope[c], CAST_PERCENT), excess);
       LAT_EACH (i, veil[c])
         veil[c]->data[i] = lat_min (veil[c]->data[i], UNKNOWN);
     }

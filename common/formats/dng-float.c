@@ -89,8 +89,7 @@ read_stored (TIFF *tiff, const gchar *path, GError **error)
 {
   LatLayout layout = { .n_colours = lat_tiff_short (tiff, TIFFTAG_SAMPLESPERPIXEL, 1) < 3 ? 1 : 3 };
 
-  if (!lat_tiff_layout (tiff, &layout)
-      || lat_tiff_short (tiff, TIFFTAG_PREDICTOR, 1) > PREDICTOR_FLOATINGPOINT)
+  if (!lat_tiff_layout (tiff, &layout))
     {
       lat_fail_read (error, path,
                      _ ("its floating-point pixels are packed in a way that is not supported"));

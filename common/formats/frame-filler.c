@@ -4,9 +4,10 @@
 #include "base/numeric.h"
 
 #define FULL_CODE 0.999f
-#define BORDER_PERCENT 80  /* a side has a border only if a fifth of its length has filler */
-#define CROPPED_PERCENT 95 /* of its length is free of filler after cropping; the rest is masked   \
-                            */
+#define BORDER_PERCENT 80 /* a side has a border only if a fifth of its length has filler */
+#define CROPPED_PERCENT                                                                            \
+  95 /* of its length is free of filler after cropping; the rest is masked                         \
+      */
 
 static gboolean
 is_filler (const LatFrame *frame, gint x, gint y)

@@ -9,6 +9,12 @@
 #define LEAST_STEP 0.08f /* in codes */
 #define FEWEST_EDGES 60
 
+#define CLIPPED_CODE 0.97f   /* a clipped edge seems to lie elsewhere */
+#define CLEAN_STEP 1.35f     /* more up and down is texture */
+#define INNER_RADIUS 0.2f    /* nearer the centre, fringes are too small to measure */
+#define MOST_OFF_CENTRE 1.5f /* pixels: the whole step lies within reach */
+#define FINEST_TOLERANCE 0.3 /* pixels: about an edge's own error */
+
 typedef struct
 {
   gfloat radius, shift;
@@ -39,7 +45,7 @@ find_step (const LatFrame *frame, gint channel, gfloat x, gfloat y, const gfloat
           = code_at (frame, channel, x + (gfloat) k * along[0], y + (gfloat) k * along[1]);
       peak = lat_max (peak, light[REACH + k]);
     }
-  if (peak > 0.97f || fabsf (light[0] - light[REACH + REACH]) < LEAST_STEP)
+  if (peak > CLIPPED_CODE || fabsf (light[0] - light[REACH + REACH]) < LEAST_STEP)
     return NAN;
   for (gint k = 0; k <= 2 * REACH; k++)
     light[k] = lat_decode (light[k]);
@@ -50,7 +56,7 @@ find_step (const LatFrame *frame, gint channel, gfloat x, gfloat y, const gfloat
     }
 
   const gfloat step = light[REACH + REACH] - light[0];
-  return travel < 1.35f * fabsf (step) ? sum / step : NAN;
+  return travel < CLEAN_STEP * fabsf (step) ? sum / step : NAN;
 }
 
 static void
@@ -67,10 +73,11 @@ collect_edges (const LatFrame *frame, GArray *const edges[3])
         const gfloat radius = hypotf ((gfloat) x - centre_x, (gfloat) y - centre_y),
                      along[] = { ((gfloat) x - centre_x) / lat_max (radius, 1),
                                  ((gfloat) y - centre_y) / lat_max (radius, 1) };
-        const gfloat green
-            = radius > 0.2f * unit ? find_step (frame, 1, (gfloat) x, (gfloat) y, along) : NAN;
+        const gfloat green = radius > INNER_RADIUS * unit
+                                 ? find_step (frame, 1, (gfloat) x, (gfloat) y, along)
+                                 : NAN;
 
-        for (gint c = 0; c < 3 && fabsf (green) < 1.5f; c += 2)
+        for (gint c = 0; c < 3 && fabsf (green) < MOST_OFF_CENTRE; c += 2)
           {
             const Edge edge
                 = { radius / unit,
@@ -89,7 +96,7 @@ fit_shifts (const GArray *edges, gdouble pixel, gdouble k[2])
   for (gint round = 0; edges->len >= FEWEST_EDGES && round < 6; round++)
     {
       g_autoptr (LatSystem) system = lat_system_new (2);
-      const gdouble tolerance = pixel * fmax (ldexp (4, -round), 0.3);
+      const gdouble tolerance = pixel * fmax (ldexp (4, -round), FINEST_TOLERANCE);
 
       for (guint i = 0; i < edges->len; i++)
         {

@@ -74,15 +74,24 @@ lat_raster_free (LatRaster *raster)
   g_free (raster);
 }
 
+/* A float of IEEE's form with fewer bits.  */
 static gfloat
-from_half (guint16 half)
+from_short_float (gint bits, gint exponent_bits, gint fraction_bits)
 {
-  const gint exponent = half >> 10 & 31, fraction = half & 1023;
-  const gfloat size = exponent == 31 ? (fraction ? NAN : INFINITY)
-                                     : ldexpf ((gfloat) (fraction + (exponent ? 1024 : 0)),
-                                               MAX (exponent, 1) - 25);
+  const gint top = (1 << exponent_bits) - 1, one = 1 << fraction_bits,
+             exponent = bits >> fraction_bits & top, fraction = bits & (one - 1);
+  const gfloat size = exponent == top ? (fraction ? NAN : INFINITY)
+                                      : ldexpf ((gfloat) (fraction + (exponent ? one : 0)),
+                                                MAX (exponent, 1) - top / 2 - fraction_bits);
 
-  return half >> 15 ? -size : size;
+  return bits >> (exponent_bits + fraction_bits) ? -size : size;
+}
+
+static gint
+from_three_bytes (const guint8 *bytes)
+{
+  return bytes[G_BYTE_ORDER == G_LITTLE_ENDIAN ? 2 : 0] << 16 | bytes[1] << 8
+         | bytes[G_BYTE_ORDER == G_LITTLE_ENDIAN ? 0 : 2];
 }
 
 LAT_INLINE gfloat
@@ -100,8 +109,10 @@ sample_at (const LatLayout *layout, gconstpointer samples, gsize i)
       return ((const gfloat *) samples)[i];
     case LAT_SAMPLE_DOUBLE:
       return (gfloat) ((const gdouble *) samples)[i];
+    case LAT_SAMPLE_FLOAT_24:
+      return from_short_float (from_three_bytes ((const guint8 *) samples + 3 * i), 7, 16);
     default:
-      return from_half (((const guint16 *) samples)[i]);
+      return from_short_float (((const guint16 *) samples)[i], 5, 10);
     }
 }
 

@@ -9,6 +9,10 @@
 #define N_KNOTS 24
 #define CAUTION 2e-4 /* pulls toward no matrix, where the picture has few colours */
 
+#define MOST_MIXING 2.5    /* no real camera's matrix mixes its channels more */
+#define CLIPPED_CODE 0.95f /* of the preview, which tells colour only between these two */
+#define BLACK_CODE 0.04f
+
 /* Codes of the whole frame; or with a SHAPE, of its middle part that has that one's proportions. */
 static LatPlane *
 small_copy (const LatFrame *frame, gint channel, const LatFrame *shape)
@@ -62,7 +66,7 @@ fit_row (const gfloat *sensor, const gfloat *wanted, gsize n_places, gsize c, gf
                     wanted[c] - at[c], 1 / pow (at[1] + 0.01, 2));
   for (gint i = 0; i < 2; i++)
     lat_system_add (system, 1, &i, (gdouble[]){ 1 }, 0, CAUTION * (gdouble) n_places);
-  if (!lat_system_solve (system, k) || fabs (k[0]) + fabs (k[1]) > 2.5)
+  if (!lat_system_solve (system, k) || fabs (k[0]) + fabs (k[1]) > MOST_MIXING)
     return FALSE;
   matrix[3 * c + others[0]] = (gfloat) k[0];
   matrix[3 * c + others[1]] = (gfloat) k[1];
@@ -91,8 +95,8 @@ lat_fit_camera_matrix (LatFrame *frame, const LatFrame *preview)
         }
     }
   for (gsize i = 0; i < (gsize) 3 * N_PLACES; i += 3)
-    if (lat_max3 (shown[i], shown[i + 1], shown[i + 2]) < 0.95f
-        && lat_min3 (shown[i], shown[i + 1], shown[i + 2]) > 0.04f)
+    if (lat_max3 (shown[i], shown[i + 1], shown[i + 2]) < CLIPPED_CODE
+        && lat_min3 (shown[i], shown[i + 1], shown[i + 2]) > BLACK_CODE)
       {
         memmove (sensor + count, sensor + i, 3 * sizeof *sensor);
         memmove (shown + count, shown + i, 3 * sizeof *shown);

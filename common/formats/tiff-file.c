@@ -2,6 +2,11 @@
 
 #include "base/limits.h"
 
+/* DNG's floating-point predictors, which libtiff lacks: each byte is told from that 2 or 4 pixels
+ * before.  */
+#define PREDICTOR_FLOATS_X2 34894
+#define PREDICTOR_FLOATS_X4 34895
+
 TIFF *
 lat_tiff_open (const gchar *path, const gchar *mode)
 {
@@ -45,12 +50,29 @@ lat_tiff_layout (TIFF *tiff, LatLayout *layout)
   if (kind == SAMPLEFORMAT_IEEEFP)
     {
       layout->sample = bits == 16   ? LAT_SAMPLE_HALF
+                       : bits == 24 ? LAT_SAMPLE_FLOAT_24
                        : bits == 32 ? LAT_SAMPLE_FLOAT
                                     : LAT_SAMPLE_DOUBLE;
-      return bits == 16 || bits == 32 || bits == 64;
+      return bits == 16 || bits == 24 || bits == 32 || bits == 64;
     }
   layout->sample = bits == 8 ? LAT_SAMPLE_U8 : bits == 16 ? LAT_SAMPLE_U16 : LAT_SAMPLE_U32;
   return kind != SAMPLEFORMAT_INT && (bits == 8 || bits == 16 || bits == 32);
+}
+
+/* ROW has all its samples' highest bytes, then all their next, each less the byte DISTANCE before.
+ * With SWAPPED, libtiff has reversed them as if they were samples.  */
+static void
+undo_prediction (guint8 *row, gsize n_bytes, gsize size, gsize distance, gboolean swapped)
+{
+  g_autofree guint8 *bytes = g_malloc (n_bytes);
+
+  for (gsize i = 0; i < n_bytes; i++)
+    bytes[i] = row[swapped ? i - i % size + size - 1 - i % size : i]
+               + (i < distance ? 0 : bytes[i - distance]);
+  for (gsize i = 0; i < n_bytes; i++)
+    row[i] = bytes[(G_BYTE_ORDER == G_LITTLE_ENDIAN ? size - 1 - i % size : i % size)
+                       * (n_bytes / size)
+                   + i / size];
 }
 
 /* A strip is read as a tile of the picture's width.  */
@@ -73,6 +95,13 @@ lat_tiff_read_samples (TIFF *tiff, const gchar *path, const LatLayout *layout, L
   if (tile_width == 0 || tile_height == 0 || tile_width > LAT_MAX_SIDE || n_stored < n_wanted)
     return lat_fail_read (error, path, _ ("its header is damaged"));
 
+  const guint16 predictor = lat_tiff_short (tiff, TIFFTAG_PREDICTOR, PREDICTOR_NONE);
+  const gsize reach = predictor == PREDICTOR_FLOATS_X2   ? 2
+                      : predictor == PREDICTOR_FLOATS_X4 ? 4
+                                                         : 0;
+  if (reach)
+    TIFFSetField (tiff, TIFFTAG_PREDICTOR, PREDICTOR_NONE);
+
   const gsize row_bytes = tile_width * stride * size;
   g_autofree guint8 *tile = lat_try_alloc (row_bytes * tile_height, error);
   for (gsize plane = 0, index = 0; tile && plane < (planar ? n_wanted : 1); plane++)
@@ -85,6 +114,9 @@ lat_tiff_read_samples (TIFF *tiff, const gchar *path, const LatLayout *layout, L
           if ((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip) (tiff, index++, tile, wanted)
               < wanted)
             return lat_fail_read (error, path, _ ("its pixels are damaged"));
+          for (gsize y = 0; reach && y < n_rows; y++)
+            undo_prediction (tile + y * row_bytes, row_bytes, size, reach * stride,
+                             TIFFIsByteSwapped (tiff));
           for (gsize y = 0; y < n_rows; y++)
             for (gsize c = 0; c < (planar ? 1 : n_wanted); c++)
               lat_raster_store (raster, (gint) (plane + c), (gint) left, (gint) (top + y),

@@ -11,6 +11,14 @@
 #define DETAIL_TOLERANCE 0.015f
 #define LEVEL_TOLERANCE 0.15f
 
+#define EXCUSED_IF_SMEARED 0.4f /* a shaken frame is doubted sooner */
+#define SHARP_FROM 0.4f         /* as a share of the sharpest frame */
+#define SHARP_TO 0.7f
+#define NEW_ROW_SHARE 0.4f       /* the mean reaches about as far up as across */
+#define OFFSET_EXCUSED 9         /* variances: three deviations */
+#define SURELY_CLIPPED_FROM 1.1f /* times a frame's white */
+#define SURELY_CLIPPED_TO 1.5f
+
 /* What is remembered of a shot from the rows above.  */
 typedef struct
 {
@@ -119,8 +127,9 @@ weigh_by_agreement (const LatShot *shot, const LatSums *restrict sums, Memory *r
 {
   const gint count = row->span.count;
   const gfloat white = shot->white,
-               excused
-               = NOISE_EXCUSED * lat_mix (0.4f, 1, lat_smoothstep (0.4f, 0.7f, shot->sharpness));
+               excused = NOISE_EXCUSED
+                         * lat_mix (EXCUSED_IF_SMEARED, 1,
+                                    lat_smoothstep (SHARP_FROM, SHARP_TO, shot->sharpness));
   gfloat differences[LAT_SPAN + 2 * PAD], squares[LAT_SPAN + 2 * PAD], levels[LAT_SPAN],
       noises[LAT_SPAN];
 
@@ -135,8 +144,8 @@ weigh_by_agreement (const LatShot *shot, const LatSums *restrict sums, Memory *r
                              * lat_unclipped (row->peak[i], white);
       squares[PAD + i] = lat_square (differences[PAD + i]);
     }
-  remember (differences + PAD, count, memory->started ? 0.4f : 1, memory->difference);
-  remember (squares + PAD, count, memory->started ? 0.4f : 1, memory->square);
+  remember (differences + PAD, count, memory->started ? NEW_ROW_SHARE : 1, memory->difference);
+  remember (squares + PAD, count, memory->started ? NEW_ROW_SHARE : 1, memory->square);
   for (gint i = 0; i < count; i++)
     {
       const gfloat offset = lat_square (memory->difference[i]), level = lat_square (levels[i]);
@@ -144,7 +153,8 @@ weigh_by_agreement (const LatShot *shot, const LatSums *restrict sums, Memory *r
           = lat_max (memory->square[i] - offset - excused * noises[i]
                          - lat_square (DETAIL_TOLERANCE) * level,
                      0)
-            + lat_max (offset - 9 * noises[i] - lat_square (LEVEL_TOLERANCE) * level, 0);
+            + lat_max (offset - OFFSET_EXCUSED * noises[i] - lat_square (LEVEL_TOLERANCE) * level,
+                       0);
 
       row->weight[i] *= row->variance[i] / (row->variance[i] + excess + LAT_TINY);
     }
@@ -192,7 +202,7 @@ doubt_what_must_be_clipped (const LatShot *shot, const LatSums *restrict sums, L
   for (gint i = 0; i < row->span.count; i++)
     row->trust[i]
         *= 1
-           - lat_smoothstep (1.1f, 1.5f,
+           - lat_smoothstep (SURELY_CLIPPED_FROM, SURELY_CLIPPED_TO,
                              exposure * lat_max3 (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i])
                                  / (sums->weight[i] + LAT_TINY));
 }

@@ -10,6 +10,8 @@
 #define MEASURE_FLOOR 0.003f
 #define BYTES_A_PIXEL 64
 
+#define EXPOSEDNESS_SIGMA 0.2f /* the paper's */
+
 /* Over the result, which is the cropped frame.  */
 static LatPlane *
 quality_of (const LatShotView *view)
@@ -37,7 +39,8 @@ quality_of (const LatShotView *view)
         for (gint c = 0; c < 3; c++)
           {
             variance += lat_square (lat_plane_at (shot->codes[c], x, y) - mean) / 3;
-            exposedness *= lat_bell ((lat_plane_at (shot->codes[c], x, y) - 0.5f) / 0.2f);
+            exposedness
+                *= lat_bell ((lat_plane_at (shot->codes[c], x, y) - 0.5f) / EXPOSEDNESS_SIGMA);
           }
         lat_plane_row (quality, row)[column]
             = lat_pow (contrast + MEASURE_FLOOR, (gfloat) options->fusion_contrast)

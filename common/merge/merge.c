@@ -10,6 +10,9 @@
 #define PLANES_A_SHOT 9
 #define WORKING_PLANES 34
 
+#define SAME_STEP_STOPS 0.2 /* steps of a series that differ less were set alike */
+#define DEEPEST_BLACK 0.25f /* of an 8-bit file's: even RAW files hold only noise below */
+
 /* Planes abort when they cannot be had, so the room for them is asked for first.  */
 static gboolean
 check_room (LatMerge *merge, GError **error)
@@ -121,7 +124,7 @@ follow_series (LatMerge *merge, const LatSeries *series)
     same_steps
         = isnan (apart)
           || fabs (merge->shots[j].stops - series->stops[j] + series->stops[merge->reference])
-                 < 0.2;
+                 < SAME_STEP_STOPS;
   for (gint j = 0; same_steps && j < merge->n_shots; j++)
     merge->shots[j].stops = series->stops[j] - series->stops[merge->reference];
   if (isnan (apart))
@@ -224,7 +227,7 @@ blackest_light (const LatMerge *merge)
 {
   const LatShot *longest = &merge->shots[merge->n_shots - 1];
   /* Deeper files hold their shadows further down.  */
-  const gfloat code = LAT_BLACK_CODE * lat_max (255 * longest->frame->step, 0.25f);
+  const gfloat code = LAT_BLACK_CODE * lat_max (255 * longest->frame->step, DEEPEST_BLACK);
 
   if (merge->fused || longest->frame->depth == LAT_F32)
     return 0;

@@ -3,6 +3,20 @@
 
 #define HANDOVER_CODE 0.8f
 
+#define BRIGHT_ENOUGH_FROM 0.5f /* of the light that the clipped frame proves */
+#define BRIGHT_ENOUGH_TO 0.8f
+#define BOUNDING_CODE 0.6f /* of white, from which a darker frame is near clipping itself */
+#define BOUNDING_FADE 0.2f
+#define CRUSHED_FADING 0.65f    /* of a colour that comes from nearly black codes */
+#define CHANNEL_CLIPS_FROM 0.7f /* of the kept frame's ceiling */
+#define CHANNEL_CLIPS_TO 0.95f
+#define MOST_RAISE 2         /* of the fill, so that no guess glows */
+#define LEAST_EVIDENCE 0.05f /* of the ceiling: a fainter channel does not set the level */
+#define CLEAR_CODES 24       /* above which the darker frame's own colour is good */
+#define FULL_CODE 0.99f      /* of white */
+#define NEUTRAL_FROM 0.6f    /* of the handover's light, in the weakest channel */
+#define KEEPING_FADE 0.08f   /* of white; darker pixels keep the frames' mean */
+
 /* Where the kept frame is clipped, a darker one that shows less light than that shows something
  * else, too small for its mask.  */
 LAT_VECTORISED void
@@ -15,7 +29,9 @@ lat_doubt_what_is_too_dark (const LatSums *restrict sums, LatRow *restrict row)
 
       row->trust[i] *= 1
                        - sums->clipped[i] * sums->filled[i]
-                             * (1 - lat_smoothstep (0.5f, 0.8f, light / (bound + LAT_TINY)));
+                             * (1
+                                - lat_smoothstep (BRIGHT_ENOUGH_FROM, BRIGHT_ENOUGH_TO,
+                                                  light / (bound + LAT_TINY)));
     }
 }
 
@@ -26,14 +42,15 @@ lat_add_to_bound (const LatMerge *merge, gint j, const LatRow *restrict row, Lat
   const LatShot *shot = &merge->shots[j];
   const gfloat darker = (gfloat) (j <= merge->moment), darkest = (gfloat) (j == 0),
                white = shot->white,
-               least_code = j < merge->moment && merge->fill[0] ? 0.6f * white : -1;
+               least_code = j < merge->moment && merge->fill[0] ? BOUNDING_CODE * white : -1;
 
   for (gint i = 0; i < row->span.count; i++)
     {
       const gfloat taken
           = row->span.alpha[i]
             * lat_max (row->trust[i]
-                           * lat_max (lat_smoothstep (least_code, least_code + 0.2f, row->peak[i]),
+                           * lat_max (lat_smoothstep (least_code, least_code + BOUNDING_FADE,
+                                                      row->peak[i]),
                                       1 - sums->filled[i]),
                        1e-4f)
             * lat_mix (1 - sums->filled[i], sums->clipped[i], darker);
@@ -62,24 +79,26 @@ lat_rebuild (const LatMerge *merge, const LatSpan *span, LatSums *restrict sums)
     {
       /* Crushed blacks overstate every colour.  */
       const gfloat grey = (fill[0][i] + fill[1][i] + fill[2][i]) / 3,
-                   faded = 0.65f * lat_min (sums->glimpsed[i], 1);
+                   faded = CRUSHED_FADING * lat_min (sums->glimpsed[i], 1);
       gfloat exact[3], least = 0, shown = 0, guessed = 0;
 
       for (gint c = 0; c < 3; c++)
         {
           fill[c][i] = sums->filled[i] * lat_mix (fill[c][i], grey, faded);
-          exact[c] = 1 - lat_smoothstep (0.7f, 0.95f, sums->bound[c][i] / ceiling);
+          exact[c] = 1
+                     - lat_smoothstep (CHANNEL_CLIPS_FROM, CHANNEL_CLIPS_TO,
+                                       sums->bound[c][i] / ceiling);
           least = lat_max (least, sums->bound[c][i] / (fill[c][i] + LAT_TINY));
           shown += exact[c] * sums->bound[c][i];
           guessed += exact[c] * fill[c][i];
         }
 
-      const gfloat glimpse
-          = (sums->sum[0][i] + sums->sum[1][i] + sums->sum[2][i]) / (sums->weight[i] + 1e-18f)
-            / (fill[0][i] + fill[1][i] + fill[2][i] + 1e-12f),
-          level
-          = lat_max (lat_min (least, 2), lat_mix (1, glimpse, lat_min (sums->glimpsed[i], 1)));
-      const gfloat doubt = 0.05f * ceiling + LAT_TINY,
+      const gfloat glimpse = (sums->sum[0][i] + sums->sum[1][i] + sums->sum[2][i])
+                             / (sums->weight[i] + 1e-18f)
+                             / (fill[0][i] + fill[1][i] + fill[2][i] + 1e-12f),
+                   level = lat_max (lat_min (least, MOST_RAISE),
+                                    lat_mix (1, glimpse, lat_min (sums->glimpsed[i], 1)));
+      const gfloat doubt = LEAST_EVIDENCE * ceiling + LAT_TINY,
                    scale = (shown + doubt * level) / (guessed + doubt),
                    most = level * lat_max3 (fill[0][i], fill[1][i], fill[2][i]);
       for (gint c = 0; c < 3; c++)
@@ -94,7 +113,7 @@ lat_give_way_early (const LatShot *kept, LatRow *restrict row)
 {
   for (gint i = 0; i < row->span.count; i++)
     {
-      row->peak[i] *= 0.98f / HANDOVER_CODE;
+      row->peak[i] *= LAT_CLIPPED_TO / HANDOVER_CODE;
       row->weight[i] *= lat_unclipped (row->peak[i], kept->white);
     }
 }
@@ -109,17 +128,17 @@ lat_keep_unclipped_channels (const LatMerge *merge, const LatRow *restrict kept,
 {
   const LatShot *shot = &merge->shots[merge->moment], *darker = shot - 1;
   const gboolean wide = lat_merge_gap (merge) > LAT_WIDE_GAP;
-  const gfloat gain = lat_shot_gain (shot), start = wide ? HANDOVER_CODE : 0.9f,
-               legible
-               = wide ? 1e30f
-                      : lat_shot_gain (darker)
-                            * lat_response_light (&merge->response, 1,
-                                                  merge->black[1] + 24 * darker->frame->step);
+  const gfloat gain = lat_shot_gain (shot), start = wide ? HANDOVER_CODE : LAT_CLIPPED_FROM,
+               legible = wide ? 1e30f
+                              : lat_shot_gain (darker)
+                                    * lat_response_light (&merge->response, 1,
+                                                          merge->black[1]
+                                                              + CLEAR_CODES * darker->frame->step);
 
   for (gint c = 0; c < 3; c++)
     {
       const gfloat from = gain * lat_response_light (&merge->response, c, start * shot->white),
-                   to = gain * lat_response_light (&merge->response, c, 0.99f * shot->white);
+                   to = gain * lat_response_light (&merge->response, c, FULL_CODE * shot->white);
 
       for (gint i = 0; i < span->count; i++)
         {
@@ -129,15 +148,16 @@ lat_keep_unclipped_channels (const LatMerge *merge, const LatRow *restrict kept,
               = lat_min3 (kept->span.rgb[0][i], kept->span.rgb[1][i], kept->span.rgb[2][i]),
               level = lat_mix (
                   own, (kept->span.rgb[0][i] + 2 * kept->span.rgb[1][i] + kept->span.rgb[2][i]) / 4,
-                  lat_smoothstep (0.6f * from, from, least));
+                  lat_smoothstep (NEUTRAL_FROM * from, from, least));
           const gfloat risen = lat_clamp ((level - from) / (to - from), 0, 1),
                        raised = own * lat_pow (lat_max (found / own, 1), risen * risen * risen);
 
-          span->rgb[c][i] = lat_mix (
-              found, raised,
-              kept->span.alpha[i] * kept->trust[i]
-                  * (1 - lat_smoothstep (legible / 2, legible, found))
-                  * lat_smoothstep (start - 0.16f, start - 0.08f, kept->peak[i] / shot->white));
+          span->rgb[c][i]
+              = lat_mix (found, raised,
+                         kept->span.alpha[i] * kept->trust[i]
+                             * (1 - lat_smoothstep (legible / 2, legible, found))
+                             * lat_smoothstep (start - 2 * KEEPING_FADE, start - KEEPING_FADE,
+                                               kept->peak[i] / shot->white));
         }
     }
 }

@@ -4,6 +4,16 @@
 #include "base/parallel.h"
 #include "merge/merge.h"
 
+/* As shares of a frame's white: a camera's shoulder, and JPEG's ringing, spoil codes before it.  */
+#define LAT_CLIPPED_FROM 0.90f
+#define LAT_CLIPPED_CODE 0.94f /* where one threshold must serve */
+#define LAT_CLIPPED_TO 0.98f
+
+#define LAT_TOE_CODE 0.03f  /* above black: below, a contrasty curve is too flat to tell an error  \
+                             */
+#define LAT_LEAST_STEP 0.25 /* stops: closer frames are one exposure, and show nothing of a curve  \
+                             */
+
 LAT_INLINE const LatMergeSettings *
 lat_merge_options (const LatMerge *merge)
 {
@@ -14,7 +24,7 @@ lat_merge_options (const LatMerge *merge)
 LAT_INLINE gfloat
 lat_unclipped (gfloat code, gfloat white)
 {
-  return 1 - lat_smoothstep (0.90f * white, 0.98f * white, code);
+  return 1 - lat_smoothstep (LAT_CLIPPED_FROM * white, LAT_CLIPPED_TO * white, code);
 }
 
 /* From a shot's light to the reference frame's.  */

@@ -6,6 +6,9 @@
 /* Makes the weights by noise about 1 at the reference frame's white.  */
 #define UNIT_VARIANCE 1e-4f
 
+#define WHOLLY_CLIPPED 0.995f /* of the frame's white */
+#define RESPONSE_ERROR 0.5f   /* of an ordinary camera's variance */
+
 gfloat
 lat_weight (LatWeights kind, const LatResponse *response, gfloat code)
 {
@@ -51,8 +54,9 @@ find_needed (LatMerge *merge)
                                         shot->codes[2]->data[i]);
 
           needed->data[i]
-              = (gfloat) (total->data[i] == 0 ? j <= merge->moment || mean < 0.995f * shot->white
-                                              : trust * weight > NEGLIGIBLE_SHARE * total->data[i]);
+              = (gfloat) (total->data[i] == 0
+                              ? j <= merge->moment || mean < WHOLLY_CLIPPED * shot->white
+                              : trust * weight > NEGLIGIBLE_SHARE * total->data[i]);
           total->data[i] += shot->cover->data[i] * trust * weight;
         }
       if (j != merge->moment)
@@ -77,9 +81,10 @@ lat_find_weights (LatMerge *merge)
       LatShot *shot = &merge->shots[j];
       const gfloat exposure = (gfloat) exp2 (CLAMP (shot->stops, -30, 30));
       /* Compression leaves blocks in the nearly black codes, which noise alone does not show.  */
-      const gfloat murk
-          = j < merge->moment ? lat_square (
-                shot->frame->step * lat_response_slope (&merge->response, merge->black[1] + 0.03f))
+      const gfloat murk = j < merge->moment
+                              ? lat_square (shot->frame->step
+                                            * lat_response_slope (&merge->response,
+                                                                  merge->black[1] + LAT_TOE_CODE))
                               : 0;
 
       for (gint i = 0; i < LAT_WORTHS; i++)
@@ -87,7 +92,7 @@ lat_find_weights (LatMerge *merge)
           const gfloat code = (gfloat) i / (LAT_WORTHS - 1);
           const gfloat variance = lat_noise_variance (merge, shot, code);
           /* An error of the response, which no difference between frames shows as noise.  */
-          const gfloat unmeasured = 0.5f * lat_typical_variance (merge, shot, code);
+          const gfloat unmeasured = RESPONSE_ERROR * lat_typical_variance (merge, shot, code);
           /* Where the classic weights are all 0, in black, the longest exposure is the best guess.
            */
           const gfloat weight = kind == LAT_WEIGHTS_NOISE

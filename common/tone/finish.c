@@ -10,6 +10,14 @@
 #define BLACKS_REACH 0.1f
 #define WHITES_REACH 0.16f
 
+#define CONTRAST_STOPS 0.7f       /* log2 of the mid-tones' slope at the slider's end */
+#define SKIN_BEGINS_FROM (-0.15f) /* hues: 0 is red and 1 yellow */
+#define SKIN_BEGINS_TO 0.05f
+#define SKIN_ENDS_FROM 0.55f
+#define SKIN_ENDS_TO 0.8f
+#define SKIN_SPARED 0.85f /* of a rise in vibrance */
+#define MOST_MUTING 0.7f  /* at the slider's low end, some colour stays */
+
 void
 lat_white_balance (const LatToneSettings *settings, gfloat gains[3])
 {
@@ -28,7 +36,7 @@ lat_white_balance (const LatToneSettings *settings, gfloat gains[3])
 static gfloat
 bend (const LatToneSettings *settings, gfloat code)
 {
-  const gfloat slope = exp2f (0.7f * (gfloat) settings->contrast),
+  const gfloat slope = exp2f (CONTRAST_STOPS * (gfloat) settings->contrast),
                odds = powf (code / PIVOT, slope) * PIVOT,
                against = powf ((1 - code) / (1 - PIVOT), slope) * (1 - PIVOT),
                steeper = odds / (odds + against);
@@ -83,10 +91,13 @@ apply_vibrance (gfloat vibrance, const gfloat weights[3], LatSpan *restrict span
                    muted = lat_clamp (lat_min3 (red, green, blue) / lat_max (most, LAT_TINY), 0, 1);
       /* Skin of every shade lies between red and orange: 0 here is red, and 1 yellow.  */
       const gfloat hue = (green - blue) / lat_max (red - blue, 1e-9f),
-                   skin = lat_smoothstep (-0.15f, 0.05f, hue)
-                          * (1 - lat_smoothstep (0.55f, 0.8f, hue)) * (gfloat) (red > blue);
-      const gfloat gain
-          = 1 + vibrance * (vibrance > 0 ? muted * (1 - 0.85f * skin) : 0.7f * (1 - 0.5f * skin));
+                   skin = lat_smoothstep (SKIN_BEGINS_FROM, SKIN_BEGINS_TO, hue)
+                          * (1 - lat_smoothstep (SKIN_ENDS_FROM, SKIN_ENDS_TO, hue))
+                          * (gfloat) (red > blue);
+      const gfloat gain = 1
+                          + vibrance
+                                * (vibrance > 0 ? muted * (1 - SKIN_SPARED * skin)
+                                                : MOST_MUTING * (1 - 0.5f * skin));
 
       for (gint c = 0; c < 3; c++)
         span->rgb[c][i] = lat_mix (grey[i], span->rgb[c][i], gain);

@@ -6,6 +6,8 @@
 #define MOST_CUT 0.05f
 #define MOST_GAIN 3.0f
 
+#define SHADOW_STRETCH 1.5f /* a print may deepen the scene's own shadows so much, as film does */
+
 LatReach
 lat_scene_reach (const LatScene *scene)
 {
@@ -14,7 +16,7 @@ lat_scene_reach (const LatScene *scene)
   if (!scene->meter->automatic)
     return (LatReach){ 1, 1 };
   return (LatReach){
-    lat_exp2 (1.5f
+    lat_exp2 (SHADOW_STRETCH
               * (lat_plane_percentile (scene->stops, scene->counted, LAT_BLACK_PERCENT) - median)),
     lat_exp2 (lat_plane_percentile (scene->stops, scene->counted, LAT_WHITE_PERCENT) - median)
   };

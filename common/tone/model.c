@@ -10,6 +10,8 @@
 /* The spread of the average scene that stands in when automatic exposure is off.  */
 #define NOMINAL_DEVIATION 2.0f
 
+#define WHITE_PERCENT 99.5 /* the papers' usual cut */
+
 /* He and Sun, "Fast Guided Filter", 2015.  Enlarging the gain itself would put halos on edges.  */
 void
 lat_model_aim (LatModel *model, const LatScene *scene, const LatPlane *target)
@@ -226,7 +228,8 @@ lat_model_finish (LatModel *model, const LatScene *scene, const LatPlane *target
     {
       lat_model_aim (model, scene, target);
       model->constants[WHITE]
-          = isnan (white) ? lat_scene_percentile (scene, target, 99.5, "white", 2.5f) : white;
+          = isnan (white) ? lat_scene_percentile (scene, target, WHITE_PERCENT, "white", 2.5f)
+                          : white;
       lat_model_set_curve (model, scene, linear_curve);
       return;
     }
@@ -239,7 +242,7 @@ lat_model_finish (LatModel *model, const LatScene *scene, const LatPlane *target
                                        - lat_plane_mean (target, scene->counted),
                                    NAN));
   lat_model_aim (model, scene, centred);
-  model->constants[WHITE] = lat_scene_percentile (scene, centred, 99.5, "white", 4);
+  model->constants[WHITE] = lat_scene_percentile (scene, centred, WHITE_PERCENT, "white", 4);
   lat_model_anchor_curve (model, scene, finishing_curve, LAT_USUAL_BRIGHTNESS, 0);
 }
 

@@ -12,6 +12,9 @@
 #define FULL_SIZE_PLANES 28
 #define SHARPENING_PLANES 3
 
+#define LEAST_LOCAL_SATURATION 0.8f /* a local operator keeps local contrast, and so most colour   \
+                                     */
+
 typedef struct
 {
   LatFilter filter;
@@ -190,8 +193,9 @@ choose_saturation (Tone *tone, const LatScene *scene)
         tone->saturations[i] = tone->saturation * model->saturation (model, model->curve[i]);
     }
   else if (model->offset || model->shade)
-    tone->saturation *= lat_clamp (
-        lat_saturation_for_slope (tone->colour, overall_slope (model, scene)), 0.8f, 1);
+    tone->saturation
+        *= lat_clamp (lat_saturation_for_slope (tone->colour, overall_slope (model, scene)),
+                      LEAST_LOCAL_SATURATION, 1);
   else
     {
       tone->saturation_varies = TRUE;

@@ -9,7 +9,6 @@
 #include "merge/ghosts/strokes.h"
 #include "merge/retouch.h"
 #include "settings/user-files.h"
-#include "tool/properties.h"
 
 /* The middle frame alone has a grey figure at the centre.  */
 static GPtrArray *

@@ -343,9 +343,10 @@ main (int argc, char **argv)
     g_error ("the locale that was asked for is not here");
   g_test_init (&argc, &argv, NULL);
   signal (SIGXFSZ, SIG_IGN);
-  lat_init ();
   scratch_folder = g_dir_make_tmp ("latitude-test-XXXXXX", NULL);
+  g_setenv ("XDG_CONFIG_HOME", scratch ("config"), TRUE);
   lat_set_user_folder (scratch ("user"));
+  lat_init ();
   for (int i = 0; i < n_claims; i++)
     g_test_add_data_func (claims[i].path, GINT_TO_POINTER (i), run_claim);
 

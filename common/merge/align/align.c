@@ -11,6 +11,8 @@
 #define REACH_PIXELS 320
 #define REACH_SHARE 0.16
 
+#define WIDEST_REACH 0.35 /* of the long side: frames that lie further apart share too little */
+
 /* The alignment of shots J - 1 and J: from the one nearer the reference to the other.  */
 typedef struct
 {
@@ -64,7 +66,7 @@ link_pair (gpointer data, gint index)
                 *moving = &merge->shots[j <= merge->reference ? j - 1 : j];
   const gint long_side = MAX (fixed->frame->width, fixed->frame->height),
              reduction = reduction_of (fixed->frame);
-  const gdouble reach = CLAMP ((gdouble) REACH_PIXELS / long_side, REACH_SHARE, 0.35);
+  const gdouble reach = CLAMP ((gdouble) REACH_PIXELS / long_side, REACH_SHARE, WIDEST_REACH);
   Link *link = &job->links[j];
   LatPlane *hidden = NULL;
 

@@ -5,6 +5,8 @@
 
 #define SMALLEST_SIDE 16
 
+#define MOST_MISMATCH 0.25 /* of the bits; with more, no shift fits */
+
 typedef struct
 {
   gint width, height;
@@ -140,7 +142,7 @@ lat_fit_bitmaps (const LatFrame *fixed_frame, const LatFrame *moving_frame, gint
     percent = 83;
   else if (MAX (medians[0], medians[1]) > 239)
     percent = 17;
-  if (find_shift (fixed, moving, percent, exclusion, reach, &dx, &dy) > 0.25)
+  if (find_shift (fixed, moving, percent, exclusion, reach, &dx, &dy) > MOST_MISMATCH)
     return LAT_FIT_FAILED;
   memcpy (warp, (gdouble[]){ 1, 0, dx, 0, 1, dy, 0, 0, 1 }, 9 * sizeof *warp);
   return dx || dy ? LAT_FIT_MOVED : LAT_FIT_STILL;

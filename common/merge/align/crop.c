@@ -2,6 +2,8 @@
 #include "merge/align/geometry.h"
 #include "merge/stages.h"
 
+#define OVERHANG 0.25 /* of a pixel, so that a still frame's rounding crops nothing */
+
 void
 lat_find_crop (LatMerge *merge)
 {
@@ -23,9 +25,9 @@ lat_find_crop (LatMerge *merge)
                           far[1] ? height - 1 - border[3] : border[1], &at[0], &at[1]);
           for (gint axis = 0; axis < 2; axis++)
             if (far[axis])
-              high[axis] = fmin (high[axis], floor (at[axis] + 0.25));
+              high[axis] = fmin (high[axis], floor (at[axis] + OVERHANG));
             else
-              low[axis] = fmax (low[axis], ceil (at[axis] - 0.25));
+              low[axis] = fmax (low[axis], ceil (at[axis] - OVERHANG));
         }
     }
   if (high[0] - low[0] + 1 < width / 4.0 || high[1] - low[1] + 1 < height / 4.0)

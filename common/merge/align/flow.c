@@ -15,6 +15,16 @@
 #define LONGEST_CARRIED 5.0f
 #define LEAST_SHIFT 0.1f
 
+#define LEFT_OF_TEXTURE 0.5f        /* what a true match leaves of the energy there is to see */
+#define LEFT_OF_RESIDUAL 0.1f       /* or of the residual, where there is little */
+#define WORTHWHILE 0.64f            /* of the residual's energy: a fifth less */
+#define TEXTURE_ENERGY_FROM 0.0005f /* enough to follow, in squared stops */
+#define TEXTURE_ENERGY_TO 0.003f
+#define CLIPPING_FROM 0.93f /* of the frame's white */
+#define CLIPPING_TO 0.97f
+/* Stops; a greater difference is a thing that moved, not a brightness.  */
+#define LARGEST_OFFSET 0.2f
+
 typedef struct
 {
   const LatPlane *fixed, *moving;
@@ -70,10 +80,10 @@ where_it_helps (const LatPlane *fixed, const LatPlane *moving, const LatPlane *t
 
       /* The further a search goes, the likelier it is to find a mere resemblance.  */
       const gfloat length = fabsf (flow[0]->data[i]) + fabsf (flow[1]->data[i]),
-                   allowed = lat_max (0.5f * texture->data[i], 0.1f * before)
+                   allowed = lat_max (LEFT_OF_TEXTURE * texture->data[i], LEFT_OF_RESIDUAL * before)
                              / (1 + lat_square (length / DOUBTFUL_LENGTH));
 
-      helps->data[i] = (gfloat) ((after < 0.64f * before) & (after < allowed));
+      helps->data[i] = (gfloat) ((after < WORTHWHILE * before) & (after < allowed));
     }
   lat_plane_free (job.before);
   lat_plane_free (job.after);
@@ -96,10 +106,12 @@ carry_into_clipped (LatPlane *const flow[2], const LatShot *fixed, const LatPlan
     {
       const gfloat length = fabsf (flow[0]->data[i]) + fabsf (flow[1]->data[i]);
       const gfloat slight = 1 - lat_smoothstep (LONGEST_CARRIED, 1.5f * LONGEST_CARRIED, length),
-                   textured = lat_smoothstep (0.0005f, 0.003f, texture->data[i]);
+                   textured
+                   = lat_smoothstep (TEXTURE_ENERGY_FROM, TEXTURE_ENERGY_TO, texture->data[i]);
 
-      clipped->data[i] = lat_smoothstep (0.93f, 0.97f, fixed->peak->data[i] / fixed->white)
-                         * (1 - slight * textured);
+      clipped->data[i]
+          = lat_smoothstep (CLIPPING_FROM, CLIPPING_TO, fixed->peak->data[i] / fixed->white)
+            * (1 - slight * textured);
       telling->data[i] = slight * textured;
       n_clipped += clipped->data[i] > 0;
     }
@@ -165,7 +177,8 @@ level_with (LatPlane *moving, const LatPlane *fixed, const LatShot *shot, const 
     {
       moving->data[i]
           = lat_mix (fixed->data[i], moving->data[i], shot->cover->data[i] * other->cover->data[i]);
-      offset->data[i] = lat_clamp (moving->data[i] - fixed->data[i], -0.2f, 0.2f);
+      offset->data[i]
+          = lat_clamp (moving->data[i] - fixed->data[i], -LARGEST_OFFSET, LARGEST_OFFSET);
     }
   lat_plane_replace (&offset, lat_box_blur (offset, 4 * WINDOW_RADIUS));
   lat_plane_add (moving, -1, offset);

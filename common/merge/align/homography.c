@@ -12,6 +12,20 @@
 #define PERHAPS_STILL_CELLS 2
 #define LEAST_DETAIL 0.015
 
+#define MOST_ZOOM 0.1 /* with the next two, what a hand can do between frames */
+#define MOST_SHEAR 0.15
+#define MOST_TILT 0.25
+#define ROUGH_PIXELS 0.04     /* a step this small ends the search on a coarse level */
+#define FINE_PIXELS 0.01      /* and on the finest */
+#define CONVINCING 0.7        /* agreement of edges that needs no second guess */
+#define PARTLY_MATCHED 0.12   /* of the blocks: the street behind a crowd */
+#define AMPLE_DETAIL 0.15     /* enough to be sure that two pictures differ */
+#define CHANCE_AGREEMENT 0.25 /* unrelated pictures reach this */
+#define FEWEST_EDGES 16       /* of a moon in a black sky */
+#define LONE_AGREEMENT 0.8    /* which must then agree this well */
+#define FAIR_AGREEMENT 0.4    /* enough where there is detail */
+#define SCANT_DETAIL 0.1      /* with less, a warp must prove that it helps */
+
 typedef struct
 {
   LatPyramid *fixed, *moving, *hidden;
@@ -28,8 +42,9 @@ typedef struct
 static gboolean
 is_plausible (const gdouble *h)
 {
-  return fabs (sqrt (h[0] * h[4] - h[1] * h[3]) - 1) < 0.1
-         && fabs (h[0] - h[4]) + fabs (h[1] + h[3]) < 0.15 && fabs (h[6]) + fabs (h[7]) < 0.25;
+  return fabs (sqrt (h[0] * h[4] - h[1] * h[3]) - 1) < MOST_ZOOM
+         && fabs (h[0] - h[4]) + fabs (h[1] + h[3]) < MOST_SHEAR
+         && fabs (h[6]) + fabs (h[7]) < MOST_TILT;
 }
 
 /* Blurred first, or interpolation would favour whole pixels.  */
@@ -83,7 +98,7 @@ guess_from (const Pair *pair, gdouble reach)
         lat_search_shift (&level, reach, guess.h);
       /* The coarsest levels see a crowd better than the street behind it.  */
       if (reach > 0 || k == pair->middle)
-        converge (&level, 0.04, guess.h);
+        converge (&level, ROUGH_PIXELS, guess.h);
       if (k == pair->middle)
         guess.verdict = lat_judge (&level, guess.h);
       g_array_unref (level.points);
@@ -96,7 +111,7 @@ best_guess (const Pair *pair, gdouble reach)
 {
   const Guess searched = guess_from (pair, reach);
 
-  if (searched.verdict.agreement > 0.7 && is_plausible (searched.h))
+  if (searched.verdict.agreement > CONVINCING && is_plausible (searched.h))
     return searched;
 
   const Guess unmoved = guess_from (pair, 0);
@@ -109,14 +124,16 @@ static LatFit
 conclude (const Guess *guess)
 {
   const LatVerdict *verdict = &guess->verdict;
-  const gboolean partly_matched = verdict->matched > 0.12;
+  const gboolean partly_matched = verdict->matched > PARTLY_MATCHED;
 
-  if (verdict->detail > 0.15 && verdict->agreement < 0.25 && !partly_matched)
+  if (verdict->detail > AMPLE_DETAIL && verdict->agreement < CHANCE_AGREEMENT && !partly_matched)
     return LAT_FIT_UNRELATED;
   if (verdict->detail < LEAST_DETAIL)
-    return verdict->n_edges >= 16 && verdict->agreement > 0.8 ? LAT_FIT_MOVED : LAT_FIT_FAILED;
-  return (verdict->agreement > 0.4 || partly_matched) && is_plausible (guess->h) ? LAT_FIT_MOVED
-                                                                                 : LAT_FIT_FAILED;
+    return verdict->n_edges >= FEWEST_EDGES && verdict->agreement > LONE_AGREEMENT ? LAT_FIT_MOVED
+                                                                                   : LAT_FIT_FAILED;
+  return (verdict->agreement > FAIR_AGREEMENT || partly_matched) && is_plausible (guess->h)
+             ? LAT_FIT_MOVED
+             : LAT_FIT_FAILED;
 }
 
 static LatFit
@@ -126,17 +143,17 @@ refine (const Pair *pair, Guess *guess, gdouble warp[9])
     {
       const LatLevel level = level_of (pair, k);
 
-      converge (&level, 0.04, guess->h);
+      converge (&level, ROUGH_PIXELS, guess->h);
       g_array_unref (level.points);
     }
 
   const LatLevel level = level_of (pair, 0);
   g_autoptr (GArray) points = level.points;
-  converge (&level, 0.01, guess->h);
+  converge (&level, FINE_PIXELS, guess->h);
 
   const gdouble moved = lat_displacement (&level, guess->h);
   if (moved < STILL_PIXELS
-      || ((guess->verdict.detail < 0.1 || moved < DOUBTFUL_PIXELS)
+      || ((guess->verdict.detail < SCANT_DETAIL || moved < DOUBTFUL_PIXELS)
           && !lat_is_improvement (&level, guess->h)))
     return LAT_FIT_STILL;
 

@@ -7,6 +7,8 @@
 /* Eight of the warp; then a gain and an offset, for an inexact response.  */
 #define LAT_N_UNKNOWNS 10
 
+#define LAT_HIDDEN 0.01f /* a place that is masked more, even in part, does not count */
+
 typedef struct
 {
   gfloat x, y, value, slope_x, slope_y;

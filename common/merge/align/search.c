@@ -13,6 +13,13 @@
 #define QUIET_STOPS 0.012f /* a residual that is not worth a search */
 #define DAMPING 4e-3f
 
+#define FORGIVEN 0.95f       /* of a patch's difference in brightness */
+#define CLEARLY_BETTER 0.97f /* so that noise does not move a patch */
+#define EDGE_DAMPING 0.01f   /* keeps a patch from sliding along its edge */
+#define LONGEST_STEP 1.5f    /* pixels: slopes tell nothing of what lies further */
+#define SHORTEST_STEP 0.04f  /* pixels */
+#define OTHER_START 0.4f     /* pixels: a nearer start would end in the same place */
+
 /* One row of a patch.  Sums run down the lanes, so every instruction set gives the same bits.  */
 typedef gfloat Lanes
     __attribute__ ((vector_size (PATCH * sizeof (gfloat)), aligned (4), may_alias));
@@ -80,7 +87,7 @@ try_shift (const Search *job, gint x, gint y, gfloat across, gfloat down, Trial 
   trial->shift[1] = v - (gfloat) y;
   trial->mean = total (&sum) / (PATCH * PATCH);
   /* Most of a difference in brightness is forgiven.  */
-  trial->cost = total (&squares) / (PATCH * PATCH) - 0.95f * lat_square (trial->mean);
+  trial->cost = total (&squares) / (PATCH * PATCH) - FORGIVEN * lat_square (trial->mean);
   trial->pull[0] = total (&pull_x);
   trial->pull[1] = total (&pull_y);
 }
@@ -92,7 +99,7 @@ keep_if_better (const Search *job, gint x, gint y, gfloat across, gfloat down, T
   Trial *trial = *spare;
 
   try_shift (job, x, y, across, down, trial);
-  if (!(trial->cost < 0.97f * (*best)->cost))
+  if (!(trial->cost < CLEARLY_BETTER * (*best)->cost))
     return FALSE;
   *spare = *best;
   *best = trial;
@@ -117,8 +124,9 @@ descend (const Search *job, gint x, gint y, Trial **best, Trial **spare)
       sums[4] += down * down;
     }
 
-  const gfloat sum_x = total (&sums[0]), sum_y = total (&sums[1]), share = 0.95f / (PATCH * PATCH);
-  const gfloat damping = DAMPING + 0.01f * (total (&sums[2]) + total (&sums[4]));
+  const gfloat sum_x = total (&sums[0]), sum_y = total (&sums[1]),
+               share = FORGIVEN / (PATCH * PATCH);
+  const gfloat damping = DAMPING + EDGE_DAMPING * (total (&sums[2]) + total (&sums[4]));
   const gfloat xx = total (&sums[2]) - share * sum_x * sum_x + damping,
                xy = total (&sums[3]) - share * sum_x * sum_y,
                yy = total (&sums[4]) - share * sum_y * sum_y + damping,
@@ -126,12 +134,13 @@ descend (const Search *job, gint x, gint y, Trial **best, Trial **spare)
   for (gint step = 0; step < MOST_STEPS; step++)
     {
       const Trial *now = *best;
-      const gfloat pull_x = now->pull[0] - 0.95f * now->mean * sum_x,
-                   pull_y = now->pull[1] - 0.95f * now->mean * sum_y;
-      const gfloat across = lat_clamp ((yy * pull_x - xy * pull_y) / determinant, -1.5f, 1.5f),
-                   down = lat_clamp ((xx * pull_y - xy * pull_x) / determinant, -1.5f, 1.5f);
+      const gfloat pull_x = now->pull[0] - FORGIVEN * now->mean * sum_x,
+                   pull_y = now->pull[1] - FORGIVEN * now->mean * sum_y;
+      const gfloat across
+          = lat_clamp ((yy * pull_x - xy * pull_y) / determinant, -LONGEST_STEP, LONGEST_STEP),
+          down = lat_clamp ((xx * pull_y - xy * pull_x) / determinant, -LONGEST_STEP, LONGEST_STEP);
 
-      if (fabsf (across) + fabsf (down) < 0.04f
+      if (fabsf (across) + fabsf (down) < SHORTEST_STEP
           || !keep_if_better (job, x, y, now->shift[0] - across, now->shift[1] - down, best, spare))
         break;
     }
@@ -174,7 +183,8 @@ search_row (gpointer data, gint index)
                 shift[axis] = k < 0 ? previous[axis]
                                     : lat_plane_at (job->flow[axis], x + STRIDE + sources[k][0],
                                                     y + STRIDE + sources[k][1]);
-              if (fabsf (shift[0] - best->shift[0]) + fabsf (shift[1] - best->shift[1]) > 0.4f)
+              if (fabsf (shift[0] - best->shift[0]) + fabsf (shift[1] - best->shift[1])
+                  > OTHER_START)
                 keep_if_better (job, x, y, shift[0], shift[1], &best, &spare);
             }
           descend (job, x, y, &best, &spare);

@@ -3,6 +3,9 @@
 
 #include "merge/stages.h"
 
+#define CLIPPING 0.93f   /* of the brighter frame's white: above, neither shows anything */
+#define NOISY_CODE 0.08f /* of the darker frame: below, neither does */
+
 LAT_VECTORISED LatPlane *
 lat_shared_stops (const LatMerge *merge, const LatShot *shot, const LatShot *other,
                   LatPlane *const codes[3])
@@ -11,10 +14,10 @@ lat_shared_stops (const LatMerge *merge, const LatShot *shot, const LatShot *oth
   const LatShot *dark = shot->stops < other->stops ? shot : other,
                 *bright = dark == shot ? other : shot;
   const gfloat ceiling
-      = lat_response_light (&merge->response, 1, 0.93f * bright->white) * lat_shot_gain (bright);
+      = lat_response_light (&merge->response, 1, CLIPPING * bright->white) * lat_shot_gain (bright);
   /* Added to the light, so that the logarithm does not blow up the darker frame's noise.  */
-  const gfloat pedestal
-      = lat_response_light (&merge->response, 1, merge->black[1] + 0.08f) * lat_shot_gain (dark);
+  const gfloat pedestal = lat_response_light (&merge->response, 1, merge->black[1] + NOISY_CODE)
+                          * lat_shot_gain (dark);
   const gfloat gain = lat_shot_gain (shot), unit = 1 / (pedestal + 0.2f * ceiling);
   LatPlane *stops = lat_plane_new_filled (codes[0]->width, codes[0]->height, pedestal * unit);
   gfloat *restrict out = stops->data;

@@ -7,6 +7,13 @@
 
 #define GRID_CELLS 128
 
+#define DEVIATIONS_A_MEDIAN 1.4826f /* for normal noise */
+#define LEAST_NOISE 0.005f          /* stops: clean frames still differ by their rounding */
+#define EDGE_SLACK 0.1f             /* pixels by which even a matched edge is off */
+#define PARTLY_HIDDEN 0.2f
+#define LEAST_OVERLAP 0.3    /* a smaller part can correlate by chance */
+#define COST_OF_DISTANCE 0.2 /* so that among a pattern's equal matches the nearest wins */
+
 static void
 drop_faint (GArray *points)
 {
@@ -45,7 +52,7 @@ lat_pick_points (const LatLevel *level)
                            down = (at[plane->width] - at[-plane->width]) / 2;
 
               if (across * across + down * down > steepest
-                  && !(level->hidden && lat_plane_row (level->hidden, y)[x] > 0.01f))
+                  && !(level->hidden && lat_plane_row (level->hidden, y)[x] > LAT_HIDDEN))
                 {
                   steepest = across * across + down * down;
                   best = (LatPoint){ (gfloat) ((x - level->centre_x) / level->unit),
@@ -73,7 +80,7 @@ lat_linearise (const LatLevel *level, const LatPoint *point, const gdouble *h,
                v = (gfloat) (to_y * level->unit + level->centre_y);
 
   if (!(u >= 1 && v >= 1 && u <= (gfloat) moving->width - 2 && v <= (gfloat) moving->height - 2)
-      || (level->hidden && lat_plane_sample (level->hidden, u, v) > 0.01f))
+      || (level->hidden && lat_plane_sample (level->hidden, u, v) > LAT_HIDDEN))
     return FALSE;
 
   const gfloat across
@@ -137,11 +144,11 @@ lat_take_step (const LatLevel *level, gdouble *h)
         count++;
       }
 
-  const gfloat noise = lat_max (1.4826f * lat_select (sizes, count, 50), 0.005f);
+  const gfloat noise = lat_max (DEVIATIONS_A_MEDIAN * lat_select (sizes, count, 50), LEAST_NOISE);
   for (gsize i = 0; i < count; i++)
     {
       /* Steep edges are never matched exactly; Cauchy's weight drops what moved by itself.  */
-      const gfloat variance = lat_square (noise) + lat_square (0.1f * equations[i].slope);
+      const gfloat variance = lat_square (noise) + lat_square (EDGE_SLACK * equations[i].slope);
 
       lat_system_add (system, LAT_N_UNKNOWNS, NULL, equations[i].factors, -equations[i].residual,
                       1 / (variance + lat_square (equations[i].residual / 2)));
@@ -167,7 +174,9 @@ correlation (const LatPlane *a, const LatPlane *b, const LatPlane *hidden, gint 
       {
         const gdouble p = lat_plane_row (a, y)[x], q = lat_plane_row (b, y + dy)[x + dx];
 
-        if (hidden && lat_plane_row (hidden, y)[x] + lat_plane_row (hidden, y + dy)[x + dx] > 0.2f)
+        if (hidden
+            && lat_plane_row (hidden, y)[x] + lat_plane_row (hidden, y + dy)[x + dx]
+                   > PARTLY_HIDDEN)
           continue;
         n++;
         sum_a += p;
@@ -176,7 +185,7 @@ correlation (const LatPlane *a, const LatPlane *b, const LatPlane *hidden, gint 
         bb += q * q;
         ab += p * q;
       }
-  return n < 0.3 * (gdouble) lat_plane_size (a)
+  return n < LEAST_OVERLAP * (gdouble) lat_plane_size (a)
              ? 0
              : (n * ab - sum_a * sum_b)
                    / sqrt (fmax ((n * aa - sum_a * sum_a) * (n * bb - sum_b * sum_b), 1e-12));
@@ -207,7 +216,7 @@ lat_search_shift (const LatLevel *level, gdouble reach, gdouble *h)
       {
         /* Among a pattern's equal matches, the nearest.  */
         const gdouble score = correlation (fixed, moving, level->hidden, dx, dy)
-                              - 0.2 * hypot (dx, dy) / level->unit;
+                              - COST_OF_DISTANCE * hypot (dx, dy) / level->unit;
 
         if (score > best)
           {

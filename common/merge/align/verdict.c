@@ -6,6 +6,17 @@
 #define CELLS_A_SIDE 16
 #define EXACT_PIXELS 0.1
 
+#define BLOCK_EDGE_SHARE 0.1 /* a block needs this many edges to have a say */
+#define BLOCK_EDGES 30
+#define BLOCK_AGREEMENT 0.7  /* and is matched if they agree so well */
+#define STEEPEST_WEIGHT 0.04 /* so that one hard edge does not speak for the picture */
+#define CLEARLY_BETTER 0.8   /* bloom and noise can be fitted by less */
+#define FORGIVEN 0.9         /* of a cell's difference in brightness */
+#define DAMPING 0.01         /* keeps a cell from sliding along its edge */
+#define FEWEST_POINTS 12     /* for a cell to vote */
+#define VOTE_RATIO 1.3       /* and by so much its choice must fit better */
+#define VOTE_MARGIN 0.04     /* pixels */
+
 typedef struct
 {
   gdouble n_pixels, n_edges, agreeing;
@@ -41,7 +52,7 @@ lat_judge (const LatLevel *level, const gdouble *h)
 
         if (!(u >= 0 && v >= 0 && u <= (gfloat) moving->width - 1
               && v <= (gfloat) moving->height - 1)
-            || (level->hidden && lat_plane_row (level->hidden, y)[x] > 0.01f))
+            || (level->hidden && lat_plane_row (level->hidden, y)[x] > LAT_HIDDEN))
           continue;
         block->n_pixels++;
         n_detailed[0] += length_a > 2 * VISIBLE_SLOPE;
@@ -57,8 +68,8 @@ lat_judge (const LatLevel *level, const gdouble *h)
       all.n_pixels += block->n_pixels;
       all.n_edges += block->n_edges;
       all.agreeing += block->agreeing;
-      n_matched += block->n_edges > fmax (0.1 * block->n_pixels, 30)
-                   && block->agreeing > 0.7 * block->n_edges;
+      n_matched += block->n_edges > fmax (BLOCK_EDGE_SHARE * block->n_pixels, BLOCK_EDGES)
+                   && block->agreeing > BLOCK_AGREEMENT * block->n_edges;
     }
   return (LatVerdict){ fmin (n_detailed[0], n_detailed[1]) / fmax (all.n_pixels, 1), all.n_edges,
                        all.agreeing / fmax (all.n_edges, 1),
@@ -75,8 +86,8 @@ lat_displacement (const LatLevel *level, const gdouble *h)
   for (guint i = 0; i < level->points->len; i++)
     {
       const LatPoint *point = &g_array_index (level->points, LatPoint, i);
-      const gdouble weight
-          = fmin (point->slope_x * point->slope_x + point->slope_y * point->slope_y, 0.04);
+      const gdouble weight = fmin (
+          point->slope_x * point->slope_x + point->slope_y * point->slope_y, STEEPEST_WEIGHT);
       gdouble x, y;
 
       lat_warp_point (warp, point->x, point->y, &x, &y);
@@ -107,7 +118,7 @@ lat_is_improvement (const LatLevel *level, const gdouble *h)
           without += lat_square (lat_min (fabsf (still.residual), limit));
         }
     }
-  return with < 0.8 * without;
+  return with < CLEARLY_BETTER * without;
 }
 
 /* The sums of one Lucas-Kanade step for a shift: over the slopes across and down, and the residual.
@@ -140,10 +151,10 @@ offset_of (const Cell *cell, gdouble *misfit)
 
   for (gint a = 0; a < 3; a++)
     for (gint b = 0; b < 3; b++)
-      m[a][b] = cell->products[a][b] - 0.9 * cell->sums[a] * cell->sums[b] / cell->count;
+      m[a][b] = cell->products[a][b] - FORGIVEN * cell->sums[a] * cell->sums[b] / cell->count;
 
-  const gdouble slopes = m[0][0] + m[1][1] + 1e-12, xx = m[0][0] + 0.01 * slopes,
-                yy = m[1][1] + 0.01 * slopes;
+  const gdouble slopes = m[0][0] + m[1][1] + 1e-12, xx = m[0][0] + DAMPING * slopes,
+                yy = m[1][1] + DAMPING * slopes;
   const gdouble explained
       = (yy * m[0][2] * m[0][2] - 2 * m[0][1] * m[0][2] * m[1][2] + xx * m[1][2] * m[1][2])
         / (xx * yy - m[0][1] * m[0][1]);
@@ -180,7 +191,7 @@ lat_count_still_cells (const LatLevel *level, const gdouble *h)
     {
       gdouble misfits[2];
 
-      if (cells[k][0].count < 12)
+      if (cells[k][0].count < FEWEST_POINTS)
         continue;
 
       const gdouble offsets[]
@@ -188,7 +199,7 @@ lat_count_still_cells (const LatLevel *level, const gdouble *h)
       for (gint moved = 0; moved < 2; moved++)
         votes[moved] += offsets[moved] < EXACT_PIXELS && misfits[moved] < 5 * EXACT_PIXELS
                         && hypot (offsets[!moved], misfits[!moved])
-                               > 1.3 * hypot (offsets[moved], misfits[moved]) + 0.04;
+                               > VOTE_RATIO * hypot (offsets[moved], misfits[moved]) + VOTE_MARGIN;
     }
   return 10 * votes[0] >= votes[1] ? votes[0] : 0;
 }

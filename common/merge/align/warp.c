@@ -8,6 +8,9 @@
 #define MOST_SWAY 16 /* pixels by which flow may take a place past its span's ends */
 #define LONGEST_LINE (2 * LAT_SPAN)
 
+#define LEAST_UNDERSHOOT 0.9f /* of the darker neighbour */
+#define MOST_OVERSHOOT 1.1f   /* of the brighter */
+
 /* Dersch's Spline36: as sharp as Lanczos's kernel, and a polynomial.  */
 LAT_INLINE void
 spline_taps (gfloat t, gfloat taps[N_TAPS])
@@ -27,7 +30,7 @@ interpolate (const gfloat taps[N_TAPS], gfloat a, gfloat b, gfloat c, gfloat d, 
   const gfloat sum
       = taps[0] * a + taps[1] * b + taps[2] * c + taps[3] * d + taps[4] * e + taps[5] * f;
 
-  return lat_clamp (sum, lat_min (c, d) * 0.9f, lat_max (c, d) * 1.1f);
+  return lat_clamp (sum, lat_min (c, d) * LEAST_UNDERSHOOT, lat_max (c, d) * MOST_OVERSHOOT);
 }
 
 /* Where the run of equal OFFSETS from START ends, at END or before.  */

@@ -15,6 +15,14 @@
 /* Places with less evidence than this go by the picture as a whole.  */
 #define PRIOR_WEIGHT 0.02f
 
+#define LEGIBLE_MARGIN 0.7f  /* a ratio needs a clearer code than a picture does */
+#define TOO_NOISY_FROM 0.15f /* as a share of the light */
+#define TOO_NOISY_TO 0.3f
+#define CLIPPING_MARGIN 1.08f    /* a camera's shoulder bends ratios before it clips */
+#define STRONG_CHANNEL_FROM 0.2f /* of the strongest: a weaker one is mostly JPEG's error */
+#define STRONG_CHANNEL_TO 0.4f
+#define LEAST_VOTE 0.02f /* a weight that counts */
+
 typedef struct
 {
   LatPlane *stops[3], *weight[3]; /* of the neighbour's light over the shot's */
@@ -38,12 +46,14 @@ reliability (const LatMerge *merge, const LatShot *dark, const LatShot *bright, 
 
       const gfloat code = (gfloat) dark_k / (LAT_KNOTS - 1),
                    noise = sqrtf (lat_noise_variance (merge, dark, code)) / (light + LAT_TINY);
-      by_code[k] = code * lat_legible (0.7f * (code - merge->black[c]), dark->frame->step)
-                   * (1 - lat_smoothstep (0.15f, 0.3f, noise));
+      by_code[k] = code * lat_legible (LEGIBLE_MARGIN * (code - merge->black[c]), dark->frame->step)
+                   * (1 - lat_smoothstep (TOO_NOISY_FROM, TOO_NOISY_TO, noise));
     }
   LAT_EACH (i, weight)
-    out[i] *= by_code[(gint) (codes[i] * (LAT_KNOTS - 1))] * lat_unclipped (1.08f * peak[i], white)
-              * lat_smoothstep (0.2f, 0.4f, codes[i] / (peak[i] + 0.01f));
+    out[i]
+        *= by_code[(gint) (codes[i] * (LAT_KNOTS - 1))]
+           * lat_unclipped (CLIPPING_MARGIN * peak[i], white)
+           * lat_smoothstep (STRONG_CHANNEL_FROM, STRONG_CHANNEL_TO, codes[i] / (peak[i] + 0.01f));
   return weight;
 }
 
@@ -74,7 +84,7 @@ static gfloat
 overall (const LatPlane *stops, const LatPlane *weight)
 {
   g_autofree gfloat *votes = g_new (gfloat, lat_plane_size (stops));
-  const gfloat least = lat_max (lat_plane_mean (weight, NULL), 0.02f);
+  const gfloat least = lat_max (lat_plane_mean (weight, NULL), LEAST_VOTE);
   gsize count = 0;
 
   LAT_EACH (i, stops)

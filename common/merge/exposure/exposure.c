@@ -10,6 +10,11 @@
 #define WIDE_STEP 7.0
 #define SAME_EXPOSURE_STOPS 0.15
 
+#define FEWEST_RANKS 9         /* for a median that one odd tone cannot move */
+#define CLEARLY_LIT 0.2f       /* a code */
+#define CLEARLY_UNCLIPPED 0.8f /* a code */
+#define CLEARLY_BRIGHTER 1.1   /* than flicker would make it */
+
 static gdouble
 unit_stops (const LatShot *shot)
 {
@@ -44,7 +49,7 @@ measure_step (const LatMerge *merge, const LatShot *dark, const LatShot *bright)
               steps[count++] = lat_log2 (lat_response_light (&merge->response, c, to))
                                - lat_log2 (lat_response_light (&merge->response, c, from));
           }
-      if (count >= 9)
+      if (count >= FEWEST_RANKS)
         return lat_select (steps, count, 50) + unit_stops (bright) - unit_stops (dark);
     }
   return NAN;
@@ -74,7 +79,8 @@ note_origins (LatMerge *merge)
 static gdouble
 least_gap (const LatShot *dark, const LatShot *bright)
 {
-  const gboolean spans_all = dark->ranked[1][LAT_RANKS - 1] > 0.2f && bright->ranked[1][0] < 0.8f;
+  const gboolean spans_all
+      = dark->ranked[1][LAT_RANKS - 1] > CLEARLY_LIT && bright->ranked[1][0] < CLEARLY_UNCLIPPED;
 
   return spans_all ? WIDE_STEP : USUAL_STEP;
 }
@@ -138,7 +144,7 @@ steps_from_option (LatMerge *merge, gdouble *steps, gdouble *given, GError **err
       steps[j] = j > 0 ? given[j] - given[j - 1] : 0;
       shot->origin = LAT_STOPS_GIVEN;
       shot->step_is_known = TRUE;
-      if (steps[j] < 0 && shot->brightness > 1.1 * shot[-1].brightness)
+      if (steps[j] < 0 && shot->brightness > CLEARLY_BRIGHTER * shot[-1].brightness)
         lat_note (merge->notes,
                   _ ("'%s' is brighter than '%s' but was given less exposure. Check the order of "
                      "'times'."),

@@ -7,11 +7,29 @@
 #define N_BINS 1021 /* 8-bit codes fall on every fourth */
 #define SURVEYED_PIXELS 300000
 
+#define RANK_RATIO 0.86        /* the last rank is a few pixels in 100,000 from the top */
+#define HOT_SHARE 0.0002       /* of the pixels may lie above a camera's white */
+#define LOWEST_WHITE 0.85      /* no camera clips lower */
+#define FULL_WHITE 0.98        /* and higher is as good as the top code */
+#define LEAST_SPIKE 0.005      /* of the pixels */
+#define WELL_EXPOSED_FROM 0.1f /* codes */
+#define WELL_EXPOSED_TO 0.9f
+#define CLIPPED_CODE 0.97f
+#define COST_OF_CLIPPING 1.5      /* beside a well-exposed pixel's 1 */
+#define COST_OF_ODD_EXPOSURE 0.25 /* small: it only breaks ties */
+#define USUAL_CODE 0.42           /* the mean of a normally exposed picture */
+#define LEAST_SURVEYED 0.05       /* of a frame must be unmasked for its ranks to count */
+#define COST_OF_AN_END 0.4        /* of the bracket, as the reference */
+#define CLEARLY_BRIGHTER 0.1f     /* in codes */
+#define LOWEST_FLOOR 0.02f        /* codes: a lower floor is plain black */
+#define HIGHEST_FLOOR 0.2f        /* and a higher one is haze */
+#define FLOOR_DRIFT 0.1f          /* a true floor moves less with exposure */
+
 /* Every percentile, then ever closer to the top: in a dark frame only the lamps are usable.  */
 static gdouble
 rank_share (gint rank)
 {
-  return rank < 99 ? (rank + 1) / 100.0 : 1 - 0.01 * pow (0.86, rank - 98);
+  return rank < 99 ? (rank + 1) / 100.0 : 1 - 0.01 * pow (RANK_RATIO, rank - 98);
 }
 
 static void
@@ -39,16 +57,16 @@ find_white (const guint32 *peaks, gdouble total)
   gint top = N_BINS - 1;
   gdouble spike = 0, slope = 0;
 
-  for (gdouble above = peaks[top]; top > 0 && above < 0.0002 * total;)
+  for (gdouble above = peaks[top]; top > 0 && above < HOT_SHARE * total;)
     above += peaks[--top];
-  if (top < 0.85 * N_BINS || top > 0.98 * N_BINS)
+  if (top < LOWEST_WHITE * N_BINS || top > FULL_WHITE * N_BINS)
     return 1;
   for (gint i = 0; i < 16; i++)
     {
       spike += peaks[top - i];
       slope += peaks[top - 16 - i];
     }
-  return spike > 4 * slope && spike > 0.005 * total ? (gfloat) top / (N_BINS - 1) : 1;
+  return spike > 4 * slope && spike > LEAST_SPIKE * total ? (gfloat) top / (N_BINS - 1) : 1;
 }
 
 /* Ranks compare only if all frames count the same places.  */
@@ -90,8 +108,8 @@ survey_shot (const LatMerge *merge, LatShot *shot, gboolean all_masks)
             sum += code;
           }
         counts[3][(gint) (peak * (N_BINS - 1) + 0.5f)]++;
-        n_good += peak > 0.1f && peak < 0.9f;
-        n_clipped += peak > 0.97f;
+        n_good += peak > WELL_EXPOSED_FROM && peak < WELL_EXPOSED_TO;
+        n_clipped += peak > CLIPPED_CODE;
         total++;
       }
   for (gint c = 0; c < 3; c++)
@@ -103,9 +121,11 @@ survey_shot (const LatMerge *merge, LatShot *shot, gboolean all_masks)
   shot->well_exposed = n_good / fmax (total, 1);
   /* Where the reference is clipped, what moves there comes from another moment; so clipping counts
    * against it most.  Among equals, the one that looks normally exposed wins.  */
-  shot->merit = (n_good - 1.5 * n_clipped - 0.25 * fabs (sum / 3 - 0.42 * total)) / fmax (total, 1);
+  shot->merit = (n_good - COST_OF_CLIPPING * n_clipped
+                 - COST_OF_ODD_EXPOSURE * fabs (sum / 3 - USUAL_CODE * total))
+                / fmax (total, 1);
   shot->white = find_white (counts[3], total);
-  return total * stride * stride > 0.05 * frame->width * frame->height;
+  return total * stride * stride > LEAST_SURVEYED * frame->width * frame->height;
 }
 
 static void
@@ -143,8 +163,9 @@ choose_reference (LatMerge *merge, GError **error)
       /* The photographer centred the bracket on the exposure that looked right.  Its ends are the
        * worst choice: whatever moves would be taken from their noise or their clipping.  */
       const gdouble off_centre = fabs (2.0 * j + 1 - merge->n_shots) / merge->n_shots;
-      const gdouble score = wanted == LAT_AUTO ? shot->merit - 0.4 * off_centre * off_centre
-                                               : shot->position == wanted - 1;
+      const gdouble score = wanted == LAT_AUTO
+                                ? shot->merit - COST_OF_AN_END * off_centre * off_centre
+                                : shot->position == wanted - 1;
 
       if (score > best)
         {
@@ -296,13 +317,13 @@ find_black (LatMerge *merge)
       gboolean brighter = FALSE, floor_holds = TRUE;
 
       for (gint rank = 0; rank < LAT_RANKS; rank++)
-        brighter |= other->ranked[1][rank] > darkest->ranked[1][rank] + 0.1f;
+        brighter |= other->ranked[1][rank] > darkest->ranked[1][rank] + CLEARLY_BRIGHTER;
       for (gint c = 0; c < 3; c++)
         {
           const gfloat level = darkest->ranked[c][shadow_rank];
 
-          floor_holds &= level > 0.02f && level < 0.2f
-                         && fabsf (other->ranked[c][shadow_rank] - level) < 0.1f * level;
+          floor_holds &= level > LOWEST_FLOOR && level < HIGHEST_FLOOR
+                         && fabsf (other->ranked[c][shadow_rank] - level) < FLOOR_DRIFT * level;
         }
       for (gint c = 0; brighter && floor_holds && c < 3; c++)
         merge->black[c] = darkest->ranked[c][shadow_rank];

@@ -4,6 +4,14 @@
 
 #define USUAL_CONTRAST 1.1
 
+#define AGREEING_STOPS 0.5 /* by which a tag and the pixels may differ */
+#define AGREEING_SHARE 0.3 /* or of a wide step */
+/* Cameras' contrasts beside sRGB's; a lone tag is believed less far.  */
+#define LEAST_UNANIMOUS_CONTRAST 0.4
+#define LEAST_CONTRAST 0.7
+#define MOST_UNANIMOUS_CONTRAST 2.2
+#define MOST_CONTRAST 1.8
+
 gboolean
 lat_read_exposure_tags (const LatMerge *merge, gdouble *tagged)
 {
@@ -54,7 +62,8 @@ typedef struct
 static gboolean
 agrees (const Stretch *stretch, gdouble contrast)
 {
-  return fabs (stretch->measured / contrast - stretch->tagged) <= fmax (0.5, 0.3 * stretch->tagged);
+  return fabs (stretch->measured / contrast - stretch->tagged)
+         <= fmax (AGREEING_STOPS, AGREEING_SHARE * stretch->tagged);
 }
 
 static gdouble
@@ -76,7 +85,8 @@ find_contrast (const Reading *reading)
       gdouble sum_measured = 0, sum_tagged = 0;
       gint n_agreeing = 0;
 
-      for (const Stretch *other = reading->stretches; one->tagged > 0.25 && other < end; other++)
+      for (const Stretch *other = reading->stretches; one->tagged > LAT_LEAST_STEP && other < end;
+           other++)
         if (agrees (other, candidate))
           {
             sum_measured += other->measured;
@@ -86,7 +96,8 @@ find_contrast (const Reading *reading)
 
       const gboolean unanimous = n_agreeing == reading->count && reading->count > 1;
       const gdouble score = n_agreeing - 0.5 * oddness (candidate);
-      if (candidate > (unanimous ? 0.4 : 0.7) && candidate < (unanimous ? 2.2 : 1.8)
+      if (candidate > (unanimous ? LEAST_UNANIMOUS_CONTRAST : LEAST_CONTRAST)
+          && candidate < (unanimous ? MOST_UNANIMOUS_CONTRAST : MOST_CONTRAST)
           && score > best_score)
         {
           best = sum_measured / sum_tagged;
@@ -160,7 +171,7 @@ lat_reconcile_steps (LatMerge *merge, const gdouble *tagged, gdouble *steps)
     {
       const Stretch *stretch = &reading.stretches[k];
       const gint from = stretch->from, to = stretch->to;
-      const gboolean divisible = to > from + 1 && stretch->measured > 0.25;
+      const gboolean divisible = to > from + 1 && stretch->measured > LAT_LEAST_STEP;
 
       if (isnan (stretch->measured)
               ? to > from + 1

@@ -3,7 +3,6 @@
 
 #include "merge/ghosts/ghosts.h"
 
-#define LAT_CLIPPED_CODE 0.94f
 #define LAT_NOISY_CODE 0.08f
 
 /* What a frame says of each place, as the reference frame's light.  */

@@ -8,6 +8,11 @@
 /* The kept frame's own brightest pixels say something of the colour, and little of the level.  */
 #define RIM_WEIGHT 0.01f
 
+#define CLIPPED 0.95f  /* of the kept frame's white */
+#define DOUBTFUL 0.1f  /* a pixel that lacks more needs the fill */
+#define RIM_FROM 0.75f /* of white: what nearly clipped lends its colour */
+#define RIM_TO 0.9f
+
 typedef struct
 {
   LatPlane *stops[3], *known;
@@ -26,7 +31,7 @@ share_out (const LatMerge *merge, LatPlane *known)
   LAT_EACH (i, open)
     open->data[i] = (gfloat) (lat_max3 (kept->codes[0]->data[i], kept->codes[1]->data[i],
                                         kept->codes[2]->data[i])
-                              > 0.95f * kept->white);
+                              > CLIPPED * kept->white);
   for (const LatShot *shot = kept - 1; shot >= merge->shots; shot--)
     {
       LatPlane *share = lat_plane_new_like (known);
@@ -38,7 +43,7 @@ share_out (const LatMerge *merge, LatPlane *known)
 
           const gfloat legible = lat_legible (peak - merge->black[1], shot->frame->step);
 
-          n_doubtful += open->data[i] * (1 - trust * legible) > 0.1f;
+          n_doubtful += open->data[i] * (1 - trust * legible) > DOUBTFUL;
           share->data[i] = open->data[i] * trust * trust
                            * (shot > merge->shots ? lat_unclipped (peak, shot->white) : 1);
           open->data[i] -= share->data[i];
@@ -88,7 +93,7 @@ lat_find_fill (LatMerge *merge)
       const gfloat peak
           = lat_max3 (kept->codes[0]->data[i], kept->codes[1]->data[i], kept->codes[2]->data[i]);
 
-      rim->data[i] = RIM_WEIGHT * lat_smoothstep (0.75f, 0.9f, peak / kept->white)
+      rim->data[i] = RIM_WEIGHT * lat_smoothstep (RIM_FROM, RIM_TO, peak / kept->white)
                      * lat_unclipped (peak, kept->white);
     }
   lat_plane_add (known, 1, rim);

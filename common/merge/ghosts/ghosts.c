@@ -17,7 +17,7 @@ keep_where_no_majority (const LatMerge *merge, LatPlane **mask)
   const LatShot *decisive = &merge->shots[2];
   g_autoptr (LatPlane) clipped = lat_erode (decisive->peak, 2);
 
-  lat_plane_threshold (clipped, 0.94f * decisive->white);
+  lat_plane_threshold (clipped, LAT_CLIPPED_CODE * decisive->white);
   lat_plane_replace (mask, lat_regions_touching (*mask, clipped));
 }
 

@@ -15,6 +15,13 @@
 /* Of the picture.  A frame far below the next is too black to show what moves in it.  */
 #define LOSS_OF_GAP 0.005
 
+#define GAP_RADIUS 8      /* pixels: a figure's parts this near are one thing */
+#define LARGEST_HOLE 0.02 /* of the picture: a larger one is background */
+#define SHARP_FROM 0.25f  /* as a share of the sharpest frame */
+#define SHARP_TO 0.55f
+#define NOISE_THAT_RUINS 25 /* a signal of five times its noise is as bad as none */
+#define LOSS_A_STOP 0.03    /* among equals, the frame nearest the reference wins */
+
 typedef struct
 {
   const LatMerge *merge;
@@ -59,7 +66,7 @@ lat_find_backlit_movement (const LatMerge *merge)
   g_autoptr (LatPlane) moving = find_movement (merge), clipped = lat_erode (longest->peak, 2);
 
   lat_plane_threshold (clipped, LAT_CLIPPED_CODE * longest->white);
-  lat_plane_replace (&moving, lat_regions_whole (moving, 8, 0.02));
+  lat_plane_replace (&moving, lat_regions_whole (moving, GAP_RADIUS, LARGEST_HOLE));
   return lat_regions_touching (moving, clipped);
 }
 
@@ -69,7 +76,7 @@ loss_of (const LatMerge *merge, const LatShot *shot, const LatPlane *moving)
 {
   /* The longest of several exposures smears what moves, even on a tripod.  */
   const gboolean longest = merge->n_shots > 2 && shot == &merge->shots[merge->n_shots - 1];
-  const gdouble shake = LOSS_OF_SHAKE * (1 - lat_smoothstep (0.25f, 0.55f, shot->sharpness))
+  const gdouble shake = LOSS_OF_SHAKE * (1 - lat_smoothstep (SHARP_FROM, SHARP_TO, shot->sharpness))
                         + longest * LOSS_OF_SMEAR;
   gfloat losses[LAT_KNOTS];
   const gboolean below_gap
@@ -83,7 +90,7 @@ loss_of (const LatMerge *merge, const LatShot *shot, const LatPlane *moving)
                                        lat_typical_variance (merge, shot, code)),
                    light = lat_response_light (&merge->response, 1, code);
 
-      losses[k] = lat_min (25 * variance / (light * light + LAT_TINY), 1);
+      losses[k] = lat_min (NOISE_THAT_RUINS * variance / (light * light + LAT_TINY), 1);
       losses[k] = lat_mix (CLIPPED_LOSS, losses[k], lat_unclipped (code, shot->white));
     }
   LAT_EACH (i, moving)
@@ -119,7 +126,7 @@ lat_choose_moment (LatMerge *merge)
   for (gint j = 0; j < (any ? merge->n_shots : merge->reference + 1); j++)
     {
       const LatShot *shot = &merge->shots[j];
-      const gdouble loss = loss_of (merge, shot, moving) * (1 + 0.03 * fabs (shot->stops))
+      const gdouble loss = loss_of (merge, shot, moving) * (1 + LOSS_A_STOP * fabs (shot->stops))
                            + (j != merge->reference) * LEAST_ADVANTAGE * size;
 
       if (loss < least)

@@ -9,6 +9,8 @@
 #define LARGEST_HOLE 0.02  /* of the picture */
 #define COVERED_SHARE 0.6f /* of the light that must be there */
 
+#define ENCLOSED 0.9 /* of a clipped patch, for it to belong to the thing around it */
+
 /* Gives MASK a margin and a soft edge.  */
 static LatPlane *
 softened (const LatPlane *mask, gint margin)
@@ -37,7 +39,7 @@ cover_islands (LatPlane *covered, const LatPlane *whole, const LatPlane *exact)
 
         for (guint k = 0; k < island->len; k++)
           n_within += whole->data[g_array_index (island, gint, k)] != 0;
-        if (n_within > 0.9 * island->len
+        if (n_within > ENCLOSED * island->len
             && island->len < LARGEST_HOLE * (gdouble) lat_plane_size (whole))
           for (guint k = 0; k < island->len; k++)
             covered->data[g_array_index (island, gint, k)] = 1;

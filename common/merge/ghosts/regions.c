@@ -10,6 +10,10 @@
 #define ENTROPY_RADIUS 2
 #define ENTROPY_PIXELS 25
 
+#define DARKEST_CODE 0.05f /* of those that vote */
+#define BRIGHTEST_CODE 0.95f
+#define WEAKEST_CHANNEL 0.2f /* of the strongest; a weaker one holds only noise */
+
 /* The longest exposure that holds nearly all of REGION, or else the one that holds most.  */
 static gint
 best_frame (const LatMerge *merge, const GArray *region)
@@ -26,7 +30,8 @@ best_frame (const LatMerge *merge, const GArray *region)
         {
           const gint i = g_array_index (region, gint, k);
 
-          n_lost += shot->peak->data[i] > 0.94f * shot->white || shot->cover->data[i] < 0.5f;
+          n_lost += shot->peak->data[i] > LAT_CLIPPED_CODE * shot->white
+                    || shot->cover->data[i] < 0.5f;
         }
       if (n_lost <= fewest)
         {
@@ -91,7 +96,7 @@ hat_weights (const LatShot *shot)
     {
       const gfloat code = shot->peak->data[i] / shot->white;
 
-      weights->data[i] = code > 0.05f && code < 0.95f
+      weights->data[i] = code > DARKEST_CODE && code < BRIGHTEST_CODE
                              ? shot->cover->data[i] * lat_weight (LAT_WEIGHTS_HAT, NULL, code)
                              : 0;
     }
@@ -133,7 +138,8 @@ lat_ghosts_by_variance (LatMerge *merge, gfloat sensitivity)
     {
       /* A channel that is all but absent holds only noise.  */
       const gfloat floor
-          = 0.2f * lat_max3 (sums[0]->data[i], sums[1]->data[i], sums[2]->data[i]) + LAT_TINY;
+          = WEAKEST_CHANNEL * lat_max3 (sums[0]->data[i], sums[1]->data[i], sums[2]->data[i])
+            + LAT_TINY;
 
       movement->data[i] = 0;
       for (gint c = 0; c < 3; c++)

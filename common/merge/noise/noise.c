@@ -39,7 +39,7 @@ terms_at (const LatMerge *merge, const LatShot *shot, gfloat code)
   const gfloat amplified = base_iso > 0 ? (gfloat) (shot->frame->tags.iso / base_iso) : 1;
   /* Where a contrasty curve runs flat into black, its slope would understate the error.  */
   const gfloat slope
-      = lat_response_slope (&merge->response, lat_max (code, merge->black[1] + 0.03f));
+      = lat_response_slope (&merge->response, lat_max (code, merge->black[1] + LAT_TOE_CODE));
   return (Terms){ amplified * lat_response_light (&merge->response, 1, code), amplified * amplified,
                   slope * slope };
 }

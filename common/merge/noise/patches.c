@@ -4,6 +4,9 @@
 #define MOST_STRIPS 48
 #define PATCHES_A_STRIP (LAT_SPAN / SIDE)
 
+#define CLIPPED 0.96f /* of the frame's white: clipping would hide noise */
+#define GOLDEN_SHARE 0.618034
+
 /* Lightness, and red and blue less green.  */
 typedef struct
 {
@@ -33,7 +36,7 @@ read_strip (const LatMerge *merge, const LatShot *shot, gint x, gint y, gint cou
           const gfloat peak = lat_max3 (span.rgb[0][i], span.rgb[1][i], span.rgb[2][i]);
 
           strip->codes[i / SIDE]
-              += peak < 0.96f * shot->white && span.alpha[i] > 0.99f ? peak / (SIDE * SIDE) : -1;
+              += peak < CLIPPED * shot->white && span.alpha[i] > 0.99f ? peak / (SIDE * SIDE) : -1;
         }
       for (gint c = 0; c < 3; c++)
         {
@@ -98,8 +101,9 @@ sample_strip (gpointer data, gint index)
   const LatMerge *merge = job->merge;
   const gint count = job->n_patches * SIDE;
   /* The golden ratio spreads the strips evenly across.  */
-  const gint x = merge->left + (gint) (fmod (index * 0.618034, 1) * (merge->source.width - count)),
-             y = merge->top + index * (merge->source.height - SIDE) / MAX (job->n_strips - 1, 1);
+  const gint x
+      = merge->left + (gint) (fmod (index * GOLDEN_SHARE, 1) * (merge->source.width - count)),
+      y = merge->top + index * (merge->source.height - SIDE) / MAX (job->n_strips - 1, 1);
   g_autofree Strip *strips = g_new (Strip, 2);
 
   for (gint j = merge->n_shots - 1; j >= 0; j--)

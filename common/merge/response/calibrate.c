@@ -6,6 +6,10 @@
 /* A smaller disagreement with the tags is within what the pixels can measure.  */
 #define SIGNIFICANT_STOPS 0.025
 
+#define REVEALING_SPAN 0.35f /* of codes: fewer do not show a curve's shape */
+#define LEAST_EXPONENT 0.6   /* by which a guess at the contrast may rescale the steps */
+#define MOST_EXPONENT 1.2
+
 static gboolean
 reveals_response (const GArray *matches, const gdouble *steps)
 {
@@ -15,13 +19,13 @@ reveals_response (const GArray *matches, const gdouble *steps)
     {
       const LatMatch *match = &g_array_index (matches, LatMatch, i);
 
-      if (steps[match->step] > 0.25)
+      if (steps[match->step] > LAT_LEAST_STEP)
         {
           low = lat_min (low, match->dark);
           high = lat_max (high, match->bright);
         }
     }
-  return high - low > 0.35f;
+  return high - low > REVEALING_SPAN;
 }
 
 /* The weighted median of what the matches of STEP say under CURVE, or NaN if they are too few.  */
@@ -77,9 +81,10 @@ refine_steps (const LatMerge *merge, const GArray *matches, const gdouble *curve
     }
 
   const gint held = spans[1] > 0.5;
-  const gdouble scale = measured_spans[held] > 0.25 ? spans[held] / measured_spans[held] : 1;
+  const gdouble scale
+      = measured_spans[held] > LAT_LEAST_STEP ? spans[held] / measured_spans[held] : 1;
   /* Pixels that deny a known step are of something that moved.  */
-  const gboolean credible = !held || measured_spans[held] > 0.25;
+  const gboolean credible = !held || measured_spans[held] > LAT_LEAST_STEP;
   for (gint j = 1; credible && j < merge->n_shots; j++)
     steps[j] = fabs (scale * measured[j] - first[j]) > SIGNIFICANT_STOPS ? scale * measured[j]
                                                                          : first[j];
@@ -111,7 +116,7 @@ settle_contrast (const LatMerge *merge, const GArray *matches, gdouble *steps, g
   gboolean reached = FALSE;
 
   for (gint j = 1; j < merge->n_shots; j++)
-    if (merge->shots[j].step_is_known && steps[j] > 0.25)
+    if (merge->shots[j].step_is_known && steps[j] > LAT_LEAST_STEP)
       return;
   for (guint i = 0; i < matches->len; i++)
     reached |= g_array_index (matches, LatMatch, i).bright * 255 > (gfloat) to;
@@ -121,8 +126,8 @@ settle_contrast (const LatMerge *merge, const GArray *matches, gdouble *steps, g
   const gdouble exponent
       = fmin (fmax (logf (lat_decode ((gfloat) to / 255) / lat_decode ((gfloat) from / 255))
                         / log (curve[to] / curve[from]),
-                    0.6),
-              1.2);
+                    LEAST_EXPONENT),
+              MOST_EXPONENT);
   for (gint j = 1; j < merge->n_shots; j++)
     steps[j] *= exponent;
   for (gint k = 0; k < LAT_KNOTS; k++)

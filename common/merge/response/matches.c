@@ -9,6 +9,12 @@
 
 #define SIGNIFICANT_TINT 0.07
 
+#define TOP_RANKS_WEIGHT 0.2f /* they are many, and of few pixels */
+#define CLIPPED 0.985f        /* of the frame's white */
+#define FLAT_CODES 0.03f /* a patch that varies more is an edge, where frames never quite agree */
+#define TINT_CODE 0.1f   /* a darker one's colour is noise */
+#define LEAST_OF_DARKER 0.8f /* a brighter frame that shows less has something else there */
+
 static gfloat
 above_black (const LatMerge *merge, gint channel, gfloat code)
 {
@@ -39,7 +45,7 @@ lat_match_ranks (const LatMerge *merge)
 
           if (lat_min (dark, bright) > DARKEST_CODE
               && lat_max (dark, bright) < BRIGHTEST_CODE * merge->shots[j].white)
-            add_match (matches, j, dark, bright, rank < 99 ? 1 : 0.2f);
+            add_match (matches, j, dark, bright, rank < 99 ? 1 : TOP_RANKS_WEIGHT);
         }
   return matches;
 }
@@ -62,8 +68,8 @@ sample_patch (const LatMerge *merge, const LatShot *shot, gint channel, gint x, 
       }
 
   const gfloat code = above_black (merge, channel, sum);
-  return cover > 0.99f && peak < 0.985f * shot->white && code > DARKEST_CODE
-                 && squares - sum * sum < lat_square (0.03f)
+  return cover > 0.99f && peak < CLIPPED * shot->white && code > DARKEST_CODE
+                 && squares - sum * sum < lat_square (FLAT_CODES)
              ? code
              : -1;
 }
@@ -90,7 +96,7 @@ has_drifting_tint (const LatMerge *merge)
                 {
                   const gfloat code = sample_patch (merge, shot - k / 2, k % 2 ? c : 1, x, y);
 
-                  tint += code < 0.1f
+                  tint += code < TINT_CODE
                               ? NAN
                               : (k % 3 ? 1.0f : -1.0f)
                                     * lat_log2 (lat_response_light (&merge->response, 1, code));
@@ -208,7 +214,7 @@ lat_match_samples (const LatSamples *samples)
           bright[pairs.count] = codes[1];
           /* More exposure darkens nothing that stood still.  */
           pairs.count += codes[0] >= 0 && codes[1] >= 0
-                         && (samples->steps[j] < 1 || codes[1] > 0.8f * codes[0]);
+                         && (samples->steps[j] < 1 || codes[1] > LEAST_OF_DARKER * codes[0]);
         }
       add_medians (&pairs, j, matches);
     }

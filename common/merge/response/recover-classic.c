@@ -7,6 +7,9 @@
 #define TOP (LAT_KNOTS - 1)
 #define MAX_DEGREE 10
 
+#define PAPERS_SAMPLES 50.0
+#define EARNED 0.95 /* of the error, for a higher degree to be taken */
+
 static const gfloat *
 sample_codes (const LatSamples *samples, gint i)
 {
@@ -59,7 +62,7 @@ lat_recover_debevec (const LatSamples *samples, gint n_wanted, gdouble lambda, g
     }
 
   /* LAMBDA is as for the paper's few dozen samples, however many there are.  */
-  const gdouble smoothing = lambda * MAX (count / 50.0, 1);
+  const gdouble smoothing = lambda * MAX (count / PAPERS_SAMPLES, 1);
   for (gint z = 1; z < TOP; z++)
     lat_system_add (system, 3, (gint[]){ z - 1, z, z + 1 }, (gdouble[]){ 1, -2, 1 }, 0,
                     smoothing * pow (MIN (z, TOP - z), 2));
@@ -195,7 +198,7 @@ lat_recover_mitsunaga (const LatSamples *samples, gint degree, gboolean refine, 
         if (judge_fit (samples, &fit, refine) < 1e-3)
           break;
       /* A higher degree must earn its place, or it only follows the noise.  */
-      if (fit.error < 0.95 * best.error && (degree != LAT_AUTO || rises (&fit)))
+      if (fit.error < EARNED * best.error && (degree != LAT_AUTO || rises (&fit)))
         best = fit;
     }
   if (isinf (best.error))

@@ -8,6 +8,9 @@
 #define N_NODES 64
 #define LEAST_STIFFNESS 1e-5
 
+/* With the default lambda, a camera's toe and shoulder survive and ripples do not.  */
+#define SMOOTHING 0.03
+
 /* Nodes are spaced evenly in this measure of a code, which is logarithmic toward both ends.
  * Cameras are close to power laws there, and those come out as straight lines, which smoothing
  * leaves alone and extends.  */
@@ -68,7 +71,7 @@ solve_round (const GArray *matches, const gdouble *steps, gdouble lambda, gdoubl
     {
       if (k + 1 < N_NODES)
         lat_system_add (system, 3, (gint[]){ k - 1, k, k + 1 }, (gdouble[]){ 1, -2, 1 }, 0,
-                        0.03 * lambda * total);
+                        SMOOTHING * lambda * total);
       lat_system_add (system, 2, (gint[]){ k - 1, k }, (gdouble[]){ -1, 1 }, 0, stiffness * total);
     }
   lat_system_add (system, 1, (gint[]){ N_NODES - 1 }, (gdouble[]){ 1 }, 0, total);
