@@ -46,5 +46,7 @@ executable('digests', 'digests.c', dependencies: studio)
 timer = executable('timer', 'benchmark.c', dependencies: studio)
 benchmark('growth', timer, args: 'growth', timeout: 1800, verbose: true)
 benchmark('stages', timer, timeout: 1800, verbose: true)
+benchmark('window', executable('window-timer', 'benchmark-window.c', dependencies: studio),
+  timeout: 1800, verbose: true)
 
 subdir('fuzz')
