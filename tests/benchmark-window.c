@@ -17,7 +17,8 @@ now (void)
 }
 
 static gboolean
-discard (gpointer data G_GNUC_UNUSED, gpointer pixels G_GNUC_UNUSED, gint y G_GNUC_UNUSED, gint n_rows G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
+discard (gpointer data G_GNUC_UNUSED, gpointer pixels G_GNUC_UNUSED, gint y G_GNUC_UNUSED,
+         gint n_rows G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
 {
   return TRUE;
 }
@@ -28,7 +29,9 @@ preview (GPtrArray *frames, const char *options, const LatProof *earlier)
 {
   LatProof *proof = lat_proof_new (frames, options, earlier, NULL, NULL);
   const LatView view = lat_view_of (proof->scene, proof->finish);
-  g_autoptr (LatPicture) shown = lat_view_zoom (&view, GEGL_RECTANGLE (0, 0, view.full->width, view.full->height), 1200, 1200 * view.full->height / view.full->width, NULL);
+  g_autoptr (LatPicture) shown
+      = lat_view_zoom (&view, GEGL_RECTANGLE (0, 0, view.full->width, view.full->height), 1200,
+                       1200 * view.full->height / view.full->width, NULL);
 
   lat_stream (&shown->source, LAT_PACK_U8, TRUE, discard, NULL, NULL, NULL);
   return proof;
@@ -37,9 +40,12 @@ preview (GPtrArray *frames, const char *options, const LatProof *earlier)
 static void
 time_window (const char *const *paths)
 {
-  static const char *const changes[] = { "tone.exposure=0.5", "tone.vibrance=0.5 tone.final-contrast=0.3", "tone.temperature=0.3", "tone.compression=0.7" };
+  static const char *const changes[]
+      = { "tone.exposure=0.5", "tone.vibrance=0.5 tone.final-contrast=0.3", "tone.temperature=0.3",
+          "tone.compression=0.7" };
   double start = now ();
-  g_autoptr (GPtrArray) files = lat_bracket_inspect (paths, 3, NULL), rough = lat_bracket_load_rough (files, NULL);
+  g_autoptr (GPtrArray) files = lat_bracket_inspect (paths, 3, NULL),
+                        rough = lat_bracket_load_rough (files, NULL);
 
   lat_proof_unref (preview (rough, "", NULL));
   g_print ("%-44s %6.0f ms\n", "first rough picture", now () - start);
@@ -83,7 +89,13 @@ shoot (const char *const *paths, int width)
 
   for (int j = -1; j <= 1; j++)
     {
-      g_autoptr (LatFrame) frame = lat_studio_shoot (scene, &(LatShutter){ .stops = 2 * j, .contrast = 1.2, .shift_x = j * width / 150.0, .turn_degrees = 0.7 * j, .noise = 1, .seed = j + 1 });
+      g_autoptr (LatFrame) frame
+          = lat_studio_shoot (scene, &(LatShutter){ .stops = 2 * j,
+                                                    .contrast = 1.2,
+                                                    .shift_x = j * width / 150.0,
+                                                    .turn_degrees = 0.7 * j,
+                                                    .noise = 1,
+                                                    .seed = j + 1 });
 
       lat_studio_save (frame, paths[j + 1], NULL);
     }
@@ -115,12 +127,16 @@ main (void)
   double best[] = { INFINITY, INFINITY };
 
   lat_init ();
-  g_assert_true (g_chdir (folder) == 0 && g_mkdir ("card", 0777) == 0 && g_mkdir ("long", 0777) == 0);
+  g_assert_true (g_chdir (folder) == 0 && g_mkdir ("card", 0777) == 0
+                 && g_mkdir ("long", 0777) == 0);
   shoot (paths, 6000);
   time_window (paths);
   for (int round = 0; round < 2 * ROUNDS; round++)
-    best[round % 2] = fmin (best[round % 2], time_batch ("card", round % 2 ? "overwrite=yes gain-map=yes" : "overwrite=yes"));
+    best[round % 2]
+        = fmin (best[round % 2],
+                time_batch ("card", round % 2 ? "overwrite=yes gain-map=yes" : "overwrite=yes"));
   g_print ("%-44s %6.0f ms\n%-44s %6.0f ms\n", "batch", best[0], "batch with a gain map", best[1]);
   time_listing ();
-  return !g_spawn_sync ("/", (char *[]){ "rm", "-r", folder, NULL }, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, NULL, NULL);
+  return !g_spawn_sync ("/", (char *[]){ "rm", "-r", folder, NULL }, NULL, G_SPAWN_SEARCH_PATH,
+                        NULL, NULL, NULL, NULL, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 #include "screen.h"
 
 #include "image/stream.h"
+#include "base/parallel.h"
 
 /* Kept with WIDGET.  NULL if none is needed.  */
 static GimpColorTransform *
@@ -24,6 +25,30 @@ transform_for (GtkWidget *widget, const Babl *space)
   return g_object_get_data (G_OBJECT (widget), "transform");
 }
 
+typedef struct
+{
+  const LatSource *source;
+  gfloat gain;
+  guint8 *pixels;
+  gsize stride;
+} Packing;
+
+static void
+pack_row (gpointer data, gint y)
+{
+  const Packing *job = data;
+  LatSpan span;
+
+  for (gint i = 0; i < LAT_SPAN; i++)
+    span.alpha[i] = 1;
+  for (gint x = 0; x < job->source->width; x += LAT_SPAN)
+    {
+      lat_source_read (job->source, &span, x, y, job->source->width);
+      lat_span_scale (&span, job->gain);
+      lat_span_pack (&span, LAT_PACK_U8, 4, job->pixels + y * job->stride + 4 * x);
+    }
+}
+
 GdkPixbuf *
 lat_screen_pixbuf (GtkWidget *widget, const LatPicture *picture, gfloat gain)
 {
@@ -31,22 +56,16 @@ lat_screen_pixbuf (GtkWidget *widget, const LatPicture *picture, gfloat gain)
   const Babl *bytes = babl_format ("R'G'B'A u8");
   GimpColorTransform *transform = transform_for (widget, source->space);
   GdkPixbuf *pixbuf = gdk_pixbuf_new (GDK_COLORSPACE_RGB, TRUE, 8, source->width, source->height);
-  guint8 packed[4 * LAT_SPAN];
-  LatSpan span;
+  Packing job = { source, gain, gdk_pixbuf_get_pixels (pixbuf), gdk_pixbuf_get_rowstride (pixbuf) };
 
-  for (gint i = 0; i < LAT_SPAN; i++)
-    span.alpha[i] = 1;
-  for (gint y = 0; y < source->height; y++)
-    for (gint x = 0; x < source->width; x += LAT_SPAN)
-      {
-        guint8 *out = gdk_pixbuf_get_pixels (pixbuf) + (gsize) y * gdk_pixbuf_get_rowstride (pixbuf)
-                      + 4 * x;
+  lat_parallel_for (source->height, source->width, pack_row, &job);
+  for (gint y = 0; transform && y < source->height; y++)
+    {
+      g_autofree guint8 *packed
+          = g_memdup2 (job.pixels + y * job.stride, (gsize) 4 * source->width);
 
-        lat_source_read (source, &span, x, y, source->width);
-        lat_span_scale (&span, gain);
-        lat_span_pack (&span, LAT_PACK_U8, 4, transform ? packed : out);
-        if (transform)
-          gimp_color_transform_process_pixels (transform, bytes, packed, bytes, out, span.count);
-      }
+      gimp_color_transform_process_pixels (transform, bytes, packed, bytes,
+                                           job.pixels + y * job.stride, source->width);
+    }
   return pixbuf;
 }

@@ -40,7 +40,8 @@
 #define LONG_PAUSE_SECONDS_FROM 240 /* no bracket waits so long between frames */
 #define LONG_PAUSE_SECONDS_TO 900
 #define EVEN_STEPS_RATIO 1.4f /* cameras round their steps by less */
-#define CROWDED_STOPS 0.7f  /* with the next: a rung this near another belongs to a second ladder  \
+#define CROWDED_STOPS                                                                              \
+  0.7f                      /* with the next: a rung this near another belongs to a second ladder  \
                              */
 #define CROWDED_SHARE 0.35f /* of the widest step */
 #define LONGEST_SHUTTER 15  /* cameras' ranges end about here */

@@ -43,6 +43,33 @@ combine (gfloat *restrict out, const gfloat *restrict in, gint count, const Wind
       out[x] = lat_min (out[x], in[x]);
 }
 
+/* Four at once, which saves going through OUT for each.  */
+LAT_VECTORISED static void
+weigh_four (gfloat *restrict out, const gfloat *const in[4], gint count, const gfloat taps[4])
+{
+  const gfloat *restrict a = in[0], *restrict b = in[1], *restrict c = in[2], *restrict d = in[3];
+
+  for (gint x = 0; x < count; x++)
+    out[x] = out[x] + taps[0] * a[x] + taps[1] * b[x] + taps[2] * c[x] + taps[3] * d[x];
+}
+
+/* LINES has the pixels under each tap.  */
+static void
+combine_all (gfloat *out, const gfloat *const *lines, gint count, const Window *window)
+{
+  for (gint k = 0; k <= 2 * window->radius;)
+    if (window->taps && k > 0 && k + 3 <= 2 * window->radius)
+      {
+        weigh_four (out, lines + k, count, window->taps + k);
+        k += 4;
+      }
+    else
+      {
+        combine (out, lines[k], count, window, k - window->radius);
+        k++;
+      }
+}
+
 static void
 window_row (gpointer data, gint y)
 {
@@ -51,11 +78,13 @@ window_row (gpointer data, gint y)
   g_autofree gfloat *padded = g_new (gfloat, width + 2 * margin);
   gfloat *middle = padded + margin, *out = lat_plane_row (window->out, y);
 
+  g_autofree const gfloat **lines = g_new (const gfloat *, 2 * window->radius + 1);
+
+  for (gint k = -window->radius; k <= window->radius; k++)
+    lines[k + window->radius]
+        = lat_plane_row (window->in, lat_mirror (y + k * window->spacing, window->in->height));
   if (window->directions & LAT_DOWN)
-    for (gint k = -window->radius; k <= window->radius; k++)
-      combine (middle,
-               lat_plane_row (window->in, lat_mirror (y + k * window->spacing, window->in->height)),
-               width, window, k);
+    combine_all (middle, lines, width, window);
   else
     memcpy (middle, lat_plane_row (window->in, y), width * sizeof *middle);
 
@@ -70,7 +99,8 @@ window_row (gpointer data, gint y)
       middle[width - 1 + k] = middle[lat_mirror (width - 1 + k, width)];
     }
   for (gint k = -window->radius; k <= window->radius; k++)
-    combine (out, middle + k * window->spacing, width, window, k);
+    lines[k + window->radius] = middle + k * window->spacing;
+  combine_all (out, lines, width, window);
 }
 
 static LatPlane *

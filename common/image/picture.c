@@ -77,6 +77,7 @@ clear_picture (gpointer data)
     lat_plane_free (picture->rgb[c]);
   lat_plane_free (picture->alpha);
   g_ptr_array_unref (picture->reduced);
+  g_clear_pointer (&picture->for_screen, lat_picture_unref);
   g_free (picture->histogram);
   g_rec_mutex_clear (&picture->lock);
 }
@@ -116,6 +117,7 @@ lat_picture_overwrite (LatPicture *picture, const LatSource *source)
 {
   lat_parallel_for (source->height, source->width, render_row, &(Rendering){ picture, source });
   g_ptr_array_set_size (picture->reduced, 0);
+  g_clear_pointer (&picture->for_screen, lat_picture_unref);
   g_clear_pointer (&picture->histogram, g_free);
 }
 
@@ -192,6 +194,20 @@ lat_picture_resized (LatPicture *picture, gint width, gint height)
   resized->facts = picture->facts;
   g_ptr_array_add (picture->reduced, resized);
   return resized;
+}
+
+LatPicture *
+lat_picture_for_screen (LatPicture *picture, gint width, gint height)
+{
+  g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&picture->lock);
+  const LatSource *last = picture->for_screen;
+
+  if (!last || last->width != width || last->height != height)
+    {
+      g_clear_pointer (&picture->for_screen, lat_picture_unref);
+      picture->for_screen = resize_picture (picture, width, height);
+    }
+  return lat_picture_ref (picture->for_screen);
 }
 
 LatPicture *

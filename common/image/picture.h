@@ -38,6 +38,7 @@ typedef struct
   /* Private: what has been worked out from the pixels already.  */
   GRecMutex lock;
   GPtrArray *reduced;
+  gpointer for_screen;
   guint32 *histogram;
   gfloat brightest;
 } LatPicture;
@@ -71,7 +72,10 @@ void lat_picture_tame (LatPicture *picture);
 /* PICTURE at another size, in which hidden pixels count for nothing.  PICTURE owns and keeps it. */
 LatPicture *lat_picture_resized (LatPicture *picture, gint width, gint height);
 
-/* The same, with a long side of at most LONG_SIDE.  */
+/* The same as a new reference.  PICTURE keeps only the last, since a window may take any size.  */
+LatPicture *lat_picture_for_screen (LatPicture *picture, gint width, gint height);
+
+/* The same as lat_picture_resized(), with a long side of at most LONG_SIDE.  */
 LatPicture *lat_picture_within (LatPicture *picture, gint long_side);
 
 /* Over the visible pixels at full size; 100 gives the exact maximum.  */

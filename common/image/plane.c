@@ -5,6 +5,7 @@
 
 /* Enough to place the 99.9th percentile on some hundred pixels.  */
 #define PERCENTILE_SAMPLES 200000
+#define BIN_BITS 13
 
 static LatPlane *
 wrap_pixels (gint width, gint height, gfloat *data)
@@ -118,6 +119,34 @@ lat_plane_deviation (const LatPlane *plane, const LatPlane *counted)
   return sqrtf (lat_plane_mean (squares, counted));
 }
 
+/* Orders as the values do.  */
+LAT_INLINE guint
+bin_of (gfloat value)
+{
+  const gint32 bits = (LatBits){ .real = value }.bits;
+
+  return ((guint32) bits ^ ((guint32) (bits >> 31) | 1u << 31)) >> (32 - BIN_BITS);
+}
+
+/* A histogram first narrows the choice to one bin, which is several times quicker.  */
+static gfloat
+select_by_bins (gfloat *values, gsize count, gdouble percent)
+{
+  gsize rank = (gsize) round (percent / 100 * ((gdouble) count - 1)), n_kept = 0;
+  guint32 counts[1 << BIN_BITS] = { 0 };
+  guint bin = 0;
+
+  for (gsize i = 0; i < count; i++)
+    counts[bin_of (values[i])]++;
+  for (; rank >= counts[bin]; bin++)
+    rank -= counts[bin];
+  for (gsize i = 0; i < count; i++)
+    if (bin_of (values[i]) == bin)
+      values[n_kept++] = values[i];
+  return lat_select (values, n_kept,
+                     n_kept > 1 ? 100.0 * (gdouble) rank / ((gdouble) n_kept - 1) : 0);
+}
+
 gfloat
 lat_plane_percentile (const LatPlane *plane, const LatPlane *counted, gdouble percent)
 {
@@ -128,12 +157,12 @@ lat_plane_percentile (const LatPlane *plane, const LatPlane *counted, gdouble pe
   /* Each row starts on another column, so that stripes cannot hide from the samples.  */
   for (gsize start = 0; start < size; start += stride)
     {
-      const gsize i = MIN (start + start / plane->width % stride, size - 1);
+      const gsize i = stride == 1 ? start : MIN (start + start / plane->width % stride, size - 1);
 
-      if (!counted || counted->data[i] != 0)
-        values[count++] = plane->data[i];
+      values[count] = plane->data[i];
+      count += !counted || counted->data[i] != 0;
     }
-  return lat_select (values, count, percent);
+  return count > 0 ? select_by_bins (values, count, percent) : 0;
 }
 
 void

@@ -10,6 +10,31 @@
     for (gint c = 0; c < n_channels; c++)                                                          \
   ((Type *) pixels)[n_channels * i + c] = (Type) (value)
 
+/* Bytes are looked up by a float's top bits: 1,024 entries a stop, good to a twentieth of a level,
+ * from 2^-13, which is black.  */
+#define BYTE_SHIFT 13
+#define FIRST_BITS ((127 - 13) << 23)
+#define N_BYTES (13 * 1024 + 1)
+
+static const guint8 *
+byte_table (void)
+{
+  static guint8 bytes[N_BYTES];
+  static gsize filled;
+
+  if (g_once_init_enter (&filled))
+    {
+      for (gint i = 0; i < N_BYTES; i++)
+        bytes[i] = (guint8) (255
+                                 * lat_encode ((LatBits){
+                                     .bits = FIRST_BITS + ((2 * i + 1) << (BYTE_SHIFT - 1)) }
+                                                   .real)
+                             + 0.5f);
+      g_once_init_leave (&filled, TRUE);
+    }
+  return bytes;
+}
+
 LAT_INLINE gfloat
 channel_of (const LatSpan *span, gint c, gint i)
 {
@@ -25,18 +50,25 @@ pack (const LatSpan *restrict span, LatPacking packing, gint n_channels, gpointe
       return;
     }
 
-  const gfloat top = packing == LAT_PACK_U8 ? 255 : 65535;
   gint32 codes[4][LAT_SPAN];
+  for (gint i = 0; n_channels == 4 && i < span->count; i++)
+    codes[3][i] = (gint32) ((packing == LAT_PACK_U8 ? 255.0f : 65535.0f) * span->alpha[i] + 0.5f);
+  if (packing == LAT_PACK_U8)
+    {
+      const guint8 *bytes = byte_table ();
 
+      for (gint c = 0; c < 3; c++)
+        for (gint i = 0; i < span->count; i++)
+          codes[c][i]
+              = ((LatBits){ .real = lat_clamp (span->rgb[c][i], 0x1p-13f, 1) }.bits - FIRST_BITS)
+                >> BYTE_SHIFT;
+      INTERLEAVE (guint8, c < 3 ? bytes[codes[c][i]] : codes[c][i]);
+      return;
+    }
   for (gint c = 0; c < 3; c++)
     for (gint i = 0; i < span->count; i++)
-      codes[c][i] = (gint32) (top * lat_encode (lat_clamp (span->rgb[c][i], 0, 1)) + 0.5f);
-  for (gint i = 0; n_channels == 4 && i < span->count; i++)
-    codes[3][i] = (gint32) (top * span->alpha[i] + 0.5f);
-  if (packing == LAT_PACK_U8)
-    INTERLEAVE (guint8, codes[c][i]);
-  else
-    INTERLEAVE (guint16, codes[c][i]);
+      codes[c][i] = (gint32) (65535 * lat_encode (lat_clamp (span->rgb[c][i], 0, 1)) + 0.5f);
+  INTERLEAVE (guint16, codes[c][i]);
 }
 
 LAT_VECTORISED void

@@ -2,6 +2,10 @@
 
 #include "base/parallel.h"
 
+/* A smaller copy would mix lights and shadows before the curve sees them, and so look too bright.
+ */
+#define LEAST_FILTERED_SIDE 1024
+
 LatView
 lat_view_of (LatPicture *picture, const LatFilter *filter)
 {
@@ -49,9 +53,13 @@ lat_view_crop (const LatView *view, gint x, gint y, gint width, gint height, GEr
 LatPicture *
 lat_view_fit (const LatView *view, gint width, gint height, GError **error)
 {
-  const LatSource *proxy = &view->proxy->source;
-  g_autoptr (LatPicture) large
-      = render_part (view, proxy, 0, 0, proxy->width, proxy->height, error);
+  const gint factor = (LEAST_FILTERED_SIDE - 1) / MAX (width, height) + 1;
+  g_autoptr (LatPicture) input
+      = factor * width < view->proxy->source.width
+            ? lat_picture_for_screen (view->proxy, factor * width, factor * height)
+            : lat_picture_ref (view->proxy),
+      large
+      = render_part (view, &input->source, 0, 0, input->source.width, input->source.height, error);
 
   return large ? lat_picture_ref (lat_picture_resized (large, width, height)) : NULL;
 }
@@ -64,6 +72,10 @@ lat_view_zoom (const LatView *view, const GeglRectangle *area, gint width, gint 
                   *from = (gint64) proxy->width * area->width >= (gint64) width * view->full->width
                               ? proxy
                               : view->full;
+
+  if (from == proxy && area->width == view->full->width && area->height == view->full->height)
+    return lat_view_fit (view, width, height, error);
+
   const gdouble across = (gdouble) from->width / view->full->width,
                 down = (gdouble) from->height / view->full->height;
   const gint left = MIN ((gint) round (area->x * across), from->width - 1),

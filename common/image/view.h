@@ -17,7 +17,7 @@ typedef struct
 
 LatView lat_view_of (LatPicture *picture, const LatFilter *filter);
 
-/* The proxy is filtered first and reduced after, as the full result would be.  */
+/* A large enough copy is filtered first and reduced after, as the full result would be.  */
 LatPicture *lat_view_fit (const LatView *view, gint width, gint height, GError **error);
 
 /* AREA of the full picture, reduced to WIDTH by HEIGHT; from the proxy if that is fine enough.  */

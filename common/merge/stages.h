@@ -9,10 +9,12 @@
 #define LAT_CLIPPED_CODE 0.94f /* where one threshold must serve */
 #define LAT_CLIPPED_TO 0.98f
 
-#define LAT_TOE_CODE 0.03f  /* above black: below, a contrasty curve is too flat to tell an error  \
-                             */
-#define LAT_LEAST_STEP 0.25 /* stops: closer frames are one exposure, and show nothing of a curve  \
-                             */
+#define LAT_TOE_CODE                                                                               \
+  0.03f /* above black: below, a contrasty curve is too flat to tell an error                      \
+         */
+#define LAT_LEAST_STEP                                                                             \
+  0.25 /* stops: closer frames are one exposure, and show nothing of a curve                       \
+        */
 
 LAT_INLINE const LatMergeSettings *
 lat_merge_options (const LatMerge *merge)

@@ -19,6 +19,21 @@ add_texture (const LatModel *model G_GNUC_UNUSED, LatMapRows maps, gfloat *restr
     stops[i] += maps[0][i];
 }
 
+/* Turns SMOOTH into the texture, and STOPS into its energy.  */
+LAT_VECTORISED static void
+separate (LatPlane *stops, LatPlane *smooth, gfloat black)
+{
+  gfloat *restrict own = stops->data, *restrict level = smooth->data;
+
+  LAT_EACH (i, stops)
+    {
+      const gfloat difference = own[i] - level[i];
+
+      own[i] = lat_square (difference);
+      level[i] = difference * lat_smoothstep (black + 1, black + 3, level[i]);
+    }
+}
+
 void
 lat_model_add_texture (LatModel *model, const LatScene *scene, gfloat amount)
 {
@@ -26,17 +41,11 @@ lat_model_add_texture (LatModel *model, const LatScene *scene, gfloat amount)
   const gdouble sigma = MAX (stops->width, stops->height) / GRAINS_A_SIDE;
   const gfloat black = lat_scene_black (scene);
   LatPlane *texture = lat_gaussian_blur (stops, sigma);
-  g_autoptr (LatPlane) energy = lat_plane_new_like (stops);
 
-  LAT_EACH (i, stops)
-    {
-      const gfloat smooth = texture->data[i];
+  separate (stops, texture, black);
 
-      energy->data[i] = lat_square (stops->data[i] - smooth);
-      texture->data[i] = (stops->data[i] - smooth) * lat_smoothstep (black + 1, black + 3, smooth);
-    }
-  lat_plane_replace (&energy, lat_resize (energy, (stops->width + CELL - 1) / CELL,
-                                          (stops->height + CELL - 1) / CELL));
+  g_autoptr (LatPlane) energy
+      = lat_resize (stops, (stops->width + CELL - 1) / CELL, (stops->height + CELL - 1) / CELL);
   lat_plane_replace (&energy, lat_gaussian_blur (energy, sigma / 3));
 
   const gfloat noise = lat_exp2 (lat_meter_read (

@@ -12,8 +12,9 @@
 #define FULL_SIZE_PLANES 28
 #define SHARPENING_PLANES 3
 
-#define LEAST_LOCAL_SATURATION 0.8f /* a local operator keeps local contrast, and so most colour   \
-                                     */
+#define LEAST_LOCAL_SATURATION                                                                     \
+  0.8f /* a local operator keeps local contrast, and so most colour                                \
+        */
 
 typedef struct
 {
