@@ -19,6 +19,9 @@ opened (const char *path)
 
   const LatFrameView view = lat_frame_view (frame);
   g_autoptr (LatPicture) stored = lat_picture_render (&view.source, NULL);
+  if (!g_str_has_suffix (path,
+                         ".heic")) /* its decoder rounds differently from version to version */
+    watch_picture (stored, path);
   return picture_in_space (stored, lat_srgb ());
 }
 
@@ -107,6 +110,7 @@ CLAIM ("/raw/every-kind-of-sensor-gives-the-scene-s-colours")
   for (int k = 0; k < 4; k++)
     fill_box (scene, 30 + 60 * k, 30, 40, 40, patches[k][0], patches[k][1], patches[k][2]);
   fill_box (scene, 300, 300, 40, 40, 50, 50, 50);
+  fill_box (scene, 450, 450, 1, 1, 0.9f, 0.9f, 0.9f); /* a hot photosite */
   for (int kind = 0; kind < COUNT (patterns); kind++)
     {
       const gboolean floating = kind == 3;
@@ -121,7 +125,10 @@ CLAIM ("/raw/every-kind-of-sensor-gives-the-scene-s-colours")
         assert_near (pixel (found, i % 3, 50 + 60 * (i / 3), 50) / unit, patches[i / 3][i % 3],
                      0.002);
       if (!floating)
-        continue;
+        {
+          assert_near (pixel (found, 1, 450, 450) / unit, 0.2, 0.002);
+          continue;
+        }
       assert_near (pixel (found, 0, 320, 320) / unit, 50, 0.1);
       for (int i = 0; i < 12; i++) /* along a grey edge, no zipper and no fringe */
         assert_near (pixel (found, i % 3, 29 + i / 3 % 2, 50 + i / 6) / unit,
@@ -208,6 +215,19 @@ CLAIM ("/exr/halves-in-a-window-that-starts-anywhere")
   for (int i = 0; i < 6; i++)
     assert_near (pixel (found, 0, i % 3, i / 3), i == 5 ? 10 : i, 1e-4);
   assert_near (pixel (found, 2, 0, 1), 0.25, 1e-5);
+}
+
+CLAIM ("/exr/floats-come-back-exactly")
+{
+  g_autoptr (LatPicture) scene = textured_picture (21, 37, 1e5f, 1);
+  LatStorage storage;
+
+  g_assert_true (lat_export (&scene->source, scratch ("float.exr"),
+                             &(LatExport){ .format = LAT_FORMAT_EXR }, NULL, NULL));
+
+  g_autoptr (LatPicture) found = lat_picture_load (
+      scratch ("float.exr"), &(LatHeader){ .format = LAT_FORMAT_EXR }, &storage, NULL);
+  assert_identical (found, scene);
 }
 
 CLAIM ("/png/a-gamma-is-honoured")

@@ -3,6 +3,7 @@
 
 #include "bracket/load.h"
 #include "bracket/card.h"
+#include "formats/lens.h"
 
 static LatFrame *
 numbered_frame (LatDepth depth)
@@ -151,7 +152,8 @@ CLAIM ("/merge/the-ghost-map-lies-on-the-ghost")
 
   g_autoptr (LatMerge) merge = merge_of (frames, "reference=2");
   g_autoptr (LatPlane) map = lat_merge_ghost_map (merge);
-  g_assert_true (merge->left == 20 && merge->top == 20 && map->width == 200 / merge->reduction);
+  g_assert_true (merge->left == 20 && merge->top == 20 && map->width == 200 / merge->reduction
+                 && map->height == 120 / merge->reduction);
   g_assert_cmpfloat (lat_plane_at (map, 87 / merge->reduction, 57 / merge->reduction), >, 0.95);
   g_assert_cmpfloat (lat_plane_mean (map, NULL), <, 0.05);
 }
@@ -214,5 +216,69 @@ CLAIM ("/twins/have-one-name-or-one-moment-and-one-camera")
                        !others[k / 2].twin ? NULL
                        : k % 2             ? others[k / 2].name
                                            : "c/1.cr2");
+    }
+}
+
+/* Large enough to be analysed at a reduced size, and with a film's raised black.  */
+CLAIM ("/merge/a-large-faded-bracket-with-a-walker-comes-out-right")
+{
+  g_autoptr (LatPicture) scene = bracket_scene (2100, 200, 1), later = copy_picture (scene);
+  g_autoptr (GPtrArray) frames = new_frames ();
+
+  fill_box (scene, 0, 170, 2100, 30, 1e-6f, 1e-6f, 1e-6f);
+  fill_box (later, 0, 170, 2100, 30, 1e-6f, 1e-6f, 1e-6f);
+  fill_box (later, 900, 110, 60, 50, 0.004f, 0.004f, 0.004f);
+  for (int j = 0; j < 3; j++)
+    {
+      LatFrame *frame = lat_studio_shoot (
+          j == 2 ? later : scene,
+          &(LatShutter){ .stops = 3 * j - 3, .shift_x = 5.5 * (j - 1), .seed = j, .noise = 0.3 });
+
+      for (int c = 0; c < 3; c++)
+        for (int i = 0; i < 2100 * 200; i++)
+          ((guint8 *) frame->codes[c])[i]
+              = (guint8) (20 + (((guint8 *) frame->codes[c])[i] * 235 + 127) / 255);
+      g_ptr_array_add (frames, frame);
+    }
+
+  g_autoptr (LatMerge) merge = merge_of (frames, "reference=2 crop=no");
+  g_autoptr (LatPicture) result = lat_merge_render (merge, NULL),
+                         fused = merged (frames, "result=fusion");
+  g_autoptr (LatPlane) map = lat_merge_ghost_map (merge);
+  assert_near (merge->black[1], 20 / 255.0, 1.5 / 255);
+  assert_near (log2f (pixel (result, 1, 930, 135) / pixel (scene, 1, 930, 135)
+                      * pixel (scene, 1, 700, 135) / pixel (result, 1, 700, 135)),
+               0, 0.15);
+  g_assert_true (merge->reduction > 1 && map->width == 2100 / merge->reduction
+                 && map->height == 200 / merge->reduction);
+  assert_within (fused, 0, 1);
+}
+
+CLAIM ("/lens/bends-as-dng-s-warp-says")
+{
+  const LatLens lens = { .radial = { { 1 }, { 0.97, 0.04, -0.03, 0.02 }, { 1 } },
+                         .tangential = { { 0 }, { 0.01, -0.02 }, { 0, 0.03 } },
+                         .centre = { 0.4, 0.55 } };
+
+  for (int axis = 0; axis < 2; axis++)
+    {
+      g_autoptr (LatFrame) ramp = lat_frame_new ("ramp", 101, 81, LAT_F32, NULL);
+
+      for (int i = 0; i < 3 * 101 * 81; i++)
+        ((float *) ramp->codes[i % 3])[i / 3] = (float) (axis ? i / 3 / 101 : i / 3 % 101) / 128;
+
+      g_autoptr (LatFrame) bent
+          = lat_frame_through_lens (ramp, &lens, (int[]){ 10, 12, 75, 55 }, NULL);
+      for (int i = 0; i < 3 * 75 * 55; i++)
+        {
+          const int c = i % 3, x = i / 3 % 75, y = i / 3 / 75;
+          const double unit = hypot (60, 44), d[] = { (x + 10 - 40) / unit, (y + 12 - 44) / unit },
+                       r2 = d[0] * d[0] + d[1] * d[1], *k = lens.radial[c], *t = lens.tangential[c];
+          const double place = (k[0] + k[1] * r2 + k[2] * r2 * r2 + k[3] * r2 * r2 * r2) * d[axis]
+                               + 2 * t[axis] * d[0] * d[1]
+                               + t[1 - axis] * (r2 + 2 * d[axis] * d[axis]);
+
+          assert_near (128 * lat_frame_at (bent, c, x, y), (axis ? 44 : 40) + unit * place, 1e-3);
+        }
     }
 }

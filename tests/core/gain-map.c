@@ -365,3 +365,39 @@ CLAIM ("/photographs/phones-and-photoshop-give-light-above-white")
       g_assert_cmpfloat (lat_picture_luminance_percentile (picture, 99.9), >, 1.3);
     }
 }
+
+static void
+reverse (char *bytes, int count)
+{
+  for (int i = 0; i < count / 2; i++)
+    {
+      const char held = bytes[i];
+
+      bytes[i] = bytes[count - 1 - i];
+      bytes[count - 1 - i] = held;
+    }
+}
+
+CLAIM ("/gain-map/is-found-by-an-index-of-either-byte-order")
+{
+  g_autoptr (GString) file = contents_of (write_shining ("ordered.jpg", NULL));
+  const gsize index = find_from (file, 0, "MPF") + 4,
+              end = find_from (file, 0, "\xff\xd9\xff\xd8") + 2;
+  static const guint8 sizes[]
+      = { 2, 2, 4, 2, 2, 2, 4, 4, 2, 2, 4, 4, 2, 2, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4 };
+  LatGainScale scale;
+  LatSlice map;
+
+  /* Padding before the map, so that only the index leads to it.  */
+  g_string_insert_len (file, (gssize) end, "\0\0\0\0", 4);
+  memcpy (file->str + index + 74, (guint32[]){ GUINT32_TO_BE (end + 4 - index) }, 4);
+  for (int round = 0; round < 2; round++)
+    {
+      g_assert_null (
+          lat_gain_map_find ((LatSlice){ (guint8 *) file->str, file->len }, &map, &scale));
+      g_assert_true (map.data == (guint8 *) file->str + end + 4 && map.size == file->len - end - 4);
+      for (gsize k = 0, at = index; k < sizeof sizes; at += sizes[k++])
+        reverse (file->str + at, sizes[k]);
+      memcpy (file->str + index, "II", 2);
+    }
+}

@@ -330,3 +330,14 @@ CLAIM ("/operators/zipa-as-published-gives-the-responses-their-old-histogram")
   g_assert_cmpfloat (stops_apart (result, scene, 0), >, 0.003);
   g_assert_cmpfloat (levels_apart (result, dim), >, 0.005);
 }
+
+CLAIM ("/operators/fusion-centres-a-narrow-scene-on-middle-grey")
+{
+  g_autoptr (LatPicture) scene = flat_picture (64, 64, 1, 1, 1);
+
+  fill_box (scene, 0, 0, 64, 8, 2, 2, 2);
+
+  g_autoptr (LatPicture) result
+      = run_tool (&lat_tone_tool, scene, "operator=fusion resolution=full");
+  assert_near (sqrtf (pixel (result, 1, 32, 2) * pixel (result, 1, 32, 60)), 0.18, 0.003);
+}

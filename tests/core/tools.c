@@ -65,6 +65,7 @@ CLAIM ("/tables/describe-themselves")
 
   g_assert_true (strstr (index, "  gain-map: ") && strstr (index, "  fusion: ")
                  && strstr (drago, "  bias=0.85 (") && strstr (merge, "times=\"\""));
+  g_assert_true (g_str_has_prefix (index, "Tools:\n") && strstr (index, "\nOperators:\n  auto: "));
   g_assert_null (lat_describe ("dragon", &error));
   assert_message (&error, "dragon", " drago ", NULL);
   g_assert_cmpstr (label, ==, "Test");
@@ -148,4 +149,42 @@ CLAIM ("/develop/takes-the-tools-keys-and-none-that-concern-files")
   g_assert_null (lat_develop_options_parse ("quality=50", &error));
   assert_message (&error, "quality", NULL);
   g_assert_true (g_regex_match_simple ("3.*5.*7", summary, 0, 0));
+}
+
+CLAIM ("/text/is-known-by-its-first-bytes-and-loses-its-system-s-line-ends")
+{
+  const struct
+  {
+    const char *bytes;
+    gsize size;
+    const char *text;
+  } cases[] = { { "\xff\xfe\x61\0", 4, "a" },
+                { "\xfe\xff\0\x61", 4, "a" },
+                { "a\0b\0", 4, "ab" },
+                { "\0a\0b", 4, "ab" },
+                { "\xffx", 2, "ÿx" },
+                { "\xfex", 2, "þx" },
+                { "x\xfe", 2, "xþ" },
+                { "x\xff", 2, "xÿ" },
+                { "a\r\nb\rc\n\x1a", 8, "a\nb\nc\n" },
+                { "a\x1a\n", 3, NULL } };
+
+  for (int k = 0; k < COUNT (cases); k++)
+    {
+      g_autofree char *text
+          = lat_text_decode ((const guint8 *) cases[k].bytes, cases[k].size, "case", NULL);
+
+      g_assert_cmpstr (text, ==, cases[k].text);
+    }
+  g_assert_cmpint (lat_text_space (" \u00a0\u200b\ufeffx "), ==, 9);
+}
+
+CLAIM ("/times/a-comma-is-a-decimal-point-for-one-frame-and-a-separator-for-two")
+{
+  LatTimes times;
+
+  g_assert_true (lat_times_parse ("1,5", 1, &times, NULL));
+  assert_near (exp2 (times.stops[0]), 1.5, 1e-9);
+  g_assert_true (lat_times_parse ("1,5", 2, &times, NULL));
+  assert_near (exp2 (times.stops[1]), 5, 1e-9);
 }
