@@ -16,7 +16,7 @@ support = declare_dependency(
 foreach name : ['tone', 'merge', 'calibration', 'alignment', 'ghosts', 'field', 'batch', 'operators',
                 'finish', 'flare', 'files', 'formats', 'image', 'settings', 'plain', 'papers',
                 'references', 'directions', 'gain-map', 'by-hand', 'foreign-files', 'frames',
-                'sequence', 'tools', 'tags', 'card', 'base']
+                'plain-streams', 'sequence', 'tools', 'tags', 'card', 'base']
   test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),
     suite: 'core', protocol: 'tap', env: environment, timeout: 400)
 endforeach
