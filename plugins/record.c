@@ -125,7 +125,7 @@ lat_record_source (LatItem layer)
   if (!record.source)
     return LAT_NONE;
   if (!record.tattoo || record.tattoo == (guint) gimp_item_get_tattoo (layer))
-    source = gimp_image_get_layer_by_tattoo (image, record.source);
+    source = gimp_image_get_layer_by_tattoo (image, (gint) record.source);
   else
     source = find_by_first_tattoo (image, LAT_NONE, record.source);
   if (source == LAT_NONE && record.source_name

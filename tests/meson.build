@@ -13,10 +13,11 @@ support = declare_dependency(
     c_args: places),
   dependencies: studio, compile_args: places)
 
-foreach name : ['tone', 'merge', 'calibration', 'alignment', 'ghosts', 'field', 'batch', 'operators',
-                'finish', 'flare', 'files', 'formats', 'image', 'settings', 'plain', 'papers',
-                'references', 'directions', 'gain-map', 'by-hand', 'foreign-files', 'frames',
-                'plain-streams', 'sequence', 'tools', 'tags', 'card', 'base']
+# The slowest first, so that the others fill in beside them.
+foreach name : ['directions', 'tone', 'merge', 'finish', 'batch', 'alignment', 'ghosts', 'field',
+                'calibration', 'references', 'gain-map', 'by-hand', 'frames', 'operators', 'flare',
+                'files', 'formats', 'foreign-files', 'image', 'plain', 'plain-streams', 'papers',
+                'settings', 'sequence', 'tools', 'tags', 'card', 'base']
   test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),
     suite: 'core', protocol: 'tap', env: environment, timeout: 400)
 endforeach

@@ -79,7 +79,7 @@ lat_preview_fitting_scale (const LatPreview *preview)
   const LatSource *full = preview->outcome->after.view.full;
 
   return fmin (fmin ((gdouble) room.width / full->width, (gdouble) room.height / full->height),
-               preview->outcome->rough ? INFINITY : lat_density (preview->area));
+               preview->outcome->rough ? HUGE_VAL : lat_density (preview->area));
 }
 
 void

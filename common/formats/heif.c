@@ -95,7 +95,7 @@ read_colour (const Reader *reader, LatLayout *layout)
 gboolean
 lat_heif_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **error)
 {
-  g_auto (Reader) reader = { NULL };
+  g_auto (Reader) reader = { 0 };
 
   if (!start_reading (&reader, bytes, path, error))
     return FALSE;
@@ -111,7 +111,7 @@ lat_heif_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **e
 GBytes *
 lat_heif_exif (GBytes *bytes)
 {
-  g_auto (Reader) reader = { NULL };
+  g_auto (Reader) reader = { 0 };
   heif_item_id block;
 
   if (!start_reading (&reader, bytes, "", NULL)
@@ -133,7 +133,7 @@ LatPicture *
 lat_heif_load (const gchar *path, LatStorage *storage, GError **error)
 {
   g_autoptr (GBytes) bytes = lat_file_map (path, error);
-  g_auto (Reader) reader = { NULL };
+  g_auto (Reader) reader = { 0 };
 
   if (!bytes || !start_reading (&reader, bytes, path, error))
     return NULL;

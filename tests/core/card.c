@@ -88,7 +88,7 @@ assert_sizes (const char *card, const char *sizes)
 
   for (const char *at = card; *at; at++)
     {
-      const char before = at > card ? at[-1] : 0;
+      const int before = at > card ? at[-1] : 0;
       const char *path = scratch ("%s/%d.jpg", card, number);
 
       clock += *at == ' ' ? 60 : 1;

@@ -8,10 +8,13 @@
 
 static const int sizes[][2] = { { 1, 1 }, { 1, 9 }, { 2, 3 }, { 16, 8 }, { 23, 17 } };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name to declare */
 #define EACH_PLANE(plane)                                                                          \
   for (int k_ = 0; k_ < COUNT (sizes); k_++)                                                       \
     for (g_autoptr (LatPlane) plane = random_plane (sizes[k_][0], sizes[k_][1], k_); plane;        \
          lat_plane_replace (&(plane), NULL))
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 #define EACH_PIXEL(plane)                                                                          \
   for (int y = 0; y < (plane)->height; y++)                                                        \
     for (int x = 0; x < (plane)->width; x++)
