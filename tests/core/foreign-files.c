@@ -19,8 +19,8 @@ opened (const char *path)
 
   const LatFrameView view = lat_frame_view (frame);
   g_autoptr (LatPicture) stored = lat_picture_render (&view.source, NULL);
-  if (!g_str_has_suffix (path,
-                         ".heic")) /* its decoder rounds differently from version to version */
+  /* The HEIC decoder rounds differently from version to version.  */
+  if (!g_str_has_suffix (path, ".heic"))
     watch_picture (stored, path);
   return picture_in_space (stored, lat_srgb ());
 }
@@ -101,7 +101,7 @@ write_dng (const LatPicture *scene, const char *pattern, int period, gboolean fl
 
 CLAIM ("/raw/every-kind-of-sensor-gives-the-scene-s-colours")
 {
-  const char *const patterns[] = { "0112", "1201", "110112112110201021112110110112021201", "2110" };
+  const char *const patterns[] = { "0112", "1201", "2110", "110112112110201021112110110112021201" };
   const float patches[][3] = {
     { 0.01f, 0.01f, 0.01f }, { 0.3f, 0.1f, 0.05f }, { 0.05f, 0.2f, 0.4f }, { 0.1f, 0.3f, 0.04f }
   };
@@ -113,11 +113,13 @@ CLAIM ("/raw/every-kind-of-sensor-gives-the-scene-s-colours")
   fill_box (scene, 450, 450, 1, 1, 0.9f, 0.9f, 0.9f); /* a hot photosite */
   for (int kind = 0; kind < COUNT (patterns); kind++)
     {
-      const gboolean floating = kind == 3;
+      const gboolean floating = kind == 2, x_trans = kind == 3;
 
       g_test_message ("filters %s", patterns[kind]);
+      if (x_trans) /* LibRaw's versions demosaic its edges differently */
+        watch_claim (NULL);
       g_autoptr (LatPicture) found
-          = opened (write_dng (scene, patterns[kind], kind == 2 ? 6 : 2, floating));
+          = opened (write_dng (scene, patterns[kind], x_trans ? 6 : 2, floating));
       const float unit = pixel (found, 1, 400, 100) / 0.2f;
 
       assert_near (unit, 1, 0.1);
