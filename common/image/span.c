@@ -24,6 +24,40 @@ footprint (const LatSpan *span, const LatPlane *map)
                       (gint) (start - first + step * (span->count - 1)) + 3 };
 }
 
+#define LANES 8
+#define MOST_STEP_IN_LANES 0.75f /* so that the lanes' sources lie within LANES of the first's */
+
+/* When a map is enlarged, neighbouring pixels read the same few entries of LINE, and shuffling
+ * those is several times faster than fetching each.  Returns how many pixels were done.  */
+LAT_INLINE gint
+enlarge_in_lanes (const Footprint *on, const gfloat *line, gint count, gfloat *restrict out)
+{
+  gint i = 0;
+
+#if __has_builtin(__builtin_shuffle)
+  typedef gfloat Floats __attribute__ ((vector_size (4 * LANES)));
+  typedef gint Indices __attribute__ ((vector_size (4 * LANES)));
+
+  for (; i + LANES <= count && on->step <= MOST_STEP_IN_LANES; i += LANES)
+    {
+      const Floats position
+          = on->start + on->step * ((Floats){ 0, 1, 2, 3, 4, 5, 6, 7 } + (gfloat) i);
+      const Indices index = __builtin_convertvector(position, Indices);
+      Floats left, right;
+
+      memcpy (&left, line + index[0], sizeof left);
+      memcpy (&right, line + index[0] + 1, sizeof right);
+      left = __builtin_shuffle (left, index - index[0]);
+      right = __builtin_shuffle (right, index - index[0]);
+      left += (right - left) * (position - __builtin_convertvector(index, Floats));
+      memcpy (out + i, &left, sizeof left);
+    }
+#else
+  (void) on, (void) line, (void) count, (void) out;
+#endif
+  return i;
+}
+
 LAT_VECTORISED void
 lat_span_sample (const LatSpan *span, const LatPlane *map, gboolean wrap, gfloat *restrict out)
 {
@@ -49,7 +83,7 @@ lat_span_sample (const LatSpan *span, const LatPlane *map, gboolean wrap, gfloat
     line[i] = lat_mix (on.above[on.first + i], on.below[on.first + i], on.down);
   for (gint i = to; i < on.count; i++)
     line[i] = wrap ? left : right;
-  for (gint i = 0; i < count; i++)
+  for (gint i = enlarge_in_lanes (&on, line, count, out); i < count; i++)
     {
       const gfloat position = on.start + on.step * (gfloat) i;
       const gint index = (gint) position;
