@@ -5,7 +5,9 @@
 
 /* Enough to place the 99.9th percentile on some hundred pixels.  */
 #define PERCENTILE_SAMPLES 200000
-#define BIN_BITS 13
+#define SCOUT_STRIDE 61
+#define SCOUT_DEVIATIONS 3
+#define SIFTED_AT_ONCE 32
 
 static LatPlane *
 wrap_pixels (gint width, gint height, gfloat *data)
@@ -119,50 +121,100 @@ lat_plane_deviation (const LatPlane *plane, const LatPlane *counted)
   return sqrtf (lat_plane_mean (squares, counted));
 }
 
-/* Orders as the values do.  */
-LAT_INLINE guint
-bin_of (gfloat value)
+typedef struct
 {
-  const gint32 bits = (LatBits){ .real = value }.bits;
+  gsize n_counted, n_below, n_within;
+} Tally;
 
-  return ((guint32) bits ^ ((guint32) (bits >> 31) | 1u << 31)) >> (32 - BIN_BITS);
+/* Copies to WITHIN the counted VALUES from LOW to HIGH, and counts those below.  */
+LAT_VECTORISED static Tally
+sift (const gfloat *values, const gfloat *counted, gsize size, gfloat low, gfloat high,
+      gfloat *restrict within)
+{
+  Tally tally = { 0 };
+
+  for (gsize start = 0; start < size; start += SIFTED_AT_ONCE)
+    {
+      const gsize end = MIN (start + SIFTED_AT_ONCE, size);
+      gint n_counted = 0, n_below = 0, n_above = 0;
+
+      for (gsize i = start; i < end; i++)
+        {
+          const gint counts = !counted || counted[i] != 0;
+
+          n_counted += counts;
+          n_below += counts & (values[i] < low);
+          n_above += counts & (values[i] > high);
+        }
+      tally.n_counted += n_counted;
+      tally.n_below += n_below;
+      for (gsize i = start; i < end && n_below + n_above < n_counted; i++)
+        {
+          within[tally.n_within] = values[i];
+          tally.n_within
+              += (!counted || counted[i] != 0) & !(values[i] < low) & !(values[i] > high);
+        }
+    }
+  return tally;
 }
 
-/* A histogram first narrows the choice to one bin, which is several times quicker.  */
-static gfloat
-select_by_bins (gfloat *values, gsize count, gdouble percent)
+/* Every STRIDE-th pixel that is counted.  Returns how many.  */
+static gsize
+sample (const LatPlane *plane, const LatPlane *counted, gsize stride, gfloat *values)
 {
-  gsize rank = (gsize) round (percent / 100 * ((gdouble) count - 1)), n_kept = 0;
-  guint32 counts[1 << BIN_BITS] = { 0 };
-  guint bin = 0;
+  const gsize size = lat_plane_size (plane);
+  gsize count = 0;
 
-  for (gsize i = 0; i < count; i++)
-    counts[bin_of (values[i])]++;
-  for (; rank >= counts[bin]; bin++)
-    rank -= counts[bin];
-  for (gsize i = 0; i < count; i++)
-    if (bin_of (values[i]) == bin)
-      values[n_kept++] = values[i];
-  return lat_select (values, n_kept,
-                     n_kept > 1 ? 100.0 * (gdouble) rank / ((gdouble) n_kept - 1) : 0);
+  /* Each row starts on another column, so that stripes cannot hide from the samples.  */
+  for (gsize start = 0; start < size; start += stride)
+    {
+      const gsize i = MIN (start + start / plane->width % stride, size - 1);
+
+      values[count] = plane->data[i];
+      count += !counted || counted->data[i] != 0;
+    }
+  return count;
+}
+
+/* Floyd and Rivest, "Expected time bounds for selection", 1975: a small sample brackets the answer,
+ * and only what lies in the bracket is searched.  If the sample misled, all is.  */
+static gfloat
+select_exactly (const LatPlane *plane, const LatPlane *counted, gdouble percent)
+{
+  g_autofree gfloat *values = g_new (gfloat, lat_plane_size (plane) + 1);
+  const gsize n_scouts = sample (plane, counted, SCOUT_STRIDE, values);
+  const gdouble margin
+      = SCOUT_DEVIATIONS * sqrt ((percent * (100 - percent) + 25) / ((gdouble) n_scouts + 1));
+  gfloat low = percent > margin ? lat_select (values, n_scouts, percent - margin) : -INFINITY,
+         high = percent + margin < 100 ? lat_select (values, n_scouts, percent + margin) : INFINITY;
+
+  for (;; low = -INFINITY, high = INFINITY)
+    {
+      const Tally tally = sift (plane->data, counted ? counted->data : NULL, lat_plane_size (plane),
+                                low, high, values);
+      const gdouble rank
+          = round (percent / 100 * ((gdouble) tally.n_counted - 1)) - (gdouble) tally.n_below;
+
+      if (tally.n_counted == 0)
+        return 0;
+      if (rank >= 0 && rank < (gdouble) tally.n_within)
+        return lat_select (values, tally.n_within,
+                           100 * rank / fmax ((gdouble) tally.n_within - 1, 1));
+    }
 }
 
 gfloat
 lat_plane_percentile (const LatPlane *plane, const LatPlane *counted, gdouble percent)
 {
   const gsize size = lat_plane_size (plane), stride = size / PERCENTILE_SAMPLES + 1;
+
+  percent = fmin (fmax (percent, 0), 100);
+  if (stride == 1)
+    return select_exactly (plane, counted, percent);
+
   g_autofree gfloat *values = g_new (gfloat, size / stride + 1);
-  gsize count = 0;
-
-  /* Each row starts on another column, so that stripes cannot hide from the samples.  */
-  for (gsize start = 0; start < size; start += stride)
-    {
-      const gsize i = stride == 1 ? start : MIN (start + start / plane->width % stride, size - 1);
-
-      values[count] = plane->data[i];
-      count += !counted || counted->data[i] != 0;
-    }
-  return count > 0 ? select_by_bins (values, count, percent) : 0;
+  const LatPlane samples = { (gint) sample (plane, counted, stride, values), 1, values };
+  return samples.width > 0 ? select_exactly (&samples, NULL, percent) : 0;
 }
 
 void

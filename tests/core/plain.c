@@ -306,6 +306,22 @@ CLAIM ("/plain/statistics")
                  1, 0.01);
 }
 
+CLAIM ("/plain/a-percentile-is-exact-even-when-a-sample-misleads")
+{
+  for (int stripes = 0; stripes < 2; stripes++)
+    {
+      g_autoptr (LatPlane) plane = random_plane (9001, 1, 5);
+
+      for (int x = 0; stripes && x < plane->width; x += 61)
+        plane->data[x] += 10;
+
+      g_autoptr (LatPlane) sorted = lat_plane_copy (plane);
+      qsort (sorted->data, sorted->width, sizeof (float), compare_floats);
+      for (int percent = 0; percent <= 100; percent++)
+        assert_near (lat_plane_percentile (plane, NULL, percent), sorted->data[90 * percent], 0);
+    }
+}
+
 CLAIM ("/plain/regions")
 {
   EACH_PLANE (mask)
