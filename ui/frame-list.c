@@ -96,8 +96,9 @@ lat_frame_list_new (void (*edited) (gpointer data, const gchar *key, const gchar
                                 "active", REFERENCE),
                     "toggled", G_CALLBACK (on_reference), list);
   add_column (list, "", gtk_cell_renderer_pixbuf_new (), "pixbuf", PIXBUF);
+  /* A bracket's names differ at their ends.  */
   add_column (list, _ ("Frame"),
-              g_object_new (GTK_TYPE_CELL_RENDERER_TEXT, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
+              g_object_new (GTK_TYPE_CELL_RENDERER_TEXT, "ellipsize", PANGO_ELLIPSIZE_START,
                             "width-chars", 10, NULL),
               "text", NAME);
   add_column (list, _ ("Seconds"), gtk_cell_renderer_text_new (), "text", TIME);
