@@ -271,7 +271,7 @@ lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict var
       if (k > 0 && blender->robust)
         weigh_by_agreement (shot, &sums, memory, &row);
       if (unseen && j < merge->moment && shot->trust)
-        lat_doubt_what_is_too_dark (&sums, &row);
+        lat_doubt_what_is_too_dark (merge, shot, &sums, &row);
       if (j > merge->moment && shot->trust)
         doubt_what_must_be_clipped (shot, &sums, &row);
       unseen = add_to_mean (merge, j, unseen, &row, &sums);

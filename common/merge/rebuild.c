@@ -17,11 +17,22 @@
 #define NEUTRAL_FROM 0.6f    /* of the handover's light, in the weakest channel */
 #define KEEPING_FADE 0.08f   /* of white; darker pixels keep the frames' mean */
 
-/* Where the kept frame is clipped, a darker one that shows less light than that shows something
- * else, too small for its mask.  */
-LAT_VECTORISED void
-lat_doubt_what_is_too_dark (const LatSums *restrict sums, LatRow *restrict row)
+static gfloat
+clear_light (const LatMerge *merge, const LatShot *shot)
 {
+  return lat_shot_gain (shot)
+         * lat_response_light (&merge->response, 1,
+                               merge->black[1] + CLEAR_CODES * shot->frame->step);
+}
+
+/* Where the kept frame is clipped, a darker one that shows less light than that shows something
+ * else, too small for its mask; unless that much light would be nearly black in it anyway.  */
+LAT_VECTORISED void
+lat_doubt_what_is_too_dark (const LatMerge *merge, const LatShot *shot,
+                            const LatSums *restrict sums, LatRow *restrict row)
+{
+  const gfloat clear = clear_light (merge, shot);
+
   for (gint i = 0; i < row->span.count; i++)
     {
       const gfloat bound = lat_max3 (sums->bound[0][i], sums->bound[1][i], sums->bound[2][i]),
@@ -29,6 +40,7 @@ lat_doubt_what_is_too_dark (const LatSums *restrict sums, LatRow *restrict row)
 
       row->trust[i] *= 1
                        - sums->clipped[i] * sums->filled[i]
+                             * lat_smoothstep (clear / 2, clear, bound)
                              * (1
                                 - lat_smoothstep (BRIGHT_ENOUGH_FROM, BRIGHT_ENOUGH_TO,
                                                   light / (bound + LAT_TINY)));
@@ -126,14 +138,10 @@ LAT_VECTORISED void
 lat_keep_unclipped_channels (const LatMerge *merge, const LatRow *restrict kept,
                              LatSpan *restrict span)
 {
-  const LatShot *shot = &merge->shots[merge->moment], *darker = shot - 1;
+  const LatShot *shot = &merge->shots[merge->moment];
   const gboolean wide = lat_merge_gap (merge) > LAT_WIDE_GAP;
   const gfloat gain = lat_shot_gain (shot), start = wide ? HANDOVER_CODE : LAT_CLIPPED_FROM,
-               legible = wide ? 1e30f
-                              : lat_shot_gain (darker)
-                                    * lat_response_light (&merge->response, 1,
-                                                          merge->black[1]
-                                                              + CLEAR_CODES * darker->frame->step);
+               legible = wide ? 1e30f : clear_light (merge, shot - 1);
 
   for (gint c = 0; c < 3; c++)
     {

@@ -28,7 +28,8 @@ typedef struct
 } LatRow;
 
 /* rebuild.c */
-void lat_doubt_what_is_too_dark (const LatSums *sums, LatRow *row);
+void lat_doubt_what_is_too_dark (const LatMerge *merge, const LatShot *shot, const LatSums *sums,
+                                 LatRow *row);
 void lat_add_to_bound (const LatMerge *merge, gint j, const LatRow *row, LatSums *sums);
 void lat_rebuild (const LatMerge *merge, const LatSpan *span, LatSums *sums);
 void lat_give_way_early (const LatShot *kept, LatRow *row);

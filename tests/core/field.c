@@ -114,6 +114,26 @@ CLAIM ("/exposure/two-untagged-frames-seven-stops-apart-beat-the-better-one")
   g_assert_cmpfloat (error_of (bright, "", scene), >, 1);
 }
 
+/* JPEG crushes whole blocks of a very dark frame.  They are no ghosts, to be filled with the light
+ * from around.  */
+CLAIM ("/merge/black-blocks-across-a-wide-gap-are-no-brighter-than-their-wall")
+{
+  g_autoptr (LatPicture) scene = textured_picture (WIDTH, HEIGHT, 0.1f, 1);
+  g_autoptr (GPtrArray) frames = new_frames ();
+
+  fill_box (scene, 20, 20, 120, 120, 1.5f, 1.5f, 1.5f);
+  for (int k = 0; k < 3; k++)
+    fill_box (scene, 30 + 40 * k, 30, 20, 40, 60, 40, 10);
+  g_ptr_array_add (frames, lat_studio_shoot (scene, &(LatShutter){ .stops = 0 }));
+  fill_box (scene, 76, 72, 8, 8, 0, 0, 0);
+  fill_box (scene, 200, 100, 30, 30, 100, 100, 100); /* a passing light */
+  g_ptr_array_add (frames, lat_studio_shoot (scene, &(LatShutter){ .stops = -9 }));
+
+  g_autoptr (LatPicture) result = merged (frames, "align=none reference=1 response=srgb");
+  for (int c = 0; c < 3; c++)
+    g_assert_cmpfloat (pixel (result, c, 80, 76), <, 1.05 * pixel (result, c, 90, 76));
+}
+
 CLAIM ("/exposure/one-lost-or-odd-tag-is-outvoted-and-named")
 {
   g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
