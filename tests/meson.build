@@ -26,7 +26,8 @@ fixtures = executable('write-fixtures', 'gimp/write-fixtures.c', dependencies: c
 xvfb_run = find_program('xvfb-run', required: false)
 foreach version, plugin : plugins
   in_gimp = environment + {'LATITUDE_GIMP': version, 'LATITUDE_PLUGIN': plugin.full_path()}
-  needed = [plugin, command, operations, translations, shoot_bracket, fixtures]
+  needed = [plugin, command, operations, translations, shoot_bracket, fixtures,
+    executable('drag-source' + version, 'dialogs/drag-source.c', dependencies: hosts[version]['library'])]
   foreach name : ['procedures', 'files', 'commands']
     test(name, find_program('gimp' / name + '.sh'), suite: ['gimp', 'gimp' + version],
       protocol: 'tap', priority: 1, env: in_gimp, depends: needed, timeout: 400)

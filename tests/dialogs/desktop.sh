@@ -110,6 +110,21 @@ choose() {
     keys "$chooser" ctrl+l && paste_text "$3" && eventually is_still "$chooser" && eventually has_chosen "^$2\$"
 }
 
+is_welcome_at() {
+  xdotool mousemove --window "$dialog" $(($1 + 2)) "$2" mousemove --window "$dialog" "$1" "$2" && grep -q welcome drag.log
+}
+
+# drop X Y PATH...: drags files to that place in the dialog.
+drop() {
+  local from
+  timeout 100 "$build/tests/drag-source$version" "${@:3}" >drag.log 2>&1 3>&- &
+  from=$(window '^Files$') && eventually is_still "$from" &&
+    xdotool mousemove --window "$from" 5 5 mousedown 1 mousemove --window "$from" 30 20 && eventually is_welcome_at "$1" "$2"
+  local status=$?
+  xdotool mouseup 1
+  ((status == 0)) && eventually is_gone '^Files$'
+}
+
 # A digest of a part of a window, and its number of colours.
 look() { import -silent -window "$1" -crop "${2:-100%x100%+0+0}" +repage -format '%# %k' info:; }
 is_still() { [[ $(look "$@") == "$(sleep 0.3 && look "$@")" ]]; }

@@ -38,7 +38,7 @@ shows() { holds '(save-shown image "shown.png")' && "$@"; }
 
 check 'HDR Photo opens' open_dialog develop 'HDR Photo'
 check 'it fits a small screen' fits_small_screen
-check 'a folder gives a picture' all "choose alt+f 'Choose a Folder' $work/walk" 'eventually preview_is_drawn'
+check 'dropped frames give a picture' all "drop 560 200 $work/walk/?.png" 'eventually preview_is_drawn'
 check "one click saves the batch's JPEG beside the frames" all 'press alt+j' 'eventually test -s walk/1-hdr.jpg' \
   'alike 0 haunted/1.jpg walk/1-hdr.jpg' 'find_walker walk/1-hdr.jpg'
 screenshot develop
@@ -78,7 +78,8 @@ check 'a retouched mask merges again without the walker' all "open_dialog merge 
 fill_in() { press "$1" && paste_text "$2" && xdotool key Return; }
 check 'the batch opens' open_dialog batch 'Batch HDR'
 check 'it fits a small screen' fits_small_screen
-check 'and previews the first bracket' all "fill_in alt+p $work/pictures" "fill_in alt+b $work/card" 'eventually preview_is_drawn'
+check 'and previews the first bracket of a dropped folder' all "fill_in alt+p $work/pictures" "drop 230 20 $work/card" \
+  'eventually preview_is_drawn'
 check 'a bracket is divided, and a part left out' all 'press alt+d' 'changes_preview press alt+d' 'changes_preview press alt+u'
 mkdir by-hand
 cp card/1.jpg by-hand
