@@ -77,34 +77,23 @@ undo_prediction (guint8 *row, gsize n_bytes, gsize size, gsize distance, gboolea
 
 /* A strip is read as a tile of the picture's width.  */
 gboolean
-lat_tiff_read_samples (TIFF *tiff, const gchar *path, const LatLayout *layout, LatRaster *raster,
-                       GError **error)
+lat_tiff_read_rows (TIFF *tiff, const gchar *path, gsize n_planes, gsize pixel_bytes,
+                    void (*take) (gpointer data, const LatTiffRow *row), gpointer data,
+                    GError **error)
 {
-  const gboolean tiled = TIFFIsTiled (tiff),
-                 planar = lat_tiff_short (tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG)
-                          == PLANARCONFIG_SEPARATE;
-  const gsize width = layout->width, height = layout->height, size = layout->bits / 8,
-              n_stored = lat_tiff_short (tiff, TIFFTAG_SAMPLESPERPIXEL, 1),
-              n_wanted = layout->n_colours + layout->has_alpha, stride = planar ? 1 : n_stored;
-  const gsize tile_width
-      = tiled ? lat_tiff_long (tiff, TIFFTAG_TILEWIDTH, 0) : width,
-      tile_height
-      = MIN (lat_tiff_long (tiff, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, G_MAXUINT32),
-             height);
+  const gboolean tiled = TIFFIsTiled (tiff);
+  const gsize width = lat_tiff_long (tiff, TIFFTAG_IMAGEWIDTH, 0),
+              height = lat_tiff_long (tiff, TIFFTAG_IMAGELENGTH, 0);
+  const gsize tile_width = tiled ? lat_tiff_long (tiff, TIFFTAG_TILEWIDTH, 0) : width;
+  const gsize tile_height = MIN (
+      lat_tiff_long (tiff, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, G_MAXUINT32), height);
 
-  if (tile_width == 0 || tile_height == 0 || tile_width > LAT_MAX_SIDE || n_stored < n_wanted)
+  if (tile_width == 0 || tile_height == 0 || tile_width > LAT_MAX_SIDE)
     return lat_fail_read (error, path, _ ("its header is damaged"));
 
-  const guint16 predictor = lat_tiff_short (tiff, TIFFTAG_PREDICTOR, PREDICTOR_NONE);
-  const gsize reach = predictor == PREDICTOR_FLOATS_X2   ? 2
-                      : predictor == PREDICTOR_FLOATS_X4 ? 4
-                                                         : 0;
-  if (reach)
-    TIFFSetField (tiff, TIFFTAG_PREDICTOR, PREDICTOR_NONE);
-
-  const gsize row_bytes = tile_width * stride * size;
+  const gsize row_bytes = tile_width * pixel_bytes;
   g_autofree guint8 *tile = lat_try_alloc (row_bytes * tile_height, error);
-  for (gsize plane = 0, index = 0; tile && plane < (planar ? n_wanted : 1); plane++)
+  for (gsize plane = 0, index = 0; tile && plane < n_planes; plane++)
     for (gsize top = 0; top < height; top += tile_height)
       for (gsize left = 0; left < width; left += tile_width)
         {
@@ -114,14 +103,56 @@ lat_tiff_read_samples (TIFF *tiff, const gchar *path, const LatLayout *layout, L
           if ((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip) (tiff, index++, tile, wanted)
               < wanted)
             return lat_fail_read (error, path, _ ("its pixels are damaged"));
-          for (gsize y = 0; reach && y < n_rows; y++)
-            undo_prediction (tile + y * row_bytes, row_bytes, size, reach * stride,
-                             TIFFIsByteSwapped (tiff));
           for (gsize y = 0; y < n_rows; y++)
-            for (gsize c = 0; c < (planar ? 1 : n_wanted); c++)
-              lat_raster_store (raster, (gint) (plane + c), (gint) left, (gint) (top + y),
-                                (gint) MIN (tile_width, width - left),
-                                tile + y * row_bytes + c * size, stride);
+            take (data, &(LatTiffRow){ (gint) plane, (gint) left, (gint) (top + y),
+                                       (gint) MIN (tile_width, width - left), tile + y * row_bytes,
+                                       row_bytes });
         }
   return tile != NULL;
+}
+
+typedef struct
+{
+  LatRaster *raster;
+  gsize size, stride, n_taken; /* bytes a sample; samples a pixel, stored and wanted */
+  gsize reach;                 /* of a predictor that libtiff does not know, or 0 */
+  gboolean swapped;
+} Storing;
+
+static void
+store_samples (gpointer data, const LatTiffRow *row)
+{
+  const Storing *job = data;
+
+  if (job->reach)
+    undo_prediction (row->bytes, row->n_bytes, job->size, job->reach * job->stride, job->swapped);
+  for (gsize c = 0; c < job->n_taken; c++)
+    lat_raster_store (job->raster, row->plane + (gint) c, row->x, row->y, row->count,
+                      (guint8 *) row->bytes + c * job->size, job->stride);
+}
+
+gboolean
+lat_tiff_read_samples (TIFF *tiff, const gchar *path, const LatLayout *layout, LatRaster *raster,
+                       GError **error)
+{
+  const gboolean planar
+      = lat_tiff_short (tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG) == PLANARCONFIG_SEPARATE;
+  const gsize n_stored = lat_tiff_short (tiff, TIFFTAG_SAMPLESPERPIXEL, 1),
+              n_wanted = layout->n_colours + layout->has_alpha;
+  const guint16 predictor = lat_tiff_short (tiff, TIFFTAG_PREDICTOR, PREDICTOR_NONE);
+  Storing job = { .raster = raster,
+                  .size = layout->bits / 8,
+                  .stride = planar ? 1 : n_stored,
+                  .n_taken = planar ? 1 : n_wanted,
+                  .reach = predictor == PREDICTOR_FLOATS_X2   ? 2
+                           : predictor == PREDICTOR_FLOATS_X4 ? 4
+                                                              : 0,
+                  .swapped = TIFFIsByteSwapped (tiff) };
+
+  if (n_stored < n_wanted)
+    return lat_fail_read (error, path, _ ("its header is damaged"));
+  if (job.reach)
+    TIFFSetField (tiff, TIFFTAG_PREDICTOR, PREDICTOR_NONE);
+  return lat_tiff_read_rows (tiff, path, planar ? n_wanted : 1, job.stride * job.size,
+                             store_samples, &job, error);
 }

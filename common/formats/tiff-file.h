@@ -12,6 +12,18 @@ guint16 lat_tiff_short (TIFF *tiff, guint32 tag, guint16 fallback);
 guint32 lat_tiff_long (TIFF *tiff, guint32 tag, guint32 fallback);
 gboolean lat_tiff_is_dng (const gchar *path);
 
+/* A row of a tile or strip.  COUNT of its pixels lie inside the picture.  */
+typedef struct
+{
+  gint plane, x, y, count;
+  gpointer bytes;
+  gsize n_bytes;
+} LatTiffRow;
+
+gboolean lat_tiff_read_rows (TIFF *tiff, const gchar *path, gsize n_planes, gsize pixel_bytes,
+                             void (*take) (gpointer data, const LatTiffRow *row), gpointer data,
+                             GError **error);
+
 /* Fills in LAYOUT's size and kind of sample; FALSE if lat_tiff_read_samples() cannot read it.  */
 gboolean lat_tiff_layout (TIFF *tiff, LatLayout *layout);
 gboolean lat_tiff_read_samples (TIFF *tiff, const gchar *path, const LatLayout *layout,

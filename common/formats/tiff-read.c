@@ -90,48 +90,49 @@ has_equal_energy_white (TIFF *tiff)
          || lat_tiff_short (tiff, TIFFTAG_ORIENTATION, 0) != 0;
 }
 
-/* A strip is read as a tile of the picture's width.  */
+typedef struct
+{
+  LatPicture *picture;
+  gint n_samples;
+  guint16 orientation;
+} Placing;
+
+static void
+place_row (gpointer data, const LatTiffRow *row)
+{
+  const Placing *job = data;
+  const LatSource *size = &job->picture->source;
+  const gboolean flip_x
+      = job->orientation == ORIENTATION_TOPRIGHT || job->orientation == ORIENTATION_BOTRIGHT,
+      flip_y = job->orientation == ORIENTATION_BOTRIGHT || job->orientation == ORIENTATION_BOTLEFT;
+  const gfloat *in = row->bytes;
+
+  for (gint c = 0; c < 3; c++)
+    {
+      gfloat *out
+          = lat_plane_row (job->picture->rgb[c], flip_y ? size->height - 1 - row->y : row->y);
+
+      for (gint i = 0; i < row->count; i++)
+        out[flip_x ? size->width - 1 - row->x - i : row->x + i]
+            = in[i * job->n_samples + c % job->n_samples];
+    }
+}
+
 static gboolean
 read_logluv (TIFF *tiff, const gchar *path, LatPicture *picture, GError **error)
 {
-  const gboolean tiled = TIFFIsTiled (tiff),
-                 grey = lat_tiff_short (tiff, TIFFTAG_PHOTOMETRIC, 0) == PHOTOMETRIC_LOGL;
-  const gsize width = picture->source.width, height = picture->source.height,
-              n_samples = grey ? 1 : 3;
-  const gsize tile_width = tiled ? lat_tiff_long (tiff, TIFFTAG_TILEWIDTH, 0) : width;
-  const gsize tile_height = MIN (
-      lat_tiff_long (tiff, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, G_MAXUINT32), height);
-  const guint16 orientation = lat_tiff_short (tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
-  const gboolean flip_x
-      = orientation == ORIENTATION_TOPRIGHT || orientation == ORIENTATION_BOTRIGHT,
-      flip_y = orientation == ORIENTATION_BOTRIGHT || orientation == ORIENTATION_BOTLEFT;
+  const gboolean grey = lat_tiff_short (tiff, TIFFTAG_PHOTOMETRIC, 0) == PHOTOMETRIC_LOGL;
+  Placing job
+      = { picture, grey ? 1 : 3, lat_tiff_short (tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT) };
 
-  if (tile_width == 0 || tile_height == 0 || tile_width > LAT_MAX_SIDE
-      || lat_tiff_short (tiff, TIFFTAG_SAMPLESPERPIXEL, 1) != n_samples
+  if (lat_tiff_short (tiff, TIFFTAG_SAMPLESPERPIXEL, 1) != job.n_samples
       || !TIFFSetField (tiff, TIFFTAG_SGILOGDATAFMT, SGILOGDATAFMT_FLOAT))
     return lat_fail_read (error, path, _ ("its header is damaged"));
-
-  const gsize row_bytes = tile_width * n_samples * sizeof (gfloat);
-  g_autofree gfloat *tile = lat_try_alloc (row_bytes * tile_height, error);
-  for (gsize top = 0, index = 0; tile && top < height; top += tile_height)
-    for (gsize left = 0; left < width; left += tile_width)
-      {
-        const gsize n_rows = MIN (tile_height, height - top);
-        const tmsize_t wanted = (tmsize_t) (n_rows * row_bytes);
-
-        if ((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip) (tiff, index++, tile, wanted)
-            < wanted)
-          return lat_fail_read (error, path, _ ("its pixels are damaged"));
-        for (gsize y = top; y < top + n_rows; y++)
-          for (gsize x = left; x < MIN (left + tile_width, width); x++)
-            for (gsize c = 0; c < 3; c++)
-              picture->rgb[c]
-                  ->data[(flip_y ? height - 1 - y : y) * width + (flip_x ? width - 1 - x : x)]
-                  = tile[((y - top) * tile_width + x - left) * n_samples + c % n_samples];
-      }
-  if (tile && !grey)
+  if (!lat_tiff_read_rows (tiff, path, 1, job.n_samples * sizeof (gfloat), place_row, &job, error))
+    return FALSE;
+  if (!grey)
     lat_picture_from_xyz (picture, has_equal_energy_white (tiff));
-  return tile != NULL;
+  return TRUE;
 }
 
 LatPicture *

@@ -53,12 +53,13 @@ sensed (const float rgb[3], int filter)
   return sum;
 }
 
-/* PATTERN has the filters of a square of PERIOD.  */
+/* PATTERN has the filters of a square of PERIOD.  The camera was balanced for WHITE.  */
 static const char *
-write_dng (const LatPicture *scene, const char *pattern, int period, gboolean floating)
+write_dng (const LatPicture *scene, const char *pattern, int period, gboolean floating,
+           const float white[3])
 {
   const int width = scene->source.width;
-  const float blacks[] = { 500, 520, 540, 600 }, white[] = { 1, 1, 1 };
+  const float blacks[] = { 500, 520, 540, 600 };
   TIFF *tiff = start_tiff ("sensor.dng", width, scene->source.height, floating ? 32 : 16, 1,
                            PHOTOMETRIC_CFA);
   g_autofree float *floats = g_new (float, width);
@@ -118,8 +119,8 @@ CLAIM ("/raw/every-kind-of-sensor-gives-the-scene-s-colours")
       g_test_message ("filters %s", patterns[kind]);
       if (x_trans) /* LibRaw's versions demosaic its edges differently */
         watch_claim (NULL);
-      g_autoptr (LatPicture) found
-          = opened (write_dng (scene, patterns[kind], x_trans ? 6 : 2, floating));
+      g_autoptr (LatPicture) found = opened (
+          write_dng (scene, patterns[kind], x_trans ? 6 : 2, floating, (float[]){ 1, 1, 1 }));
       const float unit = pixel (found, 1, 400, 100) / 0.2f;
 
       assert_near (unit, 1, 0.1);
@@ -136,6 +137,20 @@ CLAIM ("/raw/every-kind-of-sensor-gives-the-scene-s-colours")
         assert_near (pixel (found, i % 3, 29 + i / 3 % 2, 50 + i / 6) / unit,
                      i / 3 % 2 ? 0.01 : 0.2, 0.002);
       assert_near (pixel (found, 2, 0, 527) / unit, 0.2, 0.002);
+    }
+}
+
+CLAIM ("/raw/the-camera-s-white-balance-is-taken")
+{
+  const float lamp[] = { 0.3f, 0.2f, 0.08f };
+  g_autoptr (LatPicture) scene = flat_picture (64, 64, lamp[0], lamp[1], lamp[2]);
+  g_autoptr (LatFile) file = lat_file_inspect (write_dng (scene, "0112", 2, FALSE, lamp), NULL);
+  g_autoptr (LatPicture) found = opened (scratch ("sensor.dng"));
+
+  for (int c = 0; c < 3; c++)
+    {
+      assert_near (file->balance[c], sensed (lamp, 1) / sensed (lamp, c), 1e-3);
+      assert_near (pixel (found, c, 30, 30) / pixel (found, 1, 30, 30), 1, 0.01);
     }
 }
 
