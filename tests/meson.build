@@ -17,7 +17,7 @@ support = declare_dependency(
 foreach name : ['directions', 'tone', 'merge', 'finish', 'batch', 'alignment', 'ghosts', 'field',
                 'calibration', 'references', 'gain-map', 'by-hand', 'frames', 'operators', 'flare',
                 'files', 'formats', 'foreign-files', 'image', 'plain', 'plain-streams', 'papers',
-                'settings', 'sequence', 'tools', 'tags', 'card', 'base']
+                'settings', 'sequence', 'tools', 'tags', 'card', 'thresholds', 'base']
   test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),
     suite: 'core', protocol: 'tap', env: environment, timeout: 400)
 endforeach

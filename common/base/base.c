@@ -43,6 +43,20 @@ lat_note (GString *notes, const gchar *format, ...)
   g_string_append_c (notes, '\n');
 }
 
+gdouble
+lat_trace (const gchar *what, gdouble value)
+{
+  static gsize state; /* 1 for off, 2 for on */
+  gchar number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (g_once_init_enter (&state))
+    g_once_init_leave (&state, g_getenv ("LATITUDE_TRACE") ? 2 : 1);
+  if (state == 2)
+    g_log (LAT_TRACE_DOMAIN, G_LOG_LEVEL_MESSAGE, "%s %s", what,
+           g_ascii_formatd (number, sizeof number, "%.6g", value));
+  return value;
+}
+
 gboolean
 lat_progress (const LatProgress *progress, gdouble fraction, GError **error)
 {

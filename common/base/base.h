@@ -31,6 +31,11 @@ gboolean lat_fail_write (GError **error, const gchar *path, const gchar *cause);
 /* Adds one line to NOTES, the remarks that come with a result.  */
 void lat_note (GString *notes, const gchar *format, ...) G_GNUC_PRINTF (2, 3);
 
+/* Returns VALUE, a measurement that a decision rests on.  With LATITUDE_TRACE in the environment it
+ * is also logged, as "WHAT VALUE", to show why a bracket went as it did.  */
+#define LAT_TRACE_DOMAIN "latitude-trace"
+gdouble lat_trace (const gchar *what, gdouble value);
+
 /* Called on the thread that started the work, which stops when it returns FALSE.  */
 typedef struct
 {

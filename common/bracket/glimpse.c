@@ -57,7 +57,9 @@ lat_glimpse (const LatFile *file, LatHostLoader host, gboolean cheaply)
   for (gint k = 0; k < LAT_GLIMPSE_RANKS; k++)
     glimpse->ranked[k] = lat_plane_percentile (small, NULL, percents[k]);
   glimpse->stops = lat_log2 (lat_decode (lat_plane_mean (small, NULL)));
-  glimpse->blank = glimpse->ranked[3] - glimpse->ranked[0] < BLANK_SPREAD;
+  lat_trace ("card.stops", glimpse->stops);
+  glimpse->blank
+      = lat_trace ("card.spread", glimpse->ranked[3] - glimpse->ranked[0]) < BLANK_SPREAD;
   return glimpse;
 }
 
@@ -96,7 +98,7 @@ lat_glimpse_likeness (const LatGlimpse *a, const LatGlimpse *b)
   for (gint dy = -WIDEST_SHIFT; a && b && dy <= WIDEST_SHIFT && !(likeness > SURELY_ALIKE); dy++)
     for (gint dx = -WIDEST_SHIFT; dx <= WIDEST_SHIFT; dx++)
       likeness = fmax (likeness, likeness_at (a, b, dx, dy));
-  return likeness;
+  return lat_trace ("card.likeness", likeness);
 }
 
 gdouble

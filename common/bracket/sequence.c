@@ -128,7 +128,7 @@ link_cost (const LatClue *clues, gint count, gint i)
 {
   const LatTags *a = clues[i - 1].tags, *b = clues[i].tags;
   const gdouble likeness = likeness_across (clues, count, i),
-                pause = pause_between (&clues[i - 1], &clues[i]);
+                pause = lat_trace ("card.pause", pause_between (&clues[i - 1], &clues[i]));
   gdouble cost
       = ANY_PAUSE * log2 (fmax (pause / QUICK_SECONDS, 1))
         + LONG_PAUSE
@@ -284,7 +284,7 @@ lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
     {
       gdouble inner = 0;
 
-      links[end - 1] = end > 1 ? link_cost (clues, count, end - 1) : 0;
+      links[end - 1] = end > 1 ? lat_trace ("card.link", link_cost (clues, count, end - 1)) : 0;
       best[end] = best[end - 1] + 1 + LONE_SHOT;
       firsts[end] = end - 1;
       faults[end] = count > 1 ? LONE_SHOT : 0;
@@ -293,13 +293,17 @@ lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
         {
           const gint length = end - start;
 
-          inner += links[start + 1] + repeat_cost (clues + start, length);
+          inner
+              += links[start + 1] + lat_trace ("card.repeat", repeat_cost (clues + start, length));
           if (best[start] + 1 + inner >= best[end])
             continue;
 
           const gdouble own
-              = inner + pace_cost (clues + start, length, pace_around (clues, count, start, end))
-                + ladder_cost (clues + start, length) + (length == 2 ? PAIR : 0);
+              = inner
+                + lat_trace ("card.pace", pace_cost (clues + start, length,
+                                                     pace_around (clues, count, start, end)))
+                + lat_trace ("card.ladder", ladder_cost (clues + start, length))
+                + (length == 2 ? PAIR : 0);
           if (best[start] + 1 + own < best[end])
             {
               best[end] = best[start] + 1 + own;
@@ -313,7 +317,8 @@ lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
   memset (starts, 0, count * sizeof *starts);
   for (gint end = count; end > 0; end = firsts[end])
     {
-      plain &= faults[end] < UNEVEN_STEPS;
+      lat_trace ("card.cost", best[end]);
+      plain &= lat_trace ("card.doubt", faults[end]) < UNEVEN_STEPS;
       starts[firsts[end]] = TRUE;
     }
   return plain;

@@ -130,9 +130,10 @@ lat_measure_fringes (const LatFrame *const *frames, gint count, LatLens *lens)
       gdouble k[2] = { 0 };
 
       fit_shifts (edges[c], 1 / unit, k);
+      lat_trace ("fringes.edges", edges[c]->len);
       lens->radial[c][0] += k[0];
       lens->radial[c][1] = k[1];
       most = fmax (most, unit * fabs (k[0] + k[1]));
     }
-  return most;
+  return lat_trace ("fringes.pixels", most);
 }

@@ -96,5 +96,9 @@ lat_clipping_level (const guint32 *counts, guint black, guint nominal, guint few
     at_top += counts[top - i];
   for (guint i = band; i < (near ? 2 * band : 100) && i <= top; i++)
     below += counts[top - i];
-  return at_top > (near ? 4 : 1) * below + few && (near || below > 0) ? top : nominal;
+  return lat_trace ("clipping.spike", at_top)
+                     > lat_trace ("clipping.needed", (near ? 4 : 1) * below + few)
+                 && (near || below > 0)
+             ? top
+             : nominal;
 }

@@ -12,6 +12,7 @@
 #define MOST_MIXING 2.5    /* no real camera's matrix mixes its channels more */
 #define CLIPPED_CODE 0.95f /* of the preview, which tells colour only between these two */
 #define BLACK_CODE 0.04f
+#define LEAST_USABLE 0.1 /* of the picture */
 
 /* Codes of the whole frame; or with a SHAPE, of its middle part that has that one's proportions. */
 static LatPlane *
@@ -66,7 +67,8 @@ fit_row (const gfloat *sensor, const gfloat *wanted, gsize n_places, gsize c, gf
                     wanted[c] - at[c], 1 / pow (at[1] + 0.01, 2));
   for (gint i = 0; i < 2; i++)
     lat_system_add (system, 1, &i, (gdouble[]){ 1 }, 0, CAUTION * (gdouble) n_places);
-  if (!lat_system_solve (system, k) || fabs (k[0]) + fabs (k[1]) > MOST_MIXING)
+  if (!lat_system_solve (system, k)
+      || lat_trace ("matrix.mixing", fabs (k[0]) + fabs (k[1])) > MOST_MIXING)
     return FALSE;
   matrix[3 * c + others[0]] = (gfloat) k[0];
   matrix[3 * c + others[1]] = (gfloat) k[1];
@@ -102,7 +104,7 @@ lat_fit_camera_matrix (LatFrame *frame, const LatFrame *preview)
         memmove (shown + count, shown + i, 3 * sizeof *shown);
         count += 3;
       }
-  if (count < 3 * N_PLACES / 10)
+  if (lat_trace ("matrix.usable", (gdouble) count / (3 * N_PLACES)) < LEAST_USABLE)
     return FALSE;
   for (gint round = 0; round < ROUNDS; round++)
     {

@@ -25,7 +25,7 @@
 gfloat
 lat_judge_night (const LatScene *scene, gfloat low, gfloat median, gfloat peak)
 {
-  const gfloat key = (median - low) / lat_max (peak - low, LAT_FLAT);
+  const gfloat key = (gfloat) lat_trace ("key", (median - low) / lat_max (peak - low, LAT_FLAT));
   const gfloat by_shape = (1 - lat_smoothstep (NIGHT_KEY_FROM, NIGHT_KEY_TO, key))
                           * lat_smoothstep (NIGHT_STOPS_FROM, NIGHT_STOPS_TO, peak - low);
 
@@ -64,8 +64,8 @@ lat_judge_clipping (const LatScene *scene, gfloat peak, LatPlane *plateau)
       total += counted;
     }
 
-  gfloat verdict
-      = lat_smoothstep (CLIPPED_SHARE_FROM, CLIPPED_SHARE_TO, (gfloat) (excess / MAX (total, 1)));
+  gfloat verdict = lat_smoothstep (CLIPPED_SHARE_FROM, CLIPPED_SHARE_TO,
+                                   (gfloat) lat_trace ("pile", excess / MAX (total, 1)));
   for (gint percent = 20; verdict > 0 && percent < 80; percent += 20)
     verdict *= lat_smoothstep (0, PLATEAU_STOPS,
                                lat_plane_percentile (scene->stops, rest, percent + 20)

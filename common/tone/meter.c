@@ -48,6 +48,7 @@ lat_meter_read (LatMeter *meter, const gchar *name, gfloat measured, gfloat nomi
   const gfloat *pinned = g_hash_table_lookup (meter->pinned, name);
   gfloat value = meter->automatic || isnan (nominal) ? measured : nominal;
 
+  lat_trace (name, measured);
   if (pinned)
     value = *pinned;
   g_string_append_printf (meter->record, "%s%s:", meter->record->len ? " " : "", name);

@@ -293,6 +293,35 @@ try_merge (GPtrArray *frames, const char *options, GError **error)
   return lat_merge_new (frames, settings, NULL, NULL, error);
 }
 
+static void
+watch_plane (const char *name, const LatPlane *plane)
+{
+  if (plane)
+    watch_number (name, lat_plane_mean (plane, NULL) + lat_plane_deviation (plane, NULL));
+}
+
+/* What the analysis found, of which a picture shows only the outcome.  */
+static void
+watch_merge (const LatMerge *merge)
+{
+  for (const LatShot *shot = merge->shots; shot < merge->shots + merge->n_shots; shot++)
+    {
+      watch_number ("shot.brightness", shot->brightness);
+      watch_number ("shot.well-exposed", shot->well_exposed);
+      watch_number ("shot.sharpness", shot->sharpness);
+      watch_plane ("shot.peak", shot->peak);
+      watch_plane ("shot.cover", shot->cover);
+      watch_plane ("shot.trust", shot->trust);
+      watch_plane ("shot.needed", shot->needed);
+    }
+  watch_plane ("fill", merge->fill[1]);
+  watch_number ("noise.shot", log2 (merge->noise.shot));
+  watch_number ("noise.spectrum", merge->noise.spectrum[0][2] + merge->noise.spectrum[1][1]);
+  watch_number ("candelas", log2 (merge->candelas));
+  watch_number ("black", 1000 * lat_merge_facts (merge).black);
+  watch_number ("contrast", lat_merge_facts (merge).contrast);
+}
+
 LatMerge *
 merge_of (GPtrArray *frames, const char *options)
 {
@@ -303,6 +332,7 @@ merge_of (GPtrArray *frames, const char *options)
 
   g_autoptr (LatPicture) picture = lat_merge_render (merge, NULL);
   watch_picture (picture, options);
+  watch_merge (merge);
   return merge;
 }
 
@@ -334,6 +364,7 @@ run_claim (gconstpointer index)
 {
   watch_claim (claims[GPOINTER_TO_INT (index)].path);
   claims[GPOINTER_TO_INT (index)].test ();
+  compare_numbers ();
 }
 
 int
@@ -346,6 +377,7 @@ main (int argc, char **argv)
   scratch_folder = g_dir_make_tmp ("latitude-test-XXXXXX", NULL);
   g_setenv ("XDG_CONFIG_HOME", scratch ("config"), TRUE);
   lat_set_user_folder (scratch ("user"));
+  start_watching ();
   lat_init ();
   for (int i = 0; i < n_claims; i++)
     g_test_add_data_func (claims[i].path, GINT_TO_POINTER (i), run_claim);

@@ -115,7 +115,7 @@ check_one_scene (const Aligning *job, GError **error)
 
       const gint suspicion
           = n_unrelated ? 4 * n_unrelated - 2 * n_related + (j != merge->reference) : 0;
-      if (suspicion > worst)
+      if (lat_trace ("align.suspicion", suspicion) > worst)
         {
           worst = suspicion;
           stranger = j;
@@ -140,7 +140,8 @@ lat_align_bytes (const LatMerge *merge)
   const LatFrame *frame = merge->shots[0].frame;
 
   return PLANES_A_PAIR * sizeof (gfloat) * MIN (merge->n_shots - 1, lat_thread_count ())
-         * ((gdouble) frame->width * frame->height / pow (reduction_of (frame), 2));
+         * lat_trace ("align.pixels",
+                      (gdouble) frame->width * frame->height / pow (reduction_of (frame), 2));
 }
 
 gboolean

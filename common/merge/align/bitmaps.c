@@ -127,7 +127,9 @@ find_shift (Grey fixed, Grey moving, gint percent, gint exclusion, gint reach, g
       }
   g_free (fixed.codes);
   g_free (moving.codes);
-  return best;
+  lat_trace ("bitmaps.reach", widest);
+  lat_trace ("bitmaps.percent", percent);
+  return lat_trace ("bitmaps.mismatch", best);
 }
 
 LatFit

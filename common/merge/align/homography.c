@@ -42,9 +42,9 @@ typedef struct
 static gboolean
 is_plausible (const gdouble *h)
 {
-  return fabs (sqrt (h[0] * h[4] - h[1] * h[3]) - 1) < MOST_ZOOM
-         && fabs (h[0] - h[4]) + fabs (h[1] + h[3]) < MOST_SHEAR
-         && fabs (h[6]) + fabs (h[7]) < MOST_TILT;
+  return lat_trace ("align.zoom", fabs (sqrt (h[0] * h[4] - h[1] * h[3]) - 1)) < MOST_ZOOM
+         && lat_trace ("align.shear", fabs (h[0] - h[4]) + fabs (h[1] + h[3])) < MOST_SHEAR
+         && lat_trace ("align.tilt", fabs (h[6]) + fabs (h[7])) < MOST_TILT;
 }
 
 /* Blurred first, or interpolation would favour whole pixels.  */

@@ -65,6 +65,7 @@ lat_pick_points (const LatLevel *level)
       }
   if (level->lone && points->len > 0)
     drop_faint (points);
+  lat_trace ("align.points", points->len);
   return points;
 }
 
@@ -161,7 +162,7 @@ lat_take_step (const LatLevel *level, gdouble *h)
       h[k] += step[k];
       moved += k < 8 ? step[k] * step[k] : 0;
     }
-  return sqrt (moved) * level->unit;
+  return lat_trace ("align.step", sqrt (moved) * level->unit);
 }
 
 static gdouble
@@ -225,4 +226,6 @@ lat_search_shift (const LatLevel *level, gdouble reach, gdouble *h)
             h[5] = dy / level->unit;
           }
       }
+  lat_trace ("align.reach", widest);
+  lat_trace ("align.correlation", best);
 }

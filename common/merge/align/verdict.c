@@ -71,9 +71,11 @@ lat_judge (const LatLevel *level, const gdouble *h)
       n_matched += block->n_edges > fmax (BLOCK_EDGE_SHARE * block->n_pixels, BLOCK_EDGES)
                    && block->agreeing > BLOCK_AGREEMENT * block->n_edges;
     }
-  return (LatVerdict){ fmin (n_detailed[0], n_detailed[1]) / fmax (all.n_pixels, 1), all.n_edges,
-                       all.agreeing / fmax (all.n_edges, 1),
-                       n_matched / (BLOCKS_A_SIDE * BLOCKS_A_SIDE) };
+  return (LatVerdict){
+    lat_trace ("align.detail", fmin (n_detailed[0], n_detailed[1]) / fmax (all.n_pixels, 1)),
+    all.n_edges, lat_trace ("align.agreement", all.agreeing / fmax (all.n_edges, 1)),
+    lat_trace ("align.matched", n_matched / (BLOCKS_A_SIDE * BLOCKS_A_SIDE))
+  };
 }
 
 /* How many pixels the warp moves the picture's edges, as a root mean square.  */
@@ -94,7 +96,7 @@ lat_displacement (const LatLevel *level, const gdouble *h)
       squares += weight * (pow (x - point->x, 2) + pow (y - point->y, 2));
       total += weight;
     }
-  return level->unit * sqrt (squares / fmax (total, 1e-12));
+  return lat_trace ("align.moved", level->unit * sqrt (squares / fmax (total, 1e-12)));
 }
 
 /* Whether the edges match clearly better with the warp than without it.  Bloom and noise, which
@@ -118,7 +120,8 @@ lat_is_improvement (const LatLevel *level, const gdouble *h)
           without += lat_square (lat_min (fabsf (still.residual), limit));
         }
     }
-  return with < CLEARLY_BETTER * without;
+  return lat_trace ("align.misfit-warped", with)
+         < lat_trace ("align.misfit-allowed", CLEARLY_BETTER * without);
 }
 
 /* The sums of one Lucas-Kanade step for a shift: over the slopes across and down, and the residual.
@@ -158,8 +161,8 @@ offset_of (const Cell *cell, gdouble *misfit)
   const gdouble explained
       = (yy * m[0][2] * m[0][2] - 2 * m[0][1] * m[0][2] * m[1][2] + xx * m[1][2] * m[1][2])
         / (xx * yy - m[0][1] * m[0][1]);
-  *misfit = sqrt (fmax (m[2][2] - explained, 0) / slopes);
-  return sqrt (fmax (explained, 0) / slopes);
+  *misfit = lat_trace ("align.cell-misfit", sqrt (fmax (m[2][2] - explained, 0) / slopes));
+  return lat_trace ("align.cell-offset", sqrt (fmax (explained, 0) / slopes));
 }
 
 /* Clouds and waves may fill most of a picture, and pull the warp along.  But in a hand-held frame
@@ -201,5 +204,7 @@ lat_count_still_cells (const LatLevel *level, const gdouble *h)
                         && hypot (offsets[!moved], misfits[!moved])
                                > VOTE_RATIO * hypot (offsets[moved], misfits[moved]) + VOTE_MARGIN;
     }
+  lat_trace ("align.cells-still", votes[0]);
+  lat_trace ("align.cells-moved", votes[1]);
   return 10 * votes[0] >= votes[1] ? votes[0] : 0;
 }

@@ -49,8 +49,9 @@ measure_step (const LatMerge *merge, const LatShot *dark, const LatShot *bright)
               steps[count++] = lat_log2 (lat_response_light (&merge->response, c, to))
                                - lat_log2 (lat_response_light (&merge->response, c, from));
           }
-      if (count >= FEWEST_RANKS)
-        return lat_select (steps, count, 50) + unit_stops (bright) - unit_stops (dark);
+      if (lat_trace ("exposure.shared-ranks", (gdouble) count) >= FEWEST_RANKS)
+        return lat_trace ("exposure.step",
+                          lat_select (steps, count, 50) + unit_stops (bright) - unit_stops (dark));
     }
   return NAN;
 }

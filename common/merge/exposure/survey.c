@@ -66,7 +66,10 @@ find_white (const guint32 *peaks, gdouble total)
       spike += peaks[top - i];
       slope += peaks[top - 16 - i];
     }
-  return spike > 4 * slope && spike > LEAST_SPIKE * total ? (gfloat) top / (N_BINS - 1) : 1;
+  return lat_trace ("white.spike", spike)
+                 > lat_trace ("white.needed", fmax (4 * slope, LEAST_SPIKE * total))
+             ? (gfloat) top / (N_BINS - 1)
+             : 1;
 }
 
 /* Ranks compare only if all frames count the same places.  */
@@ -125,7 +128,8 @@ survey_shot (const LatMerge *merge, LatShot *shot, gboolean all_masks)
                  - COST_OF_ODD_EXPOSURE * fabs (sum / 3 - USUAL_CODE * total))
                 / fmax (total, 1);
   shot->white = find_white (counts[3], total);
-  return total * stride * stride > LEAST_SURVEYED * frame->width * frame->height;
+  return lat_trace ("survey.share", total * stride * stride / frame->width / frame->height)
+         > LEAST_SURVEYED;
 }
 
 static void
@@ -167,7 +171,7 @@ choose_reference (LatMerge *merge, GError **error)
                                 ? shot->merit - COST_OF_AN_END * off_centre * off_centre
                                 : shot->position == wanted - 1;
 
-      if (score > best)
+      if (lat_trace ("reference.score", score) > best)
         {
           best = score;
           merge->reference = merge->moment = j;
@@ -216,7 +220,7 @@ usual_orientation (const LatMerge *merge)
 
       for (gint k = 0; k < merge->n_shots; k++)
         score += 4 * (merge->shots[k].frame->tags.orientation == frame->tags.orientation);
-      if (score > best)
+      if (lat_trace ("orientation.score", score) > best)
         {
           best = score;
           usual = frame;
@@ -245,14 +249,15 @@ unify_geometry (LatMerge *merge, GError **error)
   return lat_check_same_size (names, widths, heights, merge->n_shots, error);
 }
 
-static gfloat
+static gdouble
 gamut_volume (const Babl *space)
 {
   gfloat m[9];
 
   lat_space_matrix (space, lat_srgb (), m);
-  return m[0] * (m[4] * m[8] - m[5] * m[7]) - m[1] * (m[3] * m[8] - m[5] * m[6])
-         + m[2] * (m[3] * m[7] - m[4] * m[6]);
+  return lat_trace ("gamut.volume", m[0] * (m[4] * m[8] - m[5] * m[7])
+                                        - m[1] * (m[3] * m[8] - m[5] * m[6])
+                                        + m[2] * (m[3] * m[7] - m[4] * m[6]));
 }
 
 /* Mixed frames are merged in the narrowest of their spaces: there, whatever was clipped in a

@@ -62,8 +62,8 @@ typedef struct
 static gboolean
 agrees (const Stretch *stretch, gdouble contrast)
 {
-  return fabs (stretch->measured / contrast - stretch->tagged)
-         <= fmax (AGREEING_STOPS, AGREEING_SHARE * stretch->tagged);
+  return lat_trace ("tags.off", fabs (stretch->measured / contrast - stretch->tagged))
+         <= lat_trace ("tags.allowed", fmax (AGREEING_STOPS, AGREEING_SHARE * stretch->tagged));
 }
 
 static gdouble
@@ -95,7 +95,7 @@ find_contrast (const Reading *reading)
           }
 
       const gboolean unanimous = n_agreeing == reading->count && reading->count > 1;
-      const gdouble score = n_agreeing - 0.5 * oddness (candidate);
+      const gdouble score = lat_trace ("tags.score", n_agreeing - 0.5 * oddness (candidate));
       if (candidate > (unanimous ? LEAST_UNANIMOUS_CONTRAST : LEAST_CONTRAST)
           && candidate < (unanimous ? MOST_UNANIMOUS_CONTRAST : MOST_CONTRAST)
           && score > best_score)

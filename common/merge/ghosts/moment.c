@@ -129,7 +129,7 @@ lat_choose_moment (LatMerge *merge)
       const gdouble loss = loss_of (merge, shot, moving) * (1 + LOSS_A_STOP * fabs (shot->stops))
                            + (j != merge->reference) * LEAST_ADVANTAGE * size;
 
-      if (loss < least)
+      if (lat_trace ("moment.loss", loss) < least)
         {
           least = loss;
           merge->moment = j;

@@ -172,6 +172,7 @@ fit_levels (LatMerge *merge, const GArray *findings)
               merge->noise = tried;
             }
         }
+  lat_trace ("noise.misfit", least);
 }
 
 /* Demosaicing and JPEG make noise coarse, and colour's most of all.  */
@@ -242,6 +243,7 @@ compare_sharpness (LatMerge *merge, const GArray *patches)
               count += !isnan (ratios[count]);
             }
         }
+      lat_trace ("sharpness.patches", (gdouble) count);
       merge->shots[j + 1].sharpness
           = merge->shots[j].sharpness * (count >= 20 ? lat_select (ratios, count, 50) : 1);
       best = lat_max (best, merge->shots[j + 1].sharpness);

@@ -25,7 +25,7 @@ reveals_response (const GArray *matches, const gdouble *steps)
           high = lat_max (high, match->bright);
         }
     }
-  return high - low > REVEALING_SPAN;
+  return lat_trace ("response.span", high - low) > REVEALING_SPAN;
 }
 
 /* The weighted median of what the matches of STEP say under CURVE, or NaN if they are too few.  */
@@ -72,7 +72,7 @@ refine_steps (const LatMerge *merge, const GArray *matches, const gdouble *curve
 
   for (gint j = 1; j < merge->n_shots; j++)
     {
-      measured[j] = measure_step (matches, j, curve);
+      measured[j] = lat_trace ("response.step", measure_step (matches, j, curve));
       for (gint known = 0; !isnan (measured[j]) && known <= merge->shots[j].step_is_known; known++)
         {
           spans[known] += first[j];
@@ -85,6 +85,7 @@ refine_steps (const LatMerge *merge, const GArray *matches, const gdouble *curve
       = measured_spans[held] > LAT_LEAST_STEP ? spans[held] / measured_spans[held] : 1;
   /* Pixels that deny a known step are of something that moved.  */
   const gboolean credible = !held || measured_spans[held] > LAT_LEAST_STEP;
+  lat_trace ("response.scale", scale);
   for (gint j = 1; credible && j < merge->n_shots; j++)
     steps[j] = fabs (scale * measured[j] - first[j]) > SIGNIFICANT_STOPS ? scale * measured[j]
                                                                          : first[j];
