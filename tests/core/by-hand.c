@@ -81,6 +81,31 @@ CLAIM ("/brush/a-stroke-is-a-capsule-and-survives-being-written")
     }
 }
 
+CLAIM ("/brush/a-stroke-over-an-edge-stops-there")
+{
+  const char *const dabs[] = { "1 0.2 0 0.5", "1 0.2 1 0.5", "1 0.2 0.5 0", "1 0.2 0.5 1" };
+
+  for (int k = 0; k < COUNT (dabs); k++)
+    {
+      g_autoptr (GArray) strokes = lat_strokes_parse (dabs[k], 1, NULL);
+      g_autoptr (LatPlane) room = lat_plane_new_filled (40, 46, 0);
+      LatPlane paint = { 40, 40, lat_plane_row (room, 3) };
+      const double *centre = (double *) g_array_index (strokes, LatStroke, 0).places->data;
+
+      lat_strokes_paint (strokes, 1, &paint, 0, 40, 40);
+      for (int y = -3; y < 43; y++)
+        for (int x = 0; x < 40; x++)
+          {
+            const double distance = hypot (x + 0.5 - 40 * centre[0], y + 0.5 - 40 * centre[1]);
+
+            if (distance > 8 || y < 0 || y >= 40)
+              g_assert_cmpfloat (lat_plane_at (room, x, y + 3), ==, 0);
+            else if (distance < 4)
+              g_assert_cmpfloat (lat_plane_at (room, x, y + 3), ==, 1);
+          }
+    }
+}
+
 CLAIM ("/brush/a-bad-stroke-is-named")
 {
   const char *const bad[]

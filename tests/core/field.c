@@ -134,6 +134,19 @@ CLAIM ("/merge/black-blocks-across-a-wide-gap-are-no-brighter-than-their-wall")
     g_assert_cmpfloat (pixel (result, c, 80, 76), <, 1.05 * pixel (result, c, 90, 76));
 }
 
+CLAIM ("/exposure/a-frame-that-clips-early-keeps-its-light")
+{
+  g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
+  g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ 0 });
+
+  /* Its top code stands for less light than the others', so less time gave it these codes.  */
+  frame_at (frames, 2)->unit = 0.8f;
+
+  g_autoptr (LatMerge) merge
+      = merge_of (frames, "times=1/400,1/100,32/1000 response=srgb reference=2");
+  assert_near (merge->shots[2].stops, 2, 1e-6);
+}
+
 CLAIM ("/exposure/one-lost-or-odd-tag-is-outvoted-and-named")
 {
   g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);

@@ -54,16 +54,11 @@ sensed (const float rgb[3], int filter)
 }
 
 /* PATTERN has the filters of a square of PERIOD.  The camera was balanced for WHITE.  */
-static const char *
-write_dng (const LatPicture *scene, const char *pattern, int period, gboolean floating,
+static TIFF *
+start_dng (int width, int height, const char *pattern, int period, gboolean floating,
            const float white[3])
 {
-  const int width = scene->source.width;
-  const float blacks[] = { 500, 520, 540, 600 };
-  TIFF *tiff = start_tiff ("sensor.dng", width, scene->source.height, floating ? 32 : 16, 1,
-                           PHOTOMETRIC_CFA);
-  g_autofree float *floats = g_new (float, width);
-  g_autofree guint16 *words = g_new (guint16, width);
+  TIFF *tiff = start_tiff ("sensor.dng", width, height, floating ? 32 : 16, 1, PHOTOMETRIC_CFA);
   guint8 filters[36] = { 0 };
 
   for (int i = 0; pattern[i] && i < COUNT (filters); i++)
@@ -80,6 +75,19 @@ write_dng (const LatPicture *scene, const char *pattern, int period, gboolean fl
   TIFFSetField (tiff, TIFFTAG_ASSHOTNEUTRAL, 3,
                 (float[]){ sensed (white, 0), sensed (white, 1), sensed (white, 2) });
   TIFFSetField (tiff, TIFFTAG_WHITELEVEL, 1, &(guint32){ 16000 });
+  return tiff;
+}
+
+static const char *
+write_dng (const LatPicture *scene, const char *pattern, int period, gboolean floating,
+           const float white[3])
+{
+  const int width = scene->source.width;
+  const float blacks[] = { 500, 520, 540, 600 };
+  TIFF *tiff = start_dng (width, scene->source.height, pattern, period, floating, white);
+  g_autofree float *floats = g_new (float, width);
+  g_autofree guint16 *words = g_new (guint16, width);
+
   if (period == 2 && !floating)
     TIFFSetField (tiff, TIFFTAG_BLACKLEVELREPEATDIM, (guint16[]){ 2, 2 });
   TIFFSetField (tiff, TIFFTAG_BLACKLEVEL, period == 2 && !floating ? 4 : 1, blacks);
@@ -91,7 +99,7 @@ write_dng (const LatPicture *scene, const char *pattern, int period, gboolean fl
               = { pixel (scene, 0, x, y), pixel (scene, 1, x, y), pixel (scene, 2, x, y) };
 
           floats[x] = blacks[period == 2 && !floating ? y % 2 * 2 + x % 2 : 0]
-                      + 15500 * sensed (rgb, filters[y % period * period + x % period]);
+                      + 15500 * sensed (rgb, pattern[y % period * period + x % period] - '0');
           words[x] = (guint16) fminf (floats[x] + 0.5f, 16000);
         }
       TIFFWriteScanline (tiff, floating ? (void *) floats : words, y, 0);
@@ -152,6 +160,74 @@ CLAIM ("/raw/the-camera-s-white-balance-is-taken")
       assert_near (file->balance[c], sensed (lamp, 1) / sensed (lamp, c), 1e-3);
       assert_near (pixel (found, c, 30, 30) / pixel (found, 1, 30, 30), 1, 0.01);
     }
+}
+
+/* The margin is at the stated white, and must not hide where the picture's own light ends.  */
+CLAIM ("/raw/a-sun-is-white-though-green-clips-first-and-the-margin-is-bright")
+{
+  enum
+  {
+    SIDE = 96,
+    MARGIN = 16,
+    GREEN_CLIPS = 12000
+  };
+  TIFF *tiff = start_dng (SIDE, SIDE, "0112", 2, FALSE, (float[]){ 1, 1, 1 });
+  guint16 row[SIDE];
+
+  TIFFSetField (tiff, TIFFTAG_ACTIVEAREA, (guint32[]){ MARGIN, MARGIN, SIDE, SIDE });
+  for (int y = 0; y < SIDE; y++)
+    {
+      for (int x = 0; x < SIDE; x++)
+        row[x] = MIN (x, y) < MARGIN      ? 16000
+                 : MIN (x, y) < SIDE - 14 ? 2000
+                 : (x + y) % 2            ? GREEN_CLIPS
+                                          : 16000;
+      TIFFWriteScanline (tiff, row, y, 0);
+    }
+  TIFFClose (tiff);
+
+  g_autoptr (LatFile) file = lat_file_inspect (scratch ("sensor.dng"), NULL);
+  g_autoptr (LatFrame) frame = lat_file_load (file, NULL, LAT_LOAD_WHOLE, NULL);
+  g_assert_cmpint (frame->width, ==, SIDE - MARGIN);
+  assert_near (frame->unit, GREEN_CLIPS / 16000.0, 0.002);
+  for (int c = 0; c < 3; c++)
+    assert_near (lat_frame_at (frame, c, frame->width - 6, frame->height - 6), 1, 0.002);
+}
+
+CLAIM ("/tiff/floats-are-light-and-whole-numbers-are-a-camera-s-codes")
+{
+  for (int floating = 0; floating < 2; floating++)
+    {
+      TIFF *tiff = start_tiff ("plain.tif", 1, 1, 32, 3, PHOTOMETRIC_RGB);
+
+      TIFFSetField (tiff, TIFFTAG_SAMPLEFORMAT, floating ? SAMPLEFORMAT_IEEEFP : SAMPLEFORMAT_UINT);
+      TIFFWriteScanline (tiff, (float[]){ 0.5f, 0.5f, 0.5f }, 0, 0);
+      TIFFClose (tiff);
+
+      g_autoptr (LatFile) file = lat_file_inspect (scratch ("plain.tif"), NULL);
+      LatStorage storage;
+      g_autoptr (LatPicture) picture = lat_file_load_picture (file, NULL, &storage, NULL);
+      g_assert_cmpint (storage.origin, ==, floating ? LAT_FROM_LINEAR : LAT_FROM_CODES);
+      assert_near (pixel (picture, 1, 0, 0), floating ? 0.5 : lat_decode (0x3f / 256.0f), 1e-3);
+    }
+}
+
+CLAIM ("/frames/of-one-size-may-be-stored-either-way-up")
+{
+  const char *paths[] = { scratch ("wide.tif"), scratch ("tall.tif") };
+
+  for (int k = 0; k < 2; k++)
+    {
+      TIFF *tiff
+          = start_tiff (k ? "tall.tif" : "wide.tif", 2 - k, 1 + k, 8, 1, PHOTOMETRIC_MINISBLACK);
+
+      for (int y = 0; y <= k; y++)
+        TIFFWriteScanline (tiff, (guint8[]){ 100, 100 }, y, 0);
+      TIFFClose (tiff);
+    }
+
+  g_autoptr (GPtrArray) files = lat_bracket_inspect (paths, 2, NULL);
+  g_assert_nonnull (files);
 }
 
 CLAIM ("/tiff/halves-palettes-and-premultiplied-alpha")

@@ -185,3 +185,20 @@ CLAIM ("/plain/least-squares")
   lat_system_add (open, 1, NULL, (double[]){ 1 }, 1, 1);
   g_assert_false (lat_system_solve (open, solution));
 }
+
+static void
+tell_width (const LatFilter *filter G_GNUC_UNUSED, LatSpan *span)
+{
+  for (int i = 0; i < span->count; i++)
+    span->rgb[1][i] = (float) span->width;
+}
+
+CLAIM ("/view/a-thumbnail-is-filtered-at-the-least-multiple-that-reaches-1024-pixels")
+{
+  g_autoptr (LatPicture) picture = flat_picture (1500, 1000, 1, 1, 1);
+  g_autoptr (LatFilter) filter = lat_filter_new (sizeof (LatFilter), tell_width, NULL);
+  const LatView view = lat_view_of (picture, filter);
+  g_autoptr (LatPicture) small = lat_view_fit (&view, 150, 100, NULL);
+
+  assert_near (pixel (small, 1, 75, 50), 1050, 0.01);
+}
