@@ -3,6 +3,8 @@
 
 #include "formats/metadata.h"
 
+#include <openexr.h>
+
 /* TAGS is "TAG=VALUE|...", where a tag with no family is Exif.Photo's.  */
 static LatTags
 tags_of (const char *tags)
@@ -153,4 +155,24 @@ CLAIM ("/thumbnail/is-believed-only-while-the-picture-has-its-tagged-size")
       stale = lat_thumbnail_read (scratch ("tagged.jpg"), &(LatHeader){ .width = 6 }),
       raw = lat_thumbnail_read (scratch ("tagged.jpg"), &(LatHeader){ .format = LAT_FORMAT_RAW });
   g_assert_true (fresh && !stale && raw);
+}
+
+CLAIM ("/metadata/an-exr-has-the-standard-attributes-that-are-known")
+{
+  g_autoptr (LatPicture) picture = flat_picture (4, 4, 1, 1, 1);
+  exr_context_t file;
+  const char *lens;
+  float number;
+
+  tags_of ("FNumber=4/1|ExposureTime=1/8|LensModel=Zoom");
+  g_assert_true (lat_export (
+      &picture->source, scratch ("made.exr"),
+      &(LatExport){ .format = LAT_FORMAT_EXR, .tags_from = scratch ("tagged.jpg") }, NULL, NULL));
+  g_assert_cmpint (exr_start_read (&file, scratch ("made.exr"), NULL), ==, 0);
+  g_assert_true (exr_attr_get_float (file, 0, "aperture", &number) == 0 && number == 4);
+  g_assert_true (exr_attr_get_float (file, 0, "expTime", &number) == 0 && number == 0.125f);
+  g_assert_true (exr_attr_get_string (file, 0, "lensModel", NULL, &lens) == 0
+                 && g_str_equal (lens, "Zoom"));
+  g_assert_cmpint (exr_attr_get_float (file, 0, "focus", &number), !=, 0);
+  exr_finish (&file);
 }

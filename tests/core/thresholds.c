@@ -123,3 +123,23 @@ CLAIM ("/progress/of-a-listing-and-of-a-merge-rises-to-its-end")
   assert_near (listed, 1, 0);
   g_assert_cmpfloat (analysed, >, 0.5);
 }
+
+CLAIM ("/merge/an-earlier-alignment-is-taken-over-only-if-it-would-be-the-same")
+{
+  const char *const changes[] = { "denoise=0",  "ghosts=none",     "align=homography", "wrap=yes",
+                                  "fringes=no", "mtb-exclusion=9", "response=srgb",    "lambda=50",
+                                  "gamma=2",    "times=-2,0,2",    "reference=1" };
+  g_autoptr (LatPicture) scene = bracket_scene (120, 80, 1);
+  g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ 0 });
+  g_autoptr (LatMerge) earlier = merge_of (frames, "");
+
+  g_string_assign (earlier->align_notes, "lent");
+  for (int k = 0; k < COUNT (changes); k++)
+    {
+      g_autoptr (LatSettings) settings = settings_of (&lat_merge_table, changes[k]);
+      g_autoptr (LatMerge) merge = lat_merge_new (frames, settings, earlier, NULL, NULL);
+
+      g_test_message ("%s", changes[k]);
+      g_assert_cmpint (g_str_equal (merge->align_notes->str, "lent"), ==, k < 2);
+    }
+}
