@@ -5,8 +5,11 @@
 
 /* Enough to place the 99.9th percentile on some hundred pixels.  */
 #define PERCENTILE_SAMPLES 200000
+
+/* These decide only how quickly a percentile is found.  */
 #define SCOUT_STRIDE 61
 #define SCOUT_DEVIATIONS 3
+#define LEAST_SCOUT_VARIANCE 25 /* in per cent squared: keeps a margin at the ends */
 #define SIFTED_AT_ONCE 32
 
 static LatPlane *
@@ -184,7 +187,8 @@ select_exactly (const LatPlane *plane, const LatPlane *counted, gdouble percent)
   g_autofree gfloat *values = g_new (gfloat, lat_plane_size (plane) + 1);
   const gsize n_scouts = sample (plane, counted, SCOUT_STRIDE, values);
   const gdouble margin
-      = SCOUT_DEVIATIONS * sqrt ((percent * (100 - percent) + 25) / ((gdouble) n_scouts + 1));
+      = SCOUT_DEVIATIONS
+        * sqrt ((percent * (100 - percent) + LEAST_SCOUT_VARIANCE) / ((gdouble) n_scouts + 1));
   gfloat low = percent > margin ? lat_select (values, n_scouts, percent - margin) : -INFINITY,
          high = percent + margin < 100 ? lat_select (values, n_scouts, percent + margin) : INFINITY;
 

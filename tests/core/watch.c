@@ -1,8 +1,8 @@
 /* Every picture that a test has a tool make is compared with the one that it made before, so that
  * no change goes unseen.  A picture is kept as a few sums of its levels with random signs: the
- * change in each is about the root mean square of the change in the pixels.  So is the mean of each
- * measurement behind a decision, which may be well off before the decision changes.
- * tests/renew-references renews them.  */
+ * change in each is about the root mean square of the change in the pixels.  The mean of each
+ * measurement behind a decision is compared too, since it may be well off before the decision
+ * changes.  tests/renew-references renews them.  */
 #include "support.h"
 
 #define N_SUMS 3
