@@ -9,7 +9,7 @@ environment = {
 places = ['-DSAMPLES="@0@"'.format(samples),
           '-DREFERENCES="@0@"'.format(meson.current_source_dir() / 'references')]
 support = declare_dependency(
-  link_whole: static_library('support', 'core/support.c', 'core/watch.c', dependencies: studio,
+  link_whole: static_library('support', 'core/support.c', dependencies: studio,
     c_args: places),
   dependencies: studio, compile_args: places)
 

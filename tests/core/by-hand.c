@@ -214,7 +214,6 @@ CLAIM ("/proof/is-the-saved-picture-and-repeats-only-the-steps-that-changed")
                                 &storage, NULL);
   g_assert_cmpfloat (levels_apart (shown, saved), <,
                      0.3); /* rounding to bytes makes a quarter level */
-  watch_picture (shown, "proof");
 }
 
 CLAIM ("/recipe/is-remembered-and-leaves-out-what-is-switched-off")

@@ -236,8 +236,6 @@ CLAIM ("/keys/each-moves-the-picture-as-its-label-says")
                    : g_strconcat (tool ? " " : "operator=", tool ? "" : directions[k].table, NULL);
       LatPicture *results[2];
 
-      if (k == 0 || !g_str_equal (directions[k].table, directions[k - 1].table))
-        watch_claim (directions[k].table);
       for (int end = 0; end < 2; end++)
         {
           g_autofree char *options

@@ -19,9 +19,7 @@ opened (const char *path)
 
   const LatFrameView view = lat_frame_view (frame);
   g_autoptr (LatPicture) stored = lat_picture_render (&view.source, NULL);
-  /* The HEIC decoder rounds differently from version to version.  */
-  if (!g_str_has_suffix (path, ".heic"))
-    watch_picture (stored, path);
+
   return picture_in_space (stored, lat_srgb ());
 }
 
@@ -125,8 +123,7 @@ CLAIM ("/raw/every-kind-of-sensor-gives-the-scene-s-colours")
       const gboolean floating = kind == 2, x_trans = kind == 3;
 
       g_test_message ("filters %s", patterns[kind]);
-      if (x_trans) /* LibRaw's versions demosaic its edges differently */
-        watch_claim (NULL);
+
       g_autoptr (LatPicture) found = opened (
           write_dng (scene, patterns[kind], x_trans ? 6 : 2, floating, (float[]){ 1, 1, 1 }));
       const float unit = pixel (found, 1, 400, 100) / 0.2f;

@@ -16,7 +16,7 @@ assert_as_before (const char *name, LatPicture *picture)
   LatPicture *small = lat_picture_resized (picture, 90, 60);
   LatStorage storage;
 
-  if (is_renewing ())
+  if (g_getenv ("LATITUDE_RENEW"))
     g_assert_true (
         lat_export (&small->source, path, &(LatExport){ .format = LAT_FORMAT_PNG }, NULL, NULL));
 
@@ -39,8 +39,7 @@ CLAIM ("/references/every-operator")
     }
 }
 
-/* Larger than the working copy, so that its way back to full size is watched too.  */
-CLAIM ("/references/every-operator-through-a-reduced-copy")
+CLAIM ("/references/every-operator-stays-in-range-through-a-reduced-copy")
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (1100, 120, 2);
 

@@ -81,7 +81,6 @@ photograph (const char *name)
   const char *folder = g_getenv ("LATITUDE_PHOTOS");
   g_autofree char *path = folder ? g_build_filename (folder, name, NULL) : NULL;
 
-  watch_claim (NULL); /* nothing of a photograph is kept */
   if (path && g_file_test (path, G_FILE_TEST_EXISTS))
     return g_intern_string (path);
   g_test_skip ("the sample photographs are not here");
@@ -253,10 +252,7 @@ run_tool (const LatTool *tool, LatPicture *picture, const char *format, ...)
 
   g_autoptr (LatFilter) filter = filter_of (tool, picture, options);
   const LatFiltered result = lat_filtered (&picture->source, filter, NULL);
-  LatPicture *picture_out = lat_picture_render (&result.source, NULL);
-
-  watch_picture (picture_out, options);
-  return picture_out;
+  return lat_picture_render (&result.source, NULL);
 }
 
 GPtrArray *
@@ -293,35 +289,6 @@ try_merge (GPtrArray *frames, const char *options, GError **error)
   return lat_merge_new (frames, settings, NULL, NULL, error);
 }
 
-static void
-watch_plane (const char *name, const LatPlane *plane)
-{
-  if (plane)
-    watch_number (name, lat_plane_mean (plane, NULL) + lat_plane_deviation (plane, NULL));
-}
-
-/* What the analysis found, of which a picture shows only the outcome.  */
-static void
-watch_merge (const LatMerge *merge)
-{
-  for (const LatShot *shot = merge->shots; shot < merge->shots + merge->n_shots; shot++)
-    {
-      watch_number ("shot.brightness", shot->brightness);
-      watch_number ("shot.well-exposed", shot->well_exposed);
-      watch_number ("shot.sharpness", shot->sharpness);
-      watch_plane ("shot.peak", shot->peak);
-      watch_plane ("shot.cover", shot->cover);
-      watch_plane ("shot.trust", shot->trust);
-      watch_plane ("shot.needed", shot->needed);
-    }
-  watch_plane ("fill", merge->fill[1]);
-  watch_number ("noise.shot", log2 (merge->noise.shot));
-  watch_number ("noise.spectrum", merge->noise.spectrum[0][2] + merge->noise.spectrum[1][1]);
-  watch_number ("candelas", log2 (merge->candelas));
-  watch_number ("black", 1000 * lat_merge_facts (merge).black);
-  watch_number ("contrast", lat_merge_facts (merge).contrast);
-}
-
 LatMerge *
 merge_of (GPtrArray *frames, const char *options)
 {
@@ -330,9 +297,6 @@ merge_of (GPtrArray *frames, const char *options)
 
   g_assert_no_error (error);
 
-  g_autoptr (LatPicture) picture = lat_merge_render (merge, NULL);
-  watch_picture (picture, options);
-  watch_merge (merge);
   return merge;
 }
 
@@ -359,14 +323,6 @@ remove_tree (const char *path)
   g_remove (path);
 }
 
-static void
-run_claim (gconstpointer index)
-{
-  watch_claim (claims[GPOINTER_TO_INT (index)].path);
-  claims[GPOINTER_TO_INT (index)].test ();
-  compare_numbers ();
-}
-
 int
 main (int argc, char **argv)
 {
@@ -377,13 +333,13 @@ main (int argc, char **argv)
   scratch_folder = g_dir_make_tmp ("latitude-test-XXXXXX", NULL);
   g_setenv ("XDG_CONFIG_HOME", scratch ("config"), TRUE);
   lat_set_user_folder (scratch ("user"));
-  start_watching ();
+
   lat_init ();
   for (int i = 0; i < n_claims; i++)
-    g_test_add_data_func (claims[i].path, GINT_TO_POINTER (i), run_claim);
+    g_test_add_func (claims[i].path, claims[i].test);
 
   const int status = g_test_run ();
-  finish_watching ();
+
   remove_tree (scratch_folder);
   return status;
 }

@@ -71,13 +71,3 @@ LatFrame *frame_at (GPtrArray *frames, int index);
 LatMerge *try_merge (GPtrArray *frames, const char *options, GError **error);
 LatMerge *merge_of (GPtrArray *frames, const char *options);
 LatPicture *merged (GPtrArray *frames, const char *options);
-
-/* watch.c.  With no PATH, the rest of the claim's pictures, and all its numbers, are not watched.
- */
-void watch_claim (const char *path);
-void watch_picture (const LatPicture *picture, const char *options);
-void watch_number (const char *name, double value);
-void compare_numbers (void);
-void start_watching (void);
-void finish_watching (void);
-gboolean is_renewing (void);

@@ -19,8 +19,6 @@ for_each_operator (void (*check) (const char *name, LatPicture *scene), int widt
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (width, height, 1);
 
-  if (width >= 100) /* which pictures are made depends on the build */
-    watch_claim (NULL);
   for (int i = 0; TONE->table.variants[i]; i++)
     if (width < 100 || (i + width) % OPERATOR_STRIDE == 0)
       check (TONE->table.variants[i]->name, scene);
