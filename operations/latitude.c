@@ -158,8 +158,8 @@ process (GeglOperation *operation, GeglBuffer *input, GeglBuffer *output,
 
   g_autoptr (LatPicture) picture = lat_picture_from_buffer (input, &whole, &encoding, NULL, &error);
   if (picture)
-    picture->facts
-        = (LatFacts){ facts->candelas, (gfloat) facts->black, (gfloat) facts->contrast, FALSE };
+    picture->facts = (LatFacts){ facts->candelas, (gfloat) facts->black, (gfloat) facts->contrast,
+                                 FALSE, (gfloat) facts->grey };
 
   g_autoptr (LatFilter) filter
       = picture ? class_of (operation)->tool->analyse (picture, settings, &error) : NULL;

@@ -198,7 +198,7 @@ facts_of (const Job *job, const LatMerge *merge)
     return found;
   if (merge->shots[merge->reference].position + 1 == job->reference)
     return job->facts;
-  return (LatFacts){ .contrast = job->facts.contrast, .wraps = found.wraps };
+  return (LatFacts){ .contrast = job->facts.contrast, .wraps = found.wraps, .grey = found.grey };
 }
 
 static gboolean

@@ -11,7 +11,7 @@ static LatItem
 make_frame_layer (LatImage image, const LatMerge *merge, const LatShot *shot,
                   const LatProgress *progress, GError **error)
 {
-  const LatShotView view = lat_shot_view (merge, shot);
+  const LatShotView view = lat_shot_view (&merge->canvas, shot);
   g_autofree gchar *file = g_filename_display_basename (shot->frame->name),
                    *name = g_strdup_printf (_ ("%s, aligned"), file);
   LatItem layer = lat_layer_new (image, name, &view.source, progress, error);
@@ -23,7 +23,7 @@ make_frame_layer (LatImage image, const LatMerge *merge, const LatShot *shot,
       gimp_layer_set_edit_mask (layer, TRUE);
       lat_record_write (layer,
                         &(LatRecord){ .tool = (gchar *) LAT_FRAME_TOOL,
-                                      .kept = shot == &merge->shots[merge->moment],
+                                      .kept = shot == &merge->shots[merge->kept],
                                       .facts = lat_merge_facts (merge),
                                       .stops = shot->stops + log2 (shot->frame->unit) },
                         NULL, NULL);
@@ -167,8 +167,9 @@ lat_merge_to_layer (const LatMerge *merge, LatFacts facts, LatImage image,
                     const GeglRectangle *area, LatItem old, const LatProgress *progress,
                     GError **error)
 {
-  const GeglRectangle result = { area->x + merge->left - merge->overlap, area->y + merge->top,
-                                 merge->source.width, merge->source.height };
+  const GeglRectangle result
+      = { area->x + merge->canvas.left - merge->canvas.overlap, area->y + merge->canvas.top,
+          merge->source.width, merge->source.height };
   LatImage scratch
       = build_image (merge, &merge->source, lat_image_type (image), FALSE, facts, progress, error);
   LatItem merged = scratch == LAT_NONE ? LAT_NONE : lat_image_active_layer (scratch),

@@ -22,7 +22,8 @@ lat_record_read (LatItem layer)
                       { g_key_file_get_double (keys, GROUP, "candelas", NULL),
                         (gfloat) g_key_file_get_double (keys, GROUP, "black", NULL),
                         (gfloat) g_key_file_get_double (keys, GROUP, "contrast", NULL),
-                        g_key_file_get_boolean (keys, GROUP, "wraps", NULL) },
+                        g_key_file_get_boolean (keys, GROUP, "wraps", NULL),
+                        (gfloat) g_key_file_get_double (keys, GROUP, "grey", NULL) },
                       g_key_file_get_double (keys, GROUP, "stops", NULL),
                       (guint) g_key_file_get_uint64 (keys, GROUP, "tattoo", NULL),
                       g_key_file_get_string (keys, GROUP, "source-name", NULL),
@@ -74,6 +75,8 @@ lat_record_write (LatItem layer, const LatRecord *record, const LatSettings *set
     g_key_file_set_double (keys, GROUP, "black", record->facts.black);
   if (record->facts.contrast > 0)
     g_key_file_set_double (keys, GROUP, "contrast", record->facts.contrast);
+  if (record->facts.grey > 0)
+    g_key_file_set_double (keys, GROUP, "grey", record->facts.grey);
   if (record->facts.wraps)
     g_key_file_set_boolean (keys, GROUP, "wraps", TRUE);
   if (record->kept)

@@ -30,7 +30,9 @@ lat_input_read (LatInput *input, gboolean with_selection, const LatProgress *pro
   if (!input->picture)
     return FALSE;
   input->picture->facts = !record.tool && lat_image_storage (image).eight_bits
-                              ? (LatFacts){ .black = lat_decode (LAT_BLACK_CODE), .contrast = 1 }
+                              ? (LatFacts){ .black = lat_decode (LAT_BLACK_CODE),
+                                            .contrast = 1,
+                                            .grey = LAT_MIDDLE_GREY }
                               : record.facts;
   if (!with_selection || gimp_selection_is_empty (image))
     return TRUE;

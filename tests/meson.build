@@ -15,7 +15,7 @@ support = declare_dependency(
 
 # The slowest first, so that the others fill in beside them.
 foreach name : ['directions', 'tone', 'merge', 'finish', 'batch', 'alignment', 'ghosts', 'field',
-                'calibration', 'references', 'gain-map', 'by-hand', 'frames', 'operators', 'flare',
+                'faults', 'look', 'calibration', 'references', 'gain-map', 'by-hand', 'frames', 'operators', 'flare',
                 'files', 'formats', 'foreign-files', 'image', 'plain', 'plain-streams', 'papers',
                 'settings', 'sequence', 'tools', 'tags', 'card', 'thresholds', 'base']
   test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),

@@ -36,8 +36,8 @@ frame_area (const LatMerge *merge)
 {
   const LatFrame *frame = merge->shots->frame;
 
-  return (cairo_rectangle_t){ merge->overlap - merge->left, -merge->top,
-                              frame->width - 2 * merge->overlap, frame->height };
+  return (cairo_rectangle_t){ merge->canvas.overlap - merge->canvas.left, -merge->canvas.top,
+                              frame->width - 2 * merge->canvas.overlap, frame->height };
 }
 
 static void

@@ -177,8 +177,9 @@ lat_frame_list_show_merge (LatFrameList *list, const LatMerge *merge)
 {
   const LatShot *reference = &merge->shots[merge->reference];
   const gboolean given = reference->origin == LAT_STOPS_GIVEN;
-  const gdouble reference_seconds
-      = given && merge->calibrated ? exp2 (merge->reference_stops) : reference->frame->tags.seconds;
+  const gdouble reference_seconds = given && merge->exposure.is_time
+                                        ? exp2 (merge->exposure.stops)
+                                        : reference->frame->tags.seconds;
 
   for (const LatShot *shot = merge->shots; shot < merge->shots + merge->n_shots; shot++)
     {
@@ -189,7 +190,7 @@ lat_frame_list_show_merge (LatFrameList *list, const LatMerge *merge)
       list->seconds[i] = reference_seconds > 0 ? reference_seconds * exp2 (list->stops[i]) : 1;
 
       const gdouble seconds
-          = given && merge->calibrated ? list->seconds[i] : shot->frame->tags.seconds;
+          = given && merge->exposure.is_time ? list->seconds[i] : shot->frame->tags.seconds;
       g_autofree gchar *time = seconds > 0 ? lat_format_seconds (seconds) : NULL,
                        *stops = g_strdup_printf ("%+.2f", list->stops[i]);
       if (gtk_tree_model_iter_nth_child (GTK_TREE_MODEL (list->store), &row, NULL, i))

@@ -66,7 +66,7 @@ show_reference (LatOutcome *outcome, const LatOutcome *earlier)
 {
   const LatMerge *merge = outcome->merge;
 
-  outcome->reference = lat_shot_view (merge, &merge->shots[merge->reference]);
+  outcome->reference = lat_shot_view (&merge->canvas, &merge->shots[merge->reference]);
   outcome->reference.source.has_alpha = FALSE;
   outcome->proxies[0] = earlier && earlier->merge == merge
                             ? lat_picture_ref (earlier->proxies[0])
@@ -79,7 +79,7 @@ show_reference (LatOutcome *outcome, const LatOutcome *earlier)
 static LatPlane *
 find_ghosts (const LatOutcome *outcome)
 {
-  return lat_merge_ghost_map (outcome->merge);
+  return lat_ghost_map (&outcome->merge->canvas, outcome->merge->shots, outcome->merge->n_shots);
 }
 
 void

@@ -64,7 +64,7 @@ lat_frame_from_stored (const gchar *name, const LatPicture *picture, const LatSt
   frame->origin = storage->origin;
   frame->broken_profile = storage->broken_profile;
   if (storage->eight_bits)
-    frame->step = 1 / 255.0f;
+    frame->quantum = 1 / 255.0f;
   return frame;
 }
 

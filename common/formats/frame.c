@@ -11,7 +11,7 @@ lat_frame_new (const gchar *name, gint width, gint height, LatDepth depth, GErro
                        .width = width,
                        .height = height,
                        .depth = depth,
-                       .step = depth == LAT_U8 ? 1 / 255.0f : 1 / 4095.0f,
+                       .quantum = depth == LAT_U8 ? 1 / 255.0f : 1 / 4095.0f,
                        .unit = 1,
                        .space = lat_srgb (),
                        .tags.orientation = 1 };

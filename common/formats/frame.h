@@ -55,7 +55,7 @@ typedef struct
   gpointer codes[3];
   guint8 *mask;   /* 0 where the frame must not be used; or NULL */
   gint border[4]; /* of filler, at the left, top, right and bottom */
-  gfloat step;    /* between the file's codes, of 1 */
+  gfloat quantum; /* between the file's codes, of 1 */
   gfloat unit;    /* the file's value that the top code stands for */
   LatOrigin origin;
   gboolean is_raw;

@@ -187,7 +187,7 @@ read_pixels (Reader *reader, const LatTags *tags, gint reduction, GError **error
                                  (gint) codec->output_height, recode ? LAT_U16 : LAT_U8, error);
   if (!reader->frame)
     return FALSE;
-  reader->frame->step = 1 / 255.0f;
+  reader->frame->quantum = 1 / 255.0f;
   reader->frame->broken_profile = !space;
   if (space && codec->num_components == 3)
     reader->frame->space = space;

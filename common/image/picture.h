@@ -25,6 +25,7 @@ typedef struct
   gfloat black;     /* less light than this no frame recorded; or 0 if unknown */
   gfloat contrast;  /* of the camera's own pictures, beside sRGB's 1; or 0 if unknown */
   gboolean wraps;   /* a 360 panorama, whose left and right edges join */
+  gfloat grey; /* the light that the photographer's normal exposure shows as middle grey; or 0 */
 } LatFacts;
 
 /* Reference-counted, and not changed once a tool has seen it.  */
@@ -42,6 +43,13 @@ typedef struct
   guint32 *histogram;
   gfloat brightest;
 } LatPicture;
+
+/* The code that a camera of that CONTRAST gives to light STOPS above middle grey.  */
+LAT_INLINE gfloat
+lat_camera_code (gfloat stops, gfloat contrast)
+{
+  return lat_encode (lat_min (LAT_MIDDLE_GREY * lat_exp2 (contrast * stops), 1));
+}
 
 /* The highest code, of 1, that still looks black.  */
 #define LAT_BLACK_CODE (5 / 255.0f)

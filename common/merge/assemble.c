@@ -1,5 +1,4 @@
-/* Rendering the result: each tile is blended with its margins, denoised, and given its colours.  */
-#include "merge/blend.h"
+#include "merge/assemble.h"
 #include "merge/noise/denoise.h"
 
 /* Noise below this share of the light is not seen, and is left alone.  */
@@ -43,13 +42,13 @@ store_row (const LatSpan *span, const gfloat *restrict variance, gfloat strength
 
 /* TILE's row Y holds the blend as it was, and is given the result.  */
 LAT_VECTORISED static void
-finish_row (const LatMerge *merge, const LatGrain *grain, gint y, LatTile *tile)
+finish_row (const LatAssembly *assembly, const LatGrain *grain, gint y, LatTile *tile)
 {
   const gint start = LAT_GRAIN_PAD + LAT_TILE_MARGIN, row = LAT_TILE_MARGIN + y;
   const gfloat *restrict lightness = grain->channels[0][row] + start,
                          *restrict red = grain->channels[1][row] + start,
                          *restrict blue = grain->channels[2][row] + start;
-  const gfloat gain = merge->gain;
+  const gfloat gain = assembly->gain;
   const gsize first = (gsize) y * LAT_TILE_WIDTH;
   const gfloat *const noisy[]
       = { tile->planes[0] + first, tile->planes[1] + first, tile->planes[2] + first };
@@ -69,8 +68,8 @@ finish_row (const LatMerge *merge, const LatGrain *grain, gint y, LatTile *tile)
                                     lat_square (lat_clamp (clean[c] * of_lightness, 0, 1)));
     }
   span.count = count;
-  lat_convert_colour (merge, merge->left - lat_merge_fade (merge) + tile->x,
-                      merge->top + tile->y + y, &span);
+  lat_canvas_convert (&assembly->canvas, assembly->canvas.left + tile->x,
+                      assembly->canvas.top + tile->y + y, &span);
   for (gint c = 0; c < 3; c++)
     memcpy (tile->planes[c] + first, span.rgb[c], count * sizeof (gfloat));
 }
@@ -78,12 +77,12 @@ finish_row (const LatMerge *merge, const LatGrain *grain, gint y, LatTile *tile)
 static void
 make_tile (gconstpointer data, LatTile *tile)
 {
-  const LatMerge *merge = data;
-  const gint fade = lat_merge_fade (merge), origin = merge->left - fade;
+  const LatAssembly *assembly = data;
+  const LatCanvas *canvas = &assembly->canvas;
   const gint left = tile->x - LAT_TILE_MARGIN, from = MAX (left, 0),
-             to = MIN (tile->x + tile->width + LAT_TILE_MARGIN, merge->source.width + 2 * fade);
-  const gfloat strength = merge->n_shots > 1 ? 2 * (gfloat) lat_merge_options (merge)->denoise : 0;
-  g_autoptr (LatBlender) blender = lat_blender_new (merge);
+             to = MIN (tile->x + tile->width + LAT_TILE_MARGIN, canvas->width);
+
+  g_autoptr (LatBlender) blender = lat_blender_new (assembly->blend);
   LatGrain *grain = tile->scratch;
   gfloat variance[LAT_SPAN];
   gboolean noisy = FALSE;
@@ -94,30 +93,28 @@ make_tile (gconstpointer data, LatTile *tile)
   for (gint row = 0; row < grain->height; row++)
     {
       const gint inside = row - LAT_TILE_MARGIN,
-                 y = merge->top + CLAMP (tile->y + inside, 0, merge->source.height - 1);
+                 y = canvas->top + CLAMP (tile->y + inside, 0, canvas->height - 1);
 
       if (row == 0 || y != span.y)
-        {
-          lat_place_span (merge, origin + from, y, to - from, &span);
-          lat_blend_row (blender, &span, variance);
-        }
-      noisy |= store_row (&span, variance, strength, from - left, row, grain);
+        lat_blend_row (blender, canvas->left + from, y, to - from, &span, variance);
+      noisy |= store_row (&span, variance, 2 * assembly->denoise, from - left, row, grain);
       for (gint c = 0; c < 4 && tile->planes[c] && inside >= 0 && inside < tile->height; c++)
         memcpy (tile->planes[c] + (gsize) inside * LAT_TILE_WIDTH,
                 (c < 3 ? span.rgb[c] : span.alpha) + (tile->x - from),
                 tile->width * sizeof (gfloat));
     }
   if (noisy)
-    lat_denoise (grain, &merge->noise);
+    lat_denoise (grain, &assembly->spectrum);
   for (gint y = 0; y < tile->height; y++)
-    finish_row (merge, grain, y, tile);
+    finish_row (assembly, grain, y, tile);
 }
 
-void
-lat_assemble (LatMerge *merge)
+LatTiled *
+lat_assemble (const LatAssembly *assembly)
 {
-  LatSource shape = merge->source;
+  const LatCanvas *canvas = &assembly->canvas;
 
-  shape.width += 2 * lat_merge_fade (merge);
-  merge->assembled = lat_tiled_new (&shape, make_tile, merge, sizeof (LatGrain));
+  return lat_tiled_new (
+      &(LatSource){ canvas->width, canvas->height, canvas->has_alpha, canvas->space, NULL },
+      make_tile, assembly, sizeof (LatGrain));
 }

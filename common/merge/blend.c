@@ -1,48 +1,205 @@
+/* Each channel of a pixel is the mean of the frames, weighted by the inverse of their variances.  A
+ * clipped value is a lower bound on it.  Where no frame measures it, the fill stands in.  */
 #include "merge/blend.h"
 
-#include "merge/rows.h"
+#include "image/blur.h"
+#include "merge/align/warp.h"
+#include "merge/fill.h"
+#include "merge/ghosts/ghosts.h"
+#include "merge/response/weights.h"
+#include "merge/views.h"
 
-#define GAIN_ROWS 8 /* between readings of a shot's gains, which are smooth */
+/* Rows of exactly a span would all fall on the same few lines of the cache.  */
+#define ROW (LAT_SPAN + 16)
 #define PAD 8
 
-/* Differences from the frames so far are excused up to this much of their noise, and of the light.
- */
-#define NOISE_EXCUSED 1.6f
+/* Differences from the frames so far are excused up to this share of the light: in fine detail, and
+ * in the local mean.  */
 #define DETAIL_TOLERANCE 0.015f
 #define LEVEL_TOLERANCE 0.15f
+#define NEW_ROW_SHARE 0.4f /* the local mean then reaches about as far up as across */
 
-#define EXCUSED_IF_SMEARED 0.4f /* a shaken frame is doubted sooner */
-#define SHARP_FROM 0.4f         /* as a share of the sharpest frame */
-#define SHARP_TO 0.7f
-#define NEW_ROW_SHARE 0.4f       /* the mean reaches about as far up as across */
-#define OFFSET_EXCUSED 9         /* variances: three deviations */
-#define SURELY_CLIPPED_FROM 1.1f /* times a frame's white */
-#define SURELY_CLIPPED_TO 1.5f
+/* The relative error at which a darker frame counts as much as what stands in for it.  */
+#define TOLERABLE_ERROR 0.1f
 
-/* What is remembered of a shot from the rows above.  */
+/* As shares of the saturation level: the code from which a channel of a clipped pixel starts to
+ * give way, and that at which it has.  */
+#define HANDOVER_FROM 0.72f
+#define HANDOVER_TO 0.995f
+
+#define SIGNIFICANT 3 /* deviations */
+
+/* A frame with less than this share of the weight changes nothing that can be seen.  */
+#define NEGLIGIBLE_SHARE 0.05f
+
+/* Of a masked frame, so that it still shows where there is no other.  */
+#define LEAST_SHARE 1e-7f
+
 typedef struct
 {
-  gfloat gains[2][3][LAT_ROW]; /* at the rows above and below at which they are read */
-  gfloat difference[LAT_ROW], square[LAT_ROW]; /* their local means */
+  /* By the largest code: the top halves of two floats, so that one reading gives both the whole
+   * variance and the part of it that is noise.  */
+  guint32 variances[LAT_LEVELS];
+  gfloat weights[LAT_LEVELS];
+
+  LatPlane *needed; /* 0 where the frame would add next to nothing; or NULL */
+} Weighting;
+
+struct LatBlend
+{
+  const LatShot *shots;
+  gint n_shots, kept;
+  gboolean by_variance; /* the weights are the inverse variances */
+  gboolean masked;      /* the kept frame overrules the others */
+  gboolean robust;      /* it does so in fine detail too */
+  gboolean trails;
+  Weighting *weightings;
+  LatPlane *fill[3];
+};
+
+/* The local means of a frame's residual and of its square, from the rows above.  */
+typedef struct
+{
+  gfloat residual[ROW], square[ROW];
   gboolean started;
 } Memory;
 
 struct LatBlender
 {
-  const LatMerge *merge;
-  gboolean robust;
+  const LatBlend *blend;
   Memory *memories;
 };
 
-LatBlender *
-lat_blender_new (const LatMerge *merge)
+/* One frame's row.  */
+typedef struct
 {
-  const LatMergeSettings *options = lat_merge_options (merge);
-  LatBlender *blender = g_new0 (LatBlender, 1);
+  LatSpan span;        /* its light */
+  gfloat clipped[ROW]; /* 1 where any channel is */
 
-  blender->merge = merge;
-  blender->robust = options->ghosts == LAT_GHOSTS_AUTO && options->ghost_strength > 0;
-  blender->memories = g_new0 (Memory, merge->n_shots);
+  gfloat weight[ROW], variance[ROW], noise[ROW];
+  gfloat share[ROW]; /* of that weight, which its masks and its residual leave */
+} Row;
+
+/* The frames so far.  */
+typedef struct
+{
+  gfloat sum[3][ROW], weight[ROW];
+  gfloat variance[ROW], noise[ROW]; /* of the sum */
+  gfloat bound[3][ROW];
+  gfloat cover[ROW];
+  gfloat darker_sum[3][ROW], darker_weight[ROW],
+      darker_noise[ROW]; /* of the frames darker than the kept one alone */
+
+  gfloat trail[3][ROW], trail_light[ROW], trail_noise[ROW]; /* the frame that is surely brightest */
+} __attribute__ ((aligned (64))) Sums;
+
+LAT_INLINE gfloat
+lightness (gfloat red, gfloat green, gfloat blue)
+{
+  return (red + 2 * green + blue) / 4;
+}
+
+static void
+tabulate (const LatShot *shot, LatWeights kind, gboolean darkest, Weighting *weighting)
+{
+  const gfloat gain = lat_shot_gain (shot, 1);
+  gfloat variances[LAT_LEVELS];
+
+  /* No frame knows more of what the darkest one clips, so there it keeps its weight.  */
+  (darkest ? lat_shot_errors : lat_shot_variances) (shot, variances);
+  for (gint level = 0; level < LAT_LEVELS; level++)
+    {
+      const gfloat code = (gfloat) level / (LAT_LEVELS - 1);
+      const LatBits whole = { .real = variances[level] },
+                    noise = { .real = gain * gain * shot->noise[level] };
+
+      weighting->variances[level]
+          = ((guint32) whole.bits & 0xffff0000) | (guint32) noise.bits >> 16;
+      /* Where the published weights are all 0, the variances decide.  */
+      weighting->weights[level]
+          = kind == LAT_WEIGHTS_NOISE
+                ? 1 / variances[level]
+                : lat_weight (kind, shot->response, code) * lat_unclipped (code, shot->white)
+                      + 1e-9f / variances[level];
+    }
+}
+
+/* Most frames of a long bracket have no say in most places, and need not be read there.  */
+LAT_VECTORISED static void
+find_needed (LatBlend *blend)
+{
+  g_autoptr (LatPlane) total
+      = lat_plane_new_filled (blend->shots->peak->width, blend->shots->peak->height, 0);
+
+  for (gint j = blend->n_shots - 1; j >= 0; j--)
+    {
+      const LatShot *shot = &blend->shots[j];
+      const gfloat *weights = blend->weightings[j].weights, white = LAT_CLIPPED_TO * shot->white;
+      g_autoptr (LatPlane) share = shot->ghost_mask
+                                       ? lat_plane_product (shot->cover, shot->ghost_mask)
+                                       : lat_plane_copy (shot->cover),
+                           needed = lat_plane_new_like (total);
+
+      LAT_EACH (i, total)
+        {
+          const gfloat least = lat_min3 (shot->codes[0]->data[i], shot->codes[1]->data[i],
+                                         shot->codes[2]->data[i]),
+                       weight = weights[lat_level (shot->peak->data[i])];
+
+          needed->data[i]
+              = (gfloat) (shot->peak->data[i] > white ? j < blend->kept || least < white
+                                                      : weight > NEGLIGIBLE_SHARE * total->data[i]);
+          total->data[i] += share->data[i] * weight;
+        }
+      if (j != blend->kept)
+        blend->weightings[j].needed = lat_dilate (needed, 1);
+    }
+}
+
+LatBlend *
+lat_blend_new (const LatShot *shots, gint n_shots, gint kept, const LatMergeSettings *options)
+{
+  LatBlend *blend = g_new (LatBlend, 1);
+  gboolean transparent = TRUE;
+
+  *blend = (LatBlend){ .shots = shots,
+                       .n_shots = n_shots,
+                       .kept = kept,
+                       .by_variance = options->weights == LAT_WEIGHTS_NOISE,
+                       .masked = lat_ghosts_keep_one_frame (options),
+                       .robust
+                       = lat_ghosts_keep_one_frame (options) && options->ghosts == LAT_GHOSTS_AUTO,
+                       .trails = options->ghosts == LAT_GHOSTS_TRAILS,
+                       .weightings = g_new0 (Weighting, n_shots) };
+  for (gint j = 0; j < n_shots; j++)
+    {
+      tabulate (&shots[j], options->weights, j == 0, &blend->weightings[j]);
+      transparent &= shots[j].frame->mask != NULL;
+    }
+  if (blend->by_variance && !blend->trails && !transparent)
+    find_needed (blend);
+  lat_find_fill (shots, kept, blend->fill);
+
+  return blend;
+}
+
+void
+lat_blend_free (LatBlend *blend)
+{
+  for (gint j = 0; j < blend->n_shots; j++)
+    lat_plane_free (blend->weightings[j].needed);
+  for (gint c = 0; c < 3; c++)
+    lat_plane_free (blend->fill[c]);
+  g_free (blend->weightings);
+  g_free (blend);
+}
+
+LatBlender *
+lat_blender_new (const LatBlend *blend)
+{
+  LatBlender *blender = g_new (LatBlender, 1);
+
+  *blender = (LatBlender){ blend, g_new0 (Memory, blend->n_shots) };
   return blender;
 }
 
@@ -53,57 +210,55 @@ lat_blender_free (LatBlender *blender)
   g_free (blender);
 }
 
-/* Turns the row's codes into light.  */
+/* Reads shot J into ROW, whose span has been placed.  */
 LAT_VECTORISED static void
-develop (const LatMerge *merge, const LatShot *shot, LatRow *restrict row)
+read_row (const LatBlend *blend, gint j, Row *restrict row)
 {
-  const gfloat gain = lat_shot_gain (shot), top = LAT_CODE_TABLE - 1;
-  const guint32 *restrict worths = shot->worth;
+  const LatShot *shot = &blend->shots[j];
+  const Weighting *weighting = &blend->weightings[j];
+  const guint32 *restrict variances = weighting->variances;
   const gint count = row->span.count;
+  const gfloat white = shot->white, top = LAT_CODE_TABLE - 1;
+  gfloat field[LAT_SPAN];
+  gint levels[LAT_SPAN];
 
+  lat_shot_read (shot, &row->span);
+  lat_read_ghost_mask (shot, &row->span, row->share);
   for (gint i = 0; i < count; i++)
     {
-      row->peak[i] = lat_max3 (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i]);
+      const gfloat largest
+          = lat_max3 (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i]);
 
-      const guint32 worth = worths[(gint) (row->peak[i] * (LAT_WORTHS - 1) + 0.5f)];
-      row->weight[i] = lat_worth_weight (worth);
-      row->variance[i] = lat_worth_variance (worth);
+      levels[i] = lat_level (largest);
+
+      row->clipped[i] = row->span.alpha[i] * (1 - lat_unclipped (largest, white));
+
+      const guint32 both = variances[levels[i]];
+      row->variance[i] = (LatBits){ .bits = (gint32) (both & 0xffff0000) }.real;
+      row->noise[i] = (LatBits){ .bits = (gint32) (both << 16) }.real;
+      row->weight[i] = 1 / row->variance[i];
+      field[i] = 1;
     }
+  for (gint i = 0; !blend->by_variance && i < count; i++)
+    row->weight[i] = weighting->weights[levels[i]];
+  if (shot->gain_field)
+    lat_span_sample (&row->span, shot->gain_field, FALSE, field);
   for (gint c = 0; c < 3; c++)
     {
-      const gfloat *restrict table = merge->response.table[merge->response.alike ? 1 : c];
+      const gfloat *restrict table = shot->response->table[shot->response->alike ? 1 : c],
+                             gain = lat_shot_gain (shot, c);
       gfloat *restrict light = row->span.rgb[c];
 
+      for (gint i = 0; i < count; i++)
+        light[i] *= top;
       if (shot->frame->depth == LAT_U8)
         for (gint i = 0; i < count; i++)
-          light[i] = gain * table[(gint) (light[i] * top + 0.5f)];
+          light[i] = table[(gint) (light[i] + 0.5f)];
       else
-        {
-          for (gint i = 0; i < count; i++)
-            light[i] *= top;
-          lat_lookup_all (table, LAT_CODE_TABLE, light, count);
-          for (gint i = 0; i < count; i++)
-            light[i] *= gain;
-        }
+        lat_lookup_all (table, LAT_CODE_TABLE, light, count);
+      for (gint i = 0; i < count; i++)
+        light[i] *= gain * field[i];
     }
-}
-
-LAT_VECTORISED static void
-even_out (const LatShot *shot, Memory *restrict memory, LatSpan *restrict span)
-{
-  const gint y = span->y, past = y % GAIN_ROWS, upper = y / GAIN_ROWS % 2;
-
-  for (gint k = memory->started ? 1 : 0; k < 2 && (past == 0 || !memory->started); k++)
-    {
-      span->y = MIN (y - past + k * GAIN_ROWS, span->height - 1);
-      for (gint c = 0; c < 3; c++)
-        lat_span_sample (span, shot->gains[c], FALSE, memory->gains[(upper + k) % 2][c]);
-    }
-  span->y = y;
-  for (gint c = 0; c < 3; c++)
-    for (gint i = 0; i < span->count; i++)
-      span->rgb[c][i] *= lat_mix (memory->gains[upper][c][i], memory->gains[1 - upper][c][i],
-                                  (gfloat) past / GAIN_ROWS);
 }
 
 /* A mean over five columns, and over the rows above with weights that halve.  */
@@ -119,184 +274,268 @@ remember (gfloat *restrict values, gint count, gfloat share, gfloat *restrict me
 }
 
 /* Hasinoff et al., "Burst photography for high dynamic range and low-light imaging on mobile
- * cameras", 2016: what noise does not explain of a frame's difference is added to its variance.
- * A smeared or slightly displaced frame then counts on flat areas, and not at edges.  */
+ * cameras", 2016: what the variances do not explain of a frame's residual is added to its own
+ * variance.  A smeared or slightly displaced frame then counts on flat areas, and not at edges.  */
 LAT_VECTORISED static void
-weigh_by_agreement (const LatShot *shot, const LatSums *restrict sums, Memory *restrict memory,
-                    LatRow *restrict row)
+weigh_by_residual (gboolean in_detail, const Sums *restrict sums, Memory *restrict memory,
+                   Row *restrict row)
 {
   const gint count = row->span.count;
-  const gfloat white = shot->white,
-               excused = NOISE_EXCUSED
-                         * lat_mix (EXCUSED_IF_SMEARED, 1,
-                                    lat_smoothstep (SHARP_FROM, SHARP_TO, shot->sharpness));
-  gfloat differences[LAT_SPAN + 2 * PAD], squares[LAT_SPAN + 2 * PAD], levels[LAT_SPAN],
-      noises[LAT_SPAN];
+  const gfloat detail = (gfloat) in_detail;
+  gfloat residuals[LAT_SPAN + 2 * PAD], squares[LAT_SPAN + 2 * PAD], levels[LAT_SPAN],
+      variances[LAT_SPAN], noises[LAT_SPAN];
 
   for (gint i = 0; i < count; i++)
     {
       const gfloat each = 1 / (sums->weight[i] + 1e-18f);
-      const gfloat own = row->span.rgb[0][i] + 2 * row->span.rgb[1][i] + row->span.rgb[2][i];
 
-      levels[i] = (sums->sum[0][i] + 2 * sums->sum[1][i] + sums->sum[2][i]) * each / 4;
-      noises[i] = sums->variance[i] * each * each + row->variance[i];
-      differences[PAD + i] = (own / 4 - levels[i]) * lat_min (sums->seen[i], 1) * row->span.alpha[i]
-                             * lat_unclipped (row->peak[i], white);
-      squares[PAD + i] = lat_square (differences[PAD + i]);
+      levels[i] = lightness (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i]) * each;
+      variances[i] = sums->variance[i] * each * each + row->variance[i];
+      /* A smeared frame raises the model error itself, so little of that excuses a loss of detail.
+       */
+      noises[i] = lat_mix (sums->noise[i] * each * each + row->noise[i], variances[i], 0.1f);
+
+      /* A pixel that either side clips, or lacks, says nothing of its neighbours.  */
+      const gfloat own = lightness (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i]),
+                   squared = lat_square (lat_max (own, levels[i]));
+      residuals[PAD + i] = (own - levels[i]) * row->span.alpha[i] * sums->cover[i] * squared
+                           / (squared + variances[i]);
+      squares[PAD + i] = lat_square (residuals[PAD + i]);
     }
-  remember (differences + PAD, count, memory->started ? NEW_ROW_SHARE : 1, memory->difference);
+  remember (residuals + PAD, count, memory->started ? NEW_ROW_SHARE : 1, memory->residual);
   remember (squares + PAD, count, memory->started ? NEW_ROW_SHARE : 1, memory->square);
   for (gint i = 0; i < count; i++)
     {
-      const gfloat offset = lat_square (memory->difference[i]), level = lat_square (levels[i]);
-      const gfloat excess
-          = lat_max (memory->square[i] - offset - excused * noises[i]
-                         - lat_square (DETAIL_TOLERANCE) * level,
-                     0)
-            + lat_max (offset - OFFSET_EXCUSED * noises[i] - lat_square (LEVEL_TOLERANCE) * level,
-                       0);
+      const gfloat offset = lat_square (memory->residual[i]), level = lat_square (levels[i]);
+      const gfloat excess = detail
+                                * lat_max (memory->square[i] - offset - noises[i]
+                                               - lat_square (DETAIL_TOLERANCE) * level,
+                                           0)
+                            + lat_max (offset - SIGNIFICANT * SIGNIFICANT * variances[i]
+                                           - lat_square (LEVEL_TOLERANCE) * level,
+                                       0);
 
-      row->weight[i] *= row->variance[i] / (row->variance[i] + excess + LAT_TINY);
+      row->share[i] *= row->variance[i] / (row->variance[i] + excess);
     }
 }
 
-/* Returns whether any pixel is still UNSEEN.  */
-LAT_VECTORISED static gboolean
-add_to_mean (const LatMerge *merge, gint j, gboolean unseen, const LatRow *restrict row,
-             LatSums *restrict sums)
+/* A frame that shows much less light than another is known to clip shows something else: the edge
+ * of a ghost, or one too small for a mask.  */
+LAT_VECTORISED static void
+weigh_by_bound (const Sums *restrict sums, Row *restrict row)
 {
-  const LatShot *shot = &merge->shots[j];
-  const gfloat white = shot->white, step = shot->frame->step,
-               black = j < merge->moment && merge->fill[0] ? merge->black[1] : -1;
-  const gint count = row->span.count;
-  gint n_unseen = 0;
-
-  for (gint i = 0; i < count; i++)
+  for (gint i = 0; i < row->span.count; i++)
     {
-      const gfloat share = row->span.alpha[i] * row->trust[i] * row->weight[i];
+      const gfloat bound = lat_max3 (sums->bound[0][i], sums->bound[1][i], sums->bound[2][i]),
+                   most = lat_max3 (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i])
+                          + SIGNIFICANT * sqrtf (row->variance[i]);
+
+      row->share[i] *= lat_smoothstep (0.5f, 0.8f, most / (bound + LAT_TINY));
+    }
+}
+
+LAT_VECTORISED static void
+accumulate (const Row *restrict row, Sums *restrict sums)
+{
+  for (gint i = 0; i < row->span.count; i++)
+    {
+      const gfloat share = row->span.alpha[i] * (row->share[i] + LEAST_SHARE),
+                   weight = share * row->weight[i];
+      const gfloat bounding = lat_min (share, 1) * lat_min (8 * row->clipped[i], 1);
 
       for (gint c = 0; c < 3; c++)
-        sums->sum[c][i] += share * row->span.rgb[c][i];
-      sums->weight[i] += share;
-      sums->variance[i] += share * row->variance[i] * share;
-    }
-  for (gint i = 0; unseen && i < count; i++)
-    {
-      const gfloat sight = row->span.alpha[i] * row->trust[i] * lat_unclipped (row->peak[i], white);
-
-      sums->glimpsed[i] += sight;
-      sums->seen[i] += sight * lat_legible (row->peak[i] - black, step);
+        {
+          sums->bound[c][i] = lat_max (sums->bound[c][i], bounding * row->span.rgb[c][i]);
+          sums->sum[c][i] += weight * row->span.rgb[c][i];
+        }
+      sums->weight[i] += weight;
+      sums->variance[i] += weight * row->variance[i] * weight;
+      sums->noise[i] += weight * row->noise[i] * weight;
       sums->cover[i] = lat_max (sums->cover[i], row->span.alpha[i]);
-      n_unseen += sums->seen[i] < 1;
     }
-  return n_unseen > 0;
 }
 
-/* If the frames so far say that a brighter one must be clipped, what it shows is something else: a
- * speck of a ghost, too small for its mask.  */
 LAT_VECTORISED static void
-doubt_what_must_be_clipped (const LatShot *shot, const LatSums *restrict sums, LatRow *restrict row)
+accumulate_darker (const Row *restrict row, Sums *restrict sums)
 {
-  const gfloat exposure = 1 / lat_shot_gain (shot);
-
   for (gint i = 0; i < row->span.count; i++)
-    row->trust[i]
-        *= 1
-           - lat_smoothstep (SURELY_CLIPPED_FROM, SURELY_CLIPPED_TO,
-                             exposure * lat_max3 (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i])
-                                 / (sums->weight[i] + LAT_TINY));
+    {
+      const gfloat weight = row->span.alpha[i] * row->share[i] / row->variance[i];
+
+      for (gint c = 0; c < 3; c++)
+        sums->darker_sum[c][i] += weight * row->span.rgb[c][i];
+      sums->darker_weight[i] += weight;
+      sums->darker_noise[i] += weight * row->noise[i] * weight;
+    }
+}
+
+/* Notes where ROW is the brightest so far, after taking off what its error could have added.  */
+LAT_VECTORISED static void
+note_trails (const Row *restrict row, Sums *restrict sums)
+{
+  for (gint i = 0; i < row->span.count; i++)
+    {
+      const gfloat light
+          = row->span.alpha[i]
+            * lightness (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i]),
+          surely = (1 - LEVEL_TOLERANCE) * light - SIGNIFICANT * sqrtf (row->noise[i]);
+      const gboolean brightest = surely > sums->trail_light[i];
+
+      for (gint c = 0; c < 3; c++)
+        sums->trail[c][i] = brightest ? row->span.rgb[c][i] : sums->trail[c][i];
+      sums->trail_noise[i] = brightest ? row->noise[i] : sums->trail_noise[i];
+      sums->trail_light[i] = lat_max (surely, sums->trail_light[i]);
+    }
+}
+
+LAT_VECTORISED static void
+show_trails (const Sums *restrict sums, LatSpan *restrict span, gfloat *restrict noise)
+{
+  for (gint i = 0; i < span->count; i++)
+    {
+      const gfloat mean
+          = lightness (span->rgb[0][i], span->rgb[1][i], span->rgb[2][i]),
+          share = lat_smoothstep (1, 1 + LEVEL_TOLERANCE, sums->trail_light[i] / (mean + LAT_TINY));
+
+      for (gint c = 0; c < 3; c++)
+        span->rgb[c][i] = lat_mix (span->rgb[c][i], sums->trail[c][i], share);
+      noise[i] = lat_mix (noise[i], sums->trail_noise[i], share);
+    }
+}
+
+/* The mean is right where the darker frames can measure the light at which the KEPT frame clips. As
+ * far as they cannot, being masked or many stops away, this takes its place.  Each channel is the
+ * kept frame's until it nears clipping, and then rises to the darker frames' light.  It rises by
+ * ratios, or each pixel that just escapes clipping would be a dark speck.  Where the darker frames
+ * show only noise, the colour is the fill's; where they show nothing, the level is too.  */
+LAT_VECTORISED static void
+hand_over (const LatBlend *blend, const Row *restrict kept, const Sums *restrict sums,
+           LatSpan *restrict span)
+{
+  const LatShot *shot = &blend->shots[blend->kept];
+  const gfloat from = lat_shot_light_at (shot, HANDOVER_FROM * shot->white),
+               per_span
+               = 1 / (lat_shot_light_at (shot, HANDOVER_TO * shot->white) - from + LAT_TINY);
+  gfloat fill[3][LAT_SPAN];
+
+  for (gint c = 0; c < 3; c++)
+    lat_span_sample (span, blend->fill[c], FALSE, fill[c]);
+  for (gint i = 0; i < span->count; i++)
+    {
+      const gfloat weight = sums->darker_weight[i], each = 1 / (weight + 1e-18f),
+                   noise = sums->darker_noise[i] * each * each;
+      const gfloat grey
+          = lightness (kept->span.rgb[0][i], kept->span.rgb[1][i], kept->span.rgb[2][i]),
+          found
+          = each
+            * lat_max3 (sums->darker_sum[0][i], sums->darker_sum[1][i], sums->darker_sum[2][i]),
+          guessed = lat_max3 (fill[0][i], fill[1][i], fill[2][i]) + LAT_TINY;
+      const gfloat unmeasured
+          = 1 / (1 + weight * lat_square (SIGNIFICANT * lat_max (found, guessed))),
+          noisy
+          = lat_max (unmeasured, noise / (noise + lat_square (TOLERABLE_ERROR * found) + LAT_TINY)),
+          level = lat_mix (found, guessed, unmeasured) / guessed,
+          share = lat_min (4 * kept->clipped[i], 1)
+                  / (1 + lat_square (weight * lat_square (TOLERABLE_ERROR * grey)));
+
+      for (gint c = 0; c < 3; c++)
+        {
+          const gfloat own = kept->span.rgb[c][i] + LAT_TINY,
+                       darker = lat_mix (each * sums->darker_sum[c][i], level * fill[c][i], noisy),
+                       risen = lat_clamp ((lat_max (own, grey) - from) * per_span, 0, 1);
+
+          span->rgb[c][i]
+              = lat_mix (span->rgb[c][i],
+                         own
+                             * lat_pow (lat_max (darker / own, 1),
+                                        kept->clipped[i] * lat_square (risen * risen * risen)),
+                         share);
+        }
+    }
 }
 
 /* The user's word overrules all weighing, and all guesses at what was clipped.  */
 static void
-show_painted (const LatMerge *merge, const LatShot *shot, LatRow *row, LatSpan *span,
-              gfloat *variance)
+show_painted (const LatBlend *blend, gint j, Row *row, LatSpan *span, gfloat *noise)
 {
-  gfloat share[LAT_SPAN], gains[LAT_SPAN], level;
+  const LatPlane *painted = blend->shots[j].painted;
+  gfloat share[LAT_SPAN], level;
 
-  if (lat_span_is_level (&row->span, shot->painted, &level) && level == 0)
+  if (!painted || (lat_span_is_level (span, painted, &level) && level == 0))
     return;
-  lat_shot_read (merge, shot, &row->span);
-  develop (merge, shot, row);
-  lat_span_sample (&row->span, shot->painted, FALSE, share);
+  read_row (blend, j, row);
+  lat_span_sample (span, painted, FALSE, share);
   for (gint i = 0; i < span->count; i++)
     {
-      share[i] *= row->span.alpha[i];
-      variance[i] = lat_mix (variance[i], row->variance[i], share[i]);
-    }
-  for (gint c = 0; c < 3; c++)
-    {
-      if (shot->gains[c])
-        lat_span_sample (&row->span, shot->gains[c], FALSE, gains);
-      for (gint i = 0; i < span->count; i++)
-        span->rgb[c][i] = lat_mix (span->rgb[c][i],
-                                   row->span.rgb[c][i] * (shot->gains[c] ? gains[i] : 1), share[i]);
+      for (gint c = 0; c < 3; c++)
+        span->rgb[c][i]
+            = lat_mix (span->rgb[c][i], row->span.rgb[c][i], share[i] * row->span.alpha[i]);
+      noise[i] = lat_mix (noise[i], row->noise[i], share[i] * row->span.alpha[i]);
     }
 }
 
 LAT_VECTORISED void
-lat_blend_row (LatBlender *blender, LatSpan *restrict span, gfloat *restrict variance)
+lat_blend_row (LatBlender *blender, gint x, gint y, gint count, LatSpan *restrict span,
+               gfloat *restrict noise)
 {
-  const LatMerge *merge = blender->merge;
-  const gboolean above_gap = lat_merge_gap (merge) > 3;
-  gboolean unseen = TRUE;
-  LatSums sums;
-  LatRow row, kept;
+  const LatBlend *blend = blender->blend;
+  gboolean any_clipped = FALSE;
 
-  memset (&sums, 0, sizeof sums);
-  for (gint i = 0; i < LAT_SPAN; i++)
-    sums.clipped[i] = 1;
-  lat_place_span (merge, span->x, span->y, span->count, &row.span);
-  for (gint k = 0; k < merge->n_shots; k++)
+  Sums sums;
+  Row kept, other;
+
+  memset (&sums, 0, blend->trails ? sizeof sums : offsetof (Sums, trail));
+  lat_place_span (blend->shots, x, y, count, span);
+  lat_place_span (blend->shots, x, y, count, &kept.span);
+  lat_place_span (blend->shots, x, y, count, &other.span);
+
+  /* The kept frame comes first, then the darker ones, then the brighter.  */
+  for (gint k = 0; k < blend->n_shots; k++)
     {
-      const gint j = k <= merge->moment ? merge->moment - k : k;
-      const LatShot *shot = &merge->shots[j];
+      const gint j = k <= blend->kept ? blend->kept - k : k;
+      const Weighting *weighting = &blend->weightings[j];
       Memory *memory = &blender->memories[j];
-      gfloat needed = 1;
+      Row *row = k == 0 ? &kept : &other;
+      gfloat needed;
 
-      if (shot->needed && lat_span_is_level (&row.span, shot->needed, &needed) && needed == 0)
+      if (weighting->needed && lat_span_is_level (span, weighting->needed, &needed) && needed == 0)
         {
           memory->started = FALSE;
           continue;
         }
-      lat_shot_read (merge, shot, &row.span);
-      lat_read_trust (shot, &row.span, row.trust);
-      develop (merge, shot, &row);
-      if (k == 0 && above_gap)
-        kept = row;
-      if (k == 0 && lat_merge_gap (merge) > LAT_WIDE_GAP)
-        lat_give_way_early (shot, &row);
-      if (shot->gains[0])
-        even_out (shot, memory, &row.span);
-      if (k > 0 && blender->robust)
-        weigh_by_agreement (shot, &sums, memory, &row);
-      if (unseen && j < merge->moment && shot->trust)
-        lat_doubt_what_is_too_dark (merge, shot, &sums, &row);
-      if (j > merge->moment && shot->trust)
-        doubt_what_must_be_clipped (shot, &sums, &row);
-      unseen = add_to_mean (merge, j, unseen, &row, &sums);
-      if (unseen)
-        lat_add_to_bound (merge, j, &row, &sums);
+      read_row (blend, j, row);
+      for (gint i = 0; k == 0 && i < count; i++)
+        any_clipped |= kept.clipped[i] > 0;
+
+      if (k > 0 && blend->masked && any_clipped)
+        weigh_by_bound (&sums, row);
+      if (j < blend->kept && any_clipped)
+        accumulate_darker (row, &sums);
+      if (k > 0 && blend->masked)
+        weigh_by_residual (blend->robust, &sums, memory, row);
+      accumulate (row, &sums);
+      if (blend->trails)
+        note_trails (row, &sums);
       memory->started = TRUE;
     }
-  if (unseen && merge->fill[0])
-    lat_rebuild (merge, &row.span, &sums);
 
-  for (gint i = 0; i < span->count; i++)
+  for (gint i = 0; i < count; i++)
     {
-      const gfloat sure = sums.weight[i] > 1e-18f ? lat_min (sums.seen[i], 1) : 0;
-      const gfloat of_sum = sure / lat_max (sums.weight[i], 1e-18f),
-                   of_bound = (1 - sure) / lat_max (sums.filled[i], 1e-9f);
-
       for (gint c = 0; c < 3; c++)
-        span->rgb[c][i] = of_sum * sums.sum[c][i] + of_bound * sums.bound[c][i];
-      variance[i] = sums.variance[i]
-                    * lat_square (lat_min (sums.glimpsed[i], 1) / lat_max (sums.weight[i], 1e-18f));
+        span->rgb[c][i] = sums.sum[c][i] / (sums.weight[i] + LAT_TINY);
+      noise[i] = sums.noise[i] / (sums.weight[i] + 1e-18f) / (sums.weight[i] + 1e-18f);
       span->alpha[i] = sums.cover[i];
     }
-  if (above_gap)
-    lat_keep_unclipped_channels (merge, &kept, span);
-  for (gint j = 0; j < merge->n_shots; j++)
-    if (merge->shots[j].painted)
-      show_painted (merge, &merge->shots[j], &row, span, variance);
+
+  if (any_clipped && blend->fill[0])
+    hand_over (blend, &kept, &sums, span);
+  /* A clipped pixel's channels are lower bounds, as far as the noise leaves room for them.  */
+  for (gint i = 0; i < count; i++)
+    for (gint c = 0; c < 3; c++)
+      span->rgb[c][i]
+          += lat_clamp (sums.bound[c][i] - span->rgb[c][i], 0, SIGNIFICANT * sqrtf (noise[i]));
+  if (blend->trails)
+    show_trails (&sums, span, noise);
+  for (gint j = 0; j < blend->n_shots; j++)
+    show_painted (blend, j, &other, span, noise);
 }

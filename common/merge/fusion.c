@@ -1,7 +1,9 @@
 /* Mertens, Kautz and Van Reeth, "Exposure Fusion", 2007: a finished picture straight from the
  * aligned codes.  The weights are measured at the size of the analysis, where noise does not pass
  * for contrast, and are multiplied by the ghost masks.  */
-#include "merge/stages.h"
+#include "merge/fusion.h"
+
+#include "merge/views.h"
 
 #include "image/pyramid.h"
 #include "image/resize.h"
@@ -14,22 +16,22 @@
 
 /* Over the result, which is the cropped frame.  */
 static LatPlane *
-quality_of (const LatShotView *view)
+quality_of (const LatShotView *view, const LatMergeSettings *options)
 {
-  const LatMerge *merge = view->merge;
   const LatShot *shot = view->shot;
-  const LatMergeSettings *options = lat_merge_options (merge);
-  const gint step = merge->reduction;
+
+  const gint reduction = shot->reduction;
   g_autoptr (LatPlane) grey = lat_plane_new_filled (shot->peak->width, shot->peak->height, 0);
-  LatPlane *quality
-      = lat_plane_new (MAX (view->source.width / step, 1), MAX (merge->source.height / step, 1));
+  LatPlane *quality = lat_plane_new (MAX (view->source.width / reduction, 1),
+                                     MAX (view->source.height / reduction, 1));
 
   for (gint c = 0; c < 3; c++)
     lat_plane_add (grey, 1 / 3.0f, shot->codes[c]);
   for (gint row = 0; row < quality->height; row++)
     for (gint column = 0; column < quality->width; column++)
       {
-        const gint x = column + view->left / step, y = row + merge->top / step;
+        const gint x = column + view->canvas->left / reduction,
+                   y = row + view->canvas->top / reduction;
         const gfloat mean = lat_plane_at (grey, x, y);
         const gfloat contrast
             = fabsf (lat_plane_at (grey, x - 1, y) + lat_plane_at (grey, x + 1, y)
@@ -52,15 +54,16 @@ quality_of (const LatShotView *view)
 
 /* The shot's codes, and as alpha its weight before normalising.  */
 static LatPicture *
-weighted_frame (const LatMerge *merge, const LatShot *shot, LatPlane *cover, GError **error)
+weighted_frame (const LatCanvas *canvas, const LatShot *shot, const LatMergeSettings *options,
+                LatPlane *cover, GError **error)
 {
-  const LatShotView view = lat_shot_wide_view (merge, shot);
+  const LatShotView view = lat_shot_view (canvas, shot);
   LatPicture *frame = lat_picture_render (&view.source, error);
 
   if (!frame)
     return NULL;
 
-  g_autoptr (LatPlane) quality = quality_of (&view);
+  g_autoptr (LatPlane) quality = quality_of (&view, options);
   lat_plane_replace (&quality, lat_resize (quality, view.source.width, view.source.height));
   LAT_EACH (i, quality)
     {
@@ -73,36 +76,36 @@ weighted_frame (const LatMerge *merge, const LatShot *shot, LatPlane *cover, GEr
   return frame;
 }
 
-gboolean
-lat_fuse (LatMerge *merge, GError **error)
+LatPicture *
+lat_fuse (const LatShot *shots, gint n_shots, const LatCanvas *canvas,
+          const LatMergeSettings *options, GError **error)
 {
-  const gint width = merge->source.width + 2 * lat_merge_fade (merge),
-             height = merge->source.height,
+  const gint width = canvas->width, height = canvas->height,
              reductions = (gint) log2 (MAX (MIN (width, height) / 3.0, 1));
 
   if (!lat_check_memory ((gdouble) BYTES_A_PIXEL * width * height, error))
-    return FALSE;
+    return NULL;
 
   g_autoptr (LatPlane) total = lat_plane_new_filled (width, height, 0),
                        cover = lat_plane_copy (total);
-  for (gint j = 0; j < merge->n_shots; j++)
+  for (gint j = 0; j < n_shots; j++)
     {
-      g_autoptr (LatPicture) frame = weighted_frame (merge, &merge->shots[j], cover, error);
+      g_autoptr (LatPicture) frame = weighted_frame (canvas, &shots[j], options, cover, error);
 
       if (!frame)
-        return FALSE;
+        return NULL;
       lat_plane_add (total, 1, frame->alpha);
     }
 
   g_autoptr (GPtrArray) sums = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_pyramid_free);
   for (gint c = 0; c < 3; c++)
     g_ptr_array_add (sums, lat_pyramid_zero (width, height, reductions));
-  for (gint j = 0; j < merge->n_shots; j++)
+  for (gint j = 0; j < n_shots; j++)
     {
-      g_autoptr (LatPicture) frame = weighted_frame (merge, &merge->shots[j], cover, error);
+      g_autoptr (LatPicture) frame = weighted_frame (canvas, &shots[j], options, cover, error);
 
       if (!frame)
-        return FALSE;
+        return NULL;
       LAT_EACH (i, total)
         frame->alpha->data[i] /= total->data[i];
 
@@ -124,7 +127,6 @@ lat_fuse (LatMerge *merge, GError **error)
       LAT_EACH (i, total)
         rgb[c]->data[i] = lat_min (lat_decode (lat_clamp (rgb[c]->data[i], 0, 1)), 1);
     }
-  merge->fused = lat_picture_from_planes (
-      rgb, merge->source.has_alpha ? g_steal_pointer (&cover) : NULL, merge->source.space);
-  return TRUE;
+  return lat_picture_from_planes (rgb, canvas->has_alpha ? g_steal_pointer (&cover) : NULL,
+                                  canvas->space);
 }

@@ -1,5 +1,6 @@
-/* Frames from phones, whose JPEGs hold the light above white in a gain map.  */
-#include "merge/stages.h"
+#include "merge/gain-maps.h"
+
+#include "base/limits.h"
 
 #include "formats/jpeg.h"
 #include "gain-map/container.h"
@@ -65,14 +66,13 @@ apply_map (const LatFrame *frame, LatSlice jpeg, const LatGainScale *scale, GErr
 }
 
 void
-lat_read_gain_maps (LatMerge *merge)
+lat_read_gain_maps (GPtrArray *frames, gboolean wanted, GString *notes)
 {
-  const gboolean wanted = lat_merge_options (merge)->gain_map;
   gboolean told = FALSE;
 
-  for (guint i = 0; i < merge->frames->len; i++)
+  for (guint i = 0; i < frames->len; i++)
     {
-      LatFrame *frame = merge->frames->pdata[i];
+      LatFrame *frame = frames->pdata[i];
       g_autoptr (GBytes) bytes = frame->path ? lat_file_map (frame->path, NULL) : NULL;
       g_autofree gchar *name = lat_frame_short_name (frame);
       g_autoptr (GError) error = NULL;
@@ -86,15 +86,15 @@ lat_read_gain_maps (LatMerge *merge)
 
       if (hdr)
         {
-          merge->frames->pdata[i] = hdr;
+          frames->pdata[i] = hdr;
           lat_frame_unref (frame);
         }
       else if (wanted && (error || *cause))
-        lat_note (merge->notes, _ ("The gain map of '%s' was not used: %s"), name,
+        lat_note (notes, _ ("The gain map of '%s' was not used: %s"), name,
                   error ? error->message : cause);
       else if (!cause && !told)
-        lat_note (merge->notes,
-                  _ ("'%s' has a gain map. The merge's option gain-map=yes applies it."), name);
+        lat_note (notes, _ ("'%s' has a gain map. The merge's option gain-map=yes applies it."),
+                  name);
       told |= !cause;
     }
 }

@@ -1,4 +1,17 @@
-#include "merge/stages.h"
+/* The driver: it runs the stages in order, and hands each what it needs.  */
+#include "merge/merge.h"
+
+#include "merge/align/align.h"
+#include "merge/align/warp.h"
+#include "merge/conform.h"
+#include "merge/exposure/evening.h"
+#include "merge/exposure/survey.h"
+#include "merge/facts.h"
+#include "merge/fusion.h"
+#include "merge/gain-maps.h"
+#include "merge/ghosts/ghosts.h"
+#include "merge/response/calibrate.h"
+#include "merge/wrap.h"
 
 #define ANALYSIS_SIDE 1024
 
@@ -11,21 +24,111 @@
 #define WORKING_PLANES 34
 
 #define SAME_STEP_STOPS 0.2 /* steps of a series that differ less were set alike */
-#define DEEPEST_BLACK 0.25f /* of an 8-bit file's: even RAW files hold only noise below */
+
+#define LARGEST_TINT 0.4f /* stops: small errors must not add up along a long bracket */
+
+/* A model error, in codes, from which the user is told that no one curve fits.  */
+#define NOTABLE_ERROR (LAT_BLACK_CODE * 0.8f)
+
+static const LatMergeSettings *
+options_of (const LatMerge *merge)
+{
+  return merge->settings->values;
+}
+
+static gint
+reduction_of (const LatFrame *frame)
+{
+  return MAX ((gint) round ((gdouble) MAX (frame->width, frame->height) / ANALYSIS_SIDE), 1);
+}
 
 /* Planes abort when they cannot be had, so the room for them is asked for first.  */
 static gboolean
-check_room (LatMerge *merge, GError **error)
+check_room (const LatFrame *frame, gint n_shots, GError **error)
 {
-  const LatFrame *frame = merge->shots[0].frame;
-
-  merge->reduction
-      = MAX ((gint) round ((gdouble) MAX (frame->width, frame->height) / ANALYSIS_SIDE), 1);
-
   const gdouble plane_bytes
-      = sizeof (gfloat) * (gdouble) frame->width * frame->height / pow (merge->reduction, 2);
-  const gdouble analysing = plane_bytes * (PLANES_A_SHOT * merge->n_shots + 2 * WORKING_PLANES);
-  return lat_check_memory (fmax (analysing, lat_align_bytes (merge)), error);
+      = sizeof (gfloat) * (gdouble) frame->width * frame->height / pow (reduction_of (frame), 2);
+
+  return lat_check_memory (fmax (plane_bytes * (PLANES_A_SHOT * n_shots + 2 * WORKING_PLANES),
+                                 lat_align_bytes (frame, n_shots)),
+                           error);
+}
+
+static void
+make_shots (LatMerge *merge)
+{
+  merge->n_shots = (gint) merge->frames->len;
+  merge->shots = g_new0 (LatShot, merge->n_shots);
+  for (gint j = 0; j < merge->n_shots; j++)
+    {
+      LatShot *shot = &merge->shots[j];
+
+      shot->frame = lat_frame_ref (merge->frames->pdata[j]);
+      shot->position = j;
+      shot->response = &merge->response;
+      shot->warp[0] = shot->warp[4] = shot->warp[8] = 1;
+      if (shot->frame->remark && !strstr (merge->notes->str, shot->frame->remark))
+        lat_note (merge->notes, "%s", shot->frame->remark);
+      if (shot->frame->broken_profile)
+        lat_note (merge->notes, _ ("The colour profile of '%s' cannot be used; sRGB was assumed."),
+                  shot->frame->name);
+    }
+}
+
+/* Everything that needs no alignment.  */
+static gboolean
+prepare (LatMerge *merge, GError **error)
+{
+  const LatMergeSettings *options = options_of (merge);
+  const gint n_shots = merge->n_shots;
+  LatShot *shots = merge->shots;
+  gint overlap;
+
+  if (options->reference > n_shots)
+    return lat_fail (error, LAT_ERROR_OPTION,
+                     _ ("'reference' is %d, but there are only %d frames."), options->reference,
+                     n_shots);
+  if (!lat_unify_primaries (shots, n_shots, error))
+    return FALSE;
+  lat_survey (shots, n_shots);
+  merge->reference = lat_choose_reference (shots, n_shots);
+  for (gint j = 0; j < n_shots; j++)
+    if (shots[j].position + 1 == options->reference)
+      merge->reference = j;
+
+  const gint reference = merge->reference;
+  if (!lat_unify_geometry (shots, n_shots, reference, merge->notes, error)
+      || !lat_assume_response (shots, n_shots, options, &merge->response, error)
+      || !lat_find_exposures (shots, n_shots, reference, options->times, &merge->exposure,
+                              merge->notes, error)
+      || !lat_defringe (shots, n_shots, reference, options->fringes, error)
+      || !lat_wrap_frames (shots, n_shots, options->wrap, &overlap, error)
+      || !check_room (shots->frame, n_shots, error))
+    return FALSE;
+  merge->canvas = lat_canvas_of (shots, n_shots, reference,
+                                 merge->frames->pdata[shots[reference].position], overlap);
+  lat_calibrate_roughly (shots, n_shots, options, &merge->response);
+  return TRUE;
+}
+
+static void
+crop_canvas (LatMerge *merge)
+{
+  LatCanvas *canvas = &merge->canvas;
+  gint area[4];
+
+  if (!options_of (merge)->crop || canvas->overlap > 0)
+    return;
+  if (!lat_find_common_area (merge->shots, merge->n_shots, area))
+    {
+      lat_note (merge->notes, "%s",
+                _ ("The frames overlap too little to be cropped to a common area."));
+      return;
+    }
+  canvas->left = area[0];
+  canvas->top = area[1];
+  canvas->width = area[2];
+  canvas->height = area[3];
 }
 
 static gboolean
@@ -34,7 +137,7 @@ can_lend_alignment (const LatMerge *earlier, const LatMerge *merge)
   if (!earlier || earlier->n_shots != merge->n_shots || earlier->reference != merge->reference)
     return FALSE;
 
-  const LatMergeSettings *was = lat_merge_options (earlier), *now = lat_merge_options (merge);
+  const LatMergeSettings *was = options_of (earlier), *now = options_of (merge);
   /* These would change the alignment by a hair, and a preview must match the result exactly.  */
   return memcmp (earlier->frames->pdata, merge->frames->pdata, merge->n_shots * sizeof (gpointer))
              == 0
@@ -56,22 +159,23 @@ align_shots (LatMerge *merge, const LatMerge *earlier, GError **error)
         }
       g_string_assign (merge->align_notes, earlier->align_notes->str);
     }
-  else if (!lat_align (merge, error))
+  else if (!lat_align (merge->shots, merge->n_shots, merge->reference, options_of (merge),
+                       merge->canvas.overlap > 0, merge->align_notes, error))
     return FALSE;
 
   g_string_append (merge->notes, merge->align_notes->str);
-  lat_find_crop (merge);
+  crop_canvas (merge);
   for (gint j = 0; j < merge->n_shots; j++)
-    lat_shot_reduce (merge, &merge->shots[j]);
+    lat_shot_reduce (&merge->shots[j], reduction_of (merge->shots->frame));
   return TRUE;
 }
 
 static gboolean
 find_scale (LatMerge *merge, GError **error)
 {
-  const LatMergeSettings *options = lat_merge_options (merge);
+  const LatMergeSettings *options = options_of (merge);
   const LatFrame *reference = merge->shots[merge->reference].frame;
-  const gboolean stated = options->response >= LAT_RESPONSE_SRGB && !*options->response_file;
+  const gboolean stated = lat_response_is_stated (options) && !*options->response_file;
 
   /* A recovered curve is scaled so that middle grey stays where the camera put it.  */
   merge->gain = reference->unit
@@ -81,20 +185,20 @@ find_scale (LatMerge *merge, GError **error)
                                                                lat_encode (LAT_MIDDLE_GREY)),
                                            1e-3f));
 
-  const gdouble candelas = GREY_CANDELA_SECONDS / LAT_MIDDLE_GREY * exp2 (-merge->reference_stops);
+  const gdouble candelas = GREY_CANDELA_SECONDS / LAT_MIDDLE_GREY * exp2 (-merge->exposure.stops);
   /* A camera that hides its ISO is near 100, but the aperture could be anything.  */
-  const gboolean metered = merge->calibrated && !isnan (candelas) && !*options->times
+  const gboolean metered = merge->exposure.is_time && !isnan (candelas) && !*options->times
                            && lat_merge_tagged_shot (merge)->frame->tags.aperture > 0;
   if (options->result == LAT_RESULT_FUSION)
     return TRUE;
   merge->candelas = metered ? candelas : 0;
   if (options->scale != LAT_SCALE_ABSOLUTE)
     return TRUE;
-  if (isnan (merge->reference_stops))
+  if (isnan (merge->exposure.stops))
     return lat_fail (error, LAT_ERROR_OPTION,
                      _ ("'scale=absolute' needs exposure tags, or the option 'times'."));
-  merge->gain *= (gfloat) (merge->calibrated ? candelas / ABSOLUTE_CANDELAS
-                                             : exp2 (-merge->reference_stops));
+  merge->gain *= (gfloat) (merge->exposure.is_time ? candelas / ABSOLUTE_CANDELAS
+                                                   : exp2 (-merge->exposure.stops));
   merge->candelas = metered ? ABSOLUTE_CANDELAS : 0;
   return TRUE;
 }
@@ -103,9 +207,9 @@ static void
 lead_series (const LatMerge *merge, LatSeries *series)
 {
   *series = (LatSeries){
-    merge->response,        merge->n_shots,
-    merge->reference,       { 0 },
-    merge->reference_stops, merge->gain / merge->shots[merge->reference].frame->unit,
+    merge->response,       merge->n_shots,
+    merge->reference,      { 0 },
+    merge->exposure.stops, merge->gain / merge->shots[merge->reference].frame->unit,
     merge->candelas
   };
   for (gint j = 0; j < merge->n_shots; j++)
@@ -117,7 +221,7 @@ static void
 follow_series (LatMerge *merge, const LatSeries *series)
 {
   const gboolean same_length = merge->n_shots == series->n_shots;
-  gdouble apart = merge->reference_stops - series->reference_stops;
+  gdouble apart = merge->exposure.stops - series->reference_stops;
   gboolean same_steps = same_length;
 
   for (gint j = 0; same_steps && j < merge->n_shots; j++)
@@ -139,54 +243,101 @@ static gboolean
 wants_flow (const LatMergeSettings *options)
 {
   return options->align == LAT_ALIGN_FLOW || options->ghosts == LAT_GHOSTS_FLOW
-         || (options->align == LAT_ALIGN_AUTO && options->ghosts <= LAT_GHOSTS_REFERENCE);
+         || (options->align == LAT_ALIGN_AUTO
+             && (options->ghosts == LAT_GHOSTS_AUTO || options->ghosts == LAT_GHOSTS_REFERENCE));
+}
+
+/* Brings the other frames to the kept one: its places, its colour balance and its lighting.  */
+static void
+match_kept_frame (LatMerge *merge)
+{
+  const LatMergeSettings *options = options_of (merge);
+  LatShot *shots = merge->shots;
+  gfloat tint[3], worst = 0;
+
+  lat_measure_model_errors (shots, merge->n_shots);
+  merge->kept = lat_choose_kept_frame (shots, merge->n_shots, merge->reference, options);
+
+  memcpy (tint, shots[merge->reference].tint, sizeof tint);
+  for (gint i = 0; i < 3 * merge->n_shots; i++)
+    shots[i / 3].tint[i % 3]
+        = lat_clamp (shots[i / 3].tint[i % 3] - tint[i % 3], -LARGEST_TINT, LARGEST_TINT);
+  if (wants_flow (options))
+    lat_find_flow (shots, merge->n_shots, merge->kept);
+  if (options->even)
+    lat_even_out (shots, merge->n_shots, merge->kept);
+  lat_measure_model_errors (shots, merge->n_shots);
+  for (gint j = 0; j < merge->n_shots; j++)
+    worst = lat_max (worst, shots[j].model_error);
+  if (worst > NOTABLE_ERROR && options->result == LAT_RESULT_RADIANCE)
+    lat_note (merge->notes, "%s",
+              _ ("No single camera curve explains these frames, so they were blended gradually, "
+                 "each where it is well exposed."));
+}
+
+static void
+read_result (const LatSource *source, LatSpan *span)
+{
+  const LatMerge *merge = (const LatMerge *) source;
+
+  lat_read_across_join (merge->fused ? &merge->fused->source : lat_tiled_source (merge->assembled),
+                        source->width, span);
+}
+
+static gboolean
+make_result (LatMerge *merge, LatNoiseSpectrum spectrum, GError **error)
+{
+  const LatMergeSettings *options = options_of (merge);
+  const LatCanvas *canvas = &merge->canvas, wide = lat_canvas_widened (canvas);
+
+  merge->source
+      = (LatSource){ canvas->width, canvas->height, canvas->has_alpha, canvas->space, read_result };
+  if (options->result == LAT_RESULT_FUSION)
+    {
+      merge->fused = lat_fuse (merge->shots, merge->n_shots, &wide, options, error);
+      return merge->fused != NULL;
+    }
+  merge->assembly
+      = (LatAssembly){ lat_blend_new (merge->shots, merge->n_shots, merge->kept, options), wide,
+                       spectrum, merge->n_shots > 1 ? (gfloat) options->denoise : 0, merge->gain };
+  merge->assembled = lat_assemble (&merge->assembly);
+  return TRUE;
 }
 
 static gboolean
 analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatProgress *progress,
          GError **error)
 {
-  const LatMergeSettings *options = lat_merge_options (merge);
+  const LatMergeSettings *options = options_of (merge);
+  const LatCanvas *canvas = &merge->canvas;
 
-  lat_read_gain_maps (merge);
-  if (!lat_survey (merge, error) || !lat_assume_response (merge, error)
-      || !lat_find_exposures (merge, error) || !lat_defringe (merge, error)
-      || !lat_wrap_frames (merge, error) || !check_room (merge, error))
-    return FALSE;
-  lat_calibrate_roughly (merge);
-  if (!lat_progress (progress, 0.1, error) || !align_shots (merge, earlier, error)
-      || !lat_progress (progress, 0.6, error) || !lat_calibrate (merge, error)
+  lat_read_gain_maps (merge->frames, options->gain_map, merge->notes);
+  make_shots (merge);
+  if (!prepare (merge, error) || !lat_progress (progress, 0.1, error)
+      || !align_shots (merge, earlier, error) || !lat_progress (progress, 0.6, error)
+      || !lat_calibrate (merge->shots, merge->n_shots, merge->reference, options, &merge->response,
+                         merge->notes, error)
       || !find_scale (merge, error))
     return FALSE;
   if (series && series->n_shots > 0)
     follow_series (merge, series);
   else if (series)
     lead_series (merge, series);
-  lat_fit_noise (merge);
-  lat_choose_moment (merge);
-  if (wants_flow (options))
-    lat_find_flow (merge);
+
+  const LatNoiseSpectrum spectrum
+      = lat_fit_noise (merge->shots, merge->n_shots,
+                       (gint[]){ canvas->left, canvas->top, canvas->width, canvas->height });
+  match_kept_frame (merge);
   if (!lat_progress (progress, 0.8, error))
     return FALSE;
-  if (options->even)
-    lat_even_out (merge);
-  lat_find_ghosts (merge);
-  lat_find_fill (merge);
-  if (!lat_follow_strokes (merge, error))
-    return FALSE;
-  lat_find_weights (merge);
-  lat_assemble (merge);
-  return options->result != LAT_RESULT_FUSION || lat_fuse (merge, error);
-}
+  lat_find_ghosts (merge->shots, merge->n_shots, merge->kept, options, merge->notes);
 
-void
-lat_each_side (const LatMerge *merge, LatTask task, gpointer data)
-{
-  /* A task that runs alone can spread its own loops over the threads.  */
-  if (merge->moment > 0 && merge->moment + 1 < merge->n_shots)
-    lat_parallel_for (2, LAT_HEAVY, task, data);
-  else if (merge->n_shots > 1)
-    task (data, merge->moment == 0);
+  const LatPlane *masked = merge->shots[merge->reference].ghost_mask;
+  if (merge->kept != merge->reference && lat_plane_mean (masked, NULL) < 1)
+    lat_note (merge->notes, _ ("What moves was taken from '%s', which shows it best."),
+              merge->shots[merge->kept].frame->name);
+  return lat_follow_strokes (merge->shots, merge->n_shots, options->strokes, canvas->overlap, error)
+         && make_result (merge, spectrum, error);
 }
 
 static LatMerge *
@@ -197,7 +348,7 @@ new_merge (GPtrArray *frames, const LatSettings *settings, const LatMerge *earli
     return NULL;
 
   g_autoptr (LatMerge) merge = g_atomic_rc_box_new0 (LatMerge);
-  merge->source.read = lat_read_result;
+
   merge->settings = lat_settings_copy (settings);
   merge->frames = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_frame_unref);
   for (guint i = 0; i < frames->len; i++)
@@ -221,41 +372,17 @@ lat_merge_new_in_series (GPtrArray *frames, const LatSettings *settings, LatSeri
   return new_merge (frames, settings, NULL, series, progress, error);
 }
 
-/* That even the longest frame shows as black, or 0.  */
-static gfloat
-blackest_light (const LatMerge *merge)
-{
-  const LatShot *longest = &merge->shots[merge->n_shots - 1];
-  /* Deeper files hold their shadows further down.  */
-  const gfloat code = LAT_BLACK_CODE * lat_max (255 * longest->frame->step, DEEPEST_BLACK);
-
-  if (merge->fused || longest->frame->depth == LAT_F32)
-    return 0;
-  return merge->gain * lat_shot_gain (longest)
-         * lat_response_light (&merge->response, 1, merge->black[1] + code);
-}
-
-/* Of the camera's curve in the mid-tones, beside sRGB's; or 0 if the frames have none.  */
-static gfloat
-camera_contrast (const LatMerge *merge)
-{
-  const gfloat from = 0.2f, to = 0.7f, black = merge->black[1];
-
-  if (merge->shots[0].frame->origin == LAT_FROM_SENSOR
-      || lat_merge_options (merge)->response > LAT_RESPONSE_SRGB)
-    return 0;
-  return log2f (lat_decode (to) / lat_decode (from))
-         / lat_max (lat_log2 (lat_response_light (&merge->response, 1, lat_max (to, black + 0.3f)))
-                        - lat_log2 (lat_response_light (&merge->response, 1,
-                                                        lat_max (from, black + 0.08f))),
-                    1);
-}
-
 LatFacts
 lat_merge_facts (const LatMerge *merge)
 {
-  return (LatFacts){ merge->candelas, blackest_light (merge), camera_contrast (merge),
-                     merge->overlap > 0 };
+  LatFacts facts
+      = lat_measure_facts (merge->shots, merge->n_shots, options_of (merge)->response, merge->gain);
+
+  facts.candelas = merge->candelas;
+  facts.wraps = merge->canvas.overlap > 0;
+  if (merge->fused)
+    facts = (LatFacts){ .contrast = 1, .wraps = facts.wraps, .grey = LAT_MIDDLE_GREY };
+  return facts;
 }
 
 LatPicture *
@@ -271,7 +398,7 @@ lat_merge_render (const LatMerge *merge, GError **error)
 gboolean
 lat_merge_save_files (const LatMerge *merge, GError **error)
 {
-  const gchar *path = lat_merge_options (merge)->save_response;
+  const gchar *path = options_of (merge)->save_response;
 
   return !*path || lat_response_save (&merge->response, path, error);
 }
@@ -300,21 +427,8 @@ clear_merge (gpointer data)
 {
   LatMerge *merge = data;
 
-  for (gint j = 0; j < merge->n_shots; j++)
-    {
-      const LatShot *shot = &merge->shots[j];
-      LatPlane *const planes[]
-          = { shot->flow[0],  shot->flow[1],  shot->codes[0], shot->codes[1], shot->codes[2],
-              shot->peak,     shot->cover,    shot->trust,    shot->needed,   shot->painted,
-              shot->gains[0], shot->gains[1], shot->gains[2] };
-
-      for (gsize k = 0; k < G_N_ELEMENTS (planes); k++)
-        lat_plane_free (planes[k]);
-      lat_frame_unref (shot->frame);
-    }
-  g_free (merge->shots);
-  for (gint c = 0; c < 3; c++)
-    lat_plane_free (merge->fill[c]);
+  g_clear_pointer (&merge->assembly.blend, lat_blend_free);
+  lat_shots_free (merge->shots, merge->n_shots);
   g_clear_pointer (&merge->assembled, lat_tiled_free);
   g_clear_pointer (&merge->fused, lat_picture_unref);
   g_ptr_array_unref (merge->frames);

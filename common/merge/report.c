@@ -1,5 +1,7 @@
 /* What a merge found, in words.  */
-#include "merge/align/registration.h"
+#include "merge/merge.h"
+
+#include "merge/align/geometry.h"
 #include "settings/text.h"
 
 const gchar *
@@ -34,8 +36,8 @@ describe_shot (const LatMerge *merge, const LatShot *shot, GString *text)
   g_autofree gchar *across = rounded ("%+.1f", to_x - x), *down = rounded ("%+.1f", to_y - y);
   g_autofree gchar *turn = rounded (
       "%+.2f", atan2 (shot->warp[3] - shot->warp[1], shot->warp[0] + shot->warp[4]) * 180 / G_PI);
-  g_autofree gchar *ghosts
-      = rounded ("%.1f", shot->trust ? 100 * (1 - lat_plane_mean (shot->trust, NULL)) : 0);
+  g_autofree gchar *ghosts = rounded (
+      "%.1f", shot->ghost_mask ? 100 * (1 - lat_plane_mean (shot->ghost_mask, NULL)) : 0);
 
   lat_note (text, _ ("%s: %s stops (%s), shifted %s %s px, turned %s°, ghosts %s%%"), name, stops,
             lat_stops_origin_label (shot->origin), across, down, turn, ghosts);

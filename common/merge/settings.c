@@ -26,11 +26,15 @@ static const LatChoice weights[] = { { "noise", N_ ("Least noise") },
                                      { "mitsunaga", N_ ("Mitsunaga-Nayar") },
                                      { NULL, NULL } };
 
-static const LatChoice ghosts[]
-    = { { "auto", N_ ("Automatic") },    { "reference", N_ ("Keep the reference frame") },
-        { "flow", N_ ("Optical flow") }, { "variance", N_ ("Variance") },
-        { "entropy", N_ ("Entropy") },   { "khan", N_ ("Keep what most frames show") },
-        { "none", N_ ("None") },         { NULL, NULL } };
+static const LatChoice ghosts[] = { { "auto", N_ ("Automatic") },
+                                    { "reference", N_ ("Keep the reference frame") },
+                                    { "flow", N_ ("Optical flow") },
+                                    { "variance", N_ ("Variance") },
+                                    { "entropy", N_ ("Entropy") },
+                                    { "khan", N_ ("Keep what most frames show") },
+                                    { "none", N_ ("None") },
+                                    { "trails", N_ ("Keep light trails") },
+                                    { NULL, NULL } };
 
 static const LatChoice results[] = { { "radiance", N_ ("HDR, for tone mapping") },
                                      { "fusion", N_ ("Exposure fusion, finished") },

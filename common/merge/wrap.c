@@ -1,28 +1,18 @@
-/* 360 panoramas.  Their frames are lengthened with columns from the other end, and the two copies
- * of the join that result are faded into one.  */
-#include "merge/stages.h"
+#include "merge/wrap.h"
 
 #define OVERLAP_SHARE 8
 
 gboolean
-lat_wrap_frames (LatMerge *merge, GError **error)
+lat_wrap_frames (LatShot *shots, gint n_shots, gboolean wanted, gint *overlap, GError **error)
 {
   gint n_tagged = 0;
 
-  for (gint j = 0; j < merge->n_shots; j++)
-    n_tagged += merge->shots[j].frame->tags.wraps;
-  if (!lat_merge_options (merge)->wrap && 2 * n_tagged < merge->n_shots)
-    return TRUE;
-  merge->overlap = merge->shots[0].frame->width / OVERLAP_SHARE;
-  for (gint j = 0; j < merge->n_shots; j++)
-    {
-      LatFrame *longer = lat_frame_wrapped (merge->shots[j].frame, merge->overlap, error);
-
-      if (!longer)
-        return FALSE;
-      lat_frame_unref (merge->shots[j].frame);
-      merge->shots[j].frame = longer;
-    }
+  for (gint j = 0; j < n_shots; j++)
+    n_tagged += shots[j].frame->tags.wraps;
+  *overlap = wanted || 2 * n_tagged >= n_shots ? shots->frame->width / OVERLAP_SHARE : 0;
+  for (gint j = 0; *overlap > 0 && j < n_shots; j++)
+    if (!lat_shot_replace_frame (&shots[j], lat_frame_wrapped (shots[j].frame, *overlap, error)))
+      return FALSE;
   return TRUE;
 }
 
@@ -48,16 +38,13 @@ fade_edge (const LatSource *wide, gint fade, gint shift, LatSpan *span)
 }
 
 void
-lat_read_result (const LatSource *source, LatSpan *span)
+lat_read_across_join (const LatSource *wide, gint width, LatSpan *span)
 {
-  const LatMerge *merge = (const LatMerge *) source;
-  const LatSource *wide
-      = merge->fused ? &merge->fused->source : lat_tiled_source (merge->assembled);
-  const gint fade = lat_merge_fade (merge);
+  const gint fade = (wide->width - width) / 2;
 
   span->x += fade;
   wide->read (wide, span);
   span->x -= fade;
-  fade_edge (wide, fade, source->width, span);
-  fade_edge (wide, fade, -source->width, span);
+  fade_edge (wide, fade, width, span);
+  fade_edge (wide, fade, -width, span);
 }

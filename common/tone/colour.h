@@ -11,3 +11,8 @@ gfloat lat_saturation_for_slope (LatColourForm form, gfloat slope);
  * form, or else the linear one, which at a SATURATION of 1 is the plain ratio.  */
 void lat_restore_colour (LatSpan *span, LatColourForm form, const gfloat *channel,
                          const gfloat *display, const gfloat *saturation);
+
+/* Brings colours that are too bright for the display into its gamut, as film and cameras do: flames
+ * reach white through yellow, and blue stays blue.  Greys do not change.  SPAN is in sRGB's
+ * primaries, whose luminance WEIGHTS are given.  */
+void lat_roll_off_highlights (LatSpan *span, const gfloat weights[3]);

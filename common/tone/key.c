@@ -3,47 +3,42 @@
 /* JPEG leaves a clipped area uneven by a code or so.  */
 #define PLATEAU_STOPS 0.02f
 
-#define NIGHT_KEY_FROM 0.18f /* the median's place between the shadows and the lamps */
-#define NIGHT_KEY_TO 0.28f
-#define NIGHT_STOPS_FROM 6 /* between those: a narrower scene is only dull */
-#define NIGHT_STOPS_TO 9
-#define DAYLIGHT_DECADES_FROM 0.5f /* of cd/m2: a brighter scene is never night */
-#define DAYLIGHT_DECADES_TO 1.5f
-#define DUSK_DECADES_FROM (-1) /* and a darker one always */
-#define DUSK_DECADES_TO 0
-#define SNOW_HEADROOM_FROM 0.4f /* stops from the median up to the lights */
-#define SNOW_HEADROOM_TO 1.2f
-#define SNOW_SKEW_FROM 0.5f /* by how many more the shadows lie below it */
-#define SNOW_SKEW_TO 1.5f
 #define CLIPPED_SHARE_FROM 0.003f /* of the picture; less is a lamp, which is white anyway */
 #define CLIPPED_SHARE_TO 0.015f
-#define LONE_SHARE_FROM 0.15f /* of the picture that is not black */
-#define LONE_SHARE_TO 0.4f
-#define LONE_STOPS_FROM 3 /* above black */
-#define LONE_STOPS_TO 6
 
-gfloat
-lat_judge_night (const LatScene *scene, gfloat low, gfloat median, gfloat peak)
+#define KEY_STOPS                                                                                  \
+  5.0f /* from the usual exposure, if the median lay at one end of the scene's range */
+#define NARROW_STOPS 1.0f /* the shape of a narrower range says little */
+#define DUSK_CANDELAS 1.0f
+
+/* With no word from the photographer: Reinhard, "Parameter Estimation for Photographic Tone
+ * Reproduction", 2002.  The nearer the median lies to the shadows, the darker the scene was.  */
+static gfloat
+guess_grey (const LatScene *scene, gfloat low, gfloat median, gfloat high)
 {
-  const gfloat key = (gfloat) lat_trace ("key", (median - low) / lat_max (peak - low, LAT_FLAT));
-  const gfloat by_shape = (1 - lat_smoothstep (NIGHT_KEY_FROM, NIGHT_KEY_TO, key))
-                          * lat_smoothstep (NIGHT_STOPS_FROM, NIGHT_STOPS_TO, peak - low);
+  const gfloat skew = (2 * median - low - high) / (high - low + NARROW_STOPS);
+  gfloat darkening = -KEY_STOPS * skew * fabsf (skew);
 
-  if (scene->picture->facts.candelas <= 0)
-    return by_shape;
-
-  const gfloat decades
-      = (gfloat) log10 (scene->picture->facts.candelas) + scene->average / LAT_STOPS_A_DECADE;
-  return lat_max (by_shape
-                      * (1 - lat_smoothstep (DAYLIGHT_DECADES_FROM, DAYLIGHT_DECADES_TO, decades)),
-                  1 - lat_smoothstep (DUSK_DECADES_FROM, DUSK_DECADES_TO, decades));
+  /* The eye does not adapt to a dim scene all the way.  */
+  if (scene->picture->facts.candelas > 0)
+    darkening = lat_max (darkening, (log2f (DUSK_CANDELAS / (gfloat) scene->picture->facts.candelas)
+                                     - scene->average - median)
+                                        / 2);
+  return median + darkening;
 }
 
 gfloat
-lat_judge_high_key (gfloat low, gfloat median, gfloat high)
+lat_normal_brightness (const LatScene *scene, gfloat low, gfloat median, gfloat high)
 {
-  return (1 - lat_smoothstep (SNOW_HEADROOM_FROM, SNOW_HEADROOM_TO, high - median))
-         * lat_smoothstep (SNOW_SKEW_FROM, SNOW_SKEW_TO, median - low - (high - median));
+  const LatFacts *facts = &scene->picture->facts;
+  const gfloat grey = facts->grey > 0 ? log2f (facts->grey) - scene->average
+                                      : guess_grey (scene, low, median, high),
+               contrast = facts->contrast > 0 ? facts->contrast : LAT_USUAL_CONTRAST;
+  g_autoptr (LatPlane) codes = lat_plane_new_like (scene->stops);
+
+  LAT_EACH (i, codes)
+    codes->data[i] = lat_camera_code (scene->stops->data[i] - grey, contrast);
+  return lat_plane_mean (codes, scene->counted);
 }
 
 /* Clipping piles pixels up at the top of a histogram that is otherwise spread out.  A smooth sky
@@ -71,13 +66,4 @@ lat_judge_clipping (const LatScene *scene, gfloat peak, LatPlane *plateau)
                                lat_plane_percentile (scene->stops, rest, percent + 20)
                                    - lat_plane_percentile (scene->stops, rest, percent));
   return verdict;
-}
-
-gfloat
-lat_judge_lone_light (const LatScene *scene, gfloat median)
-{
-  return (1
-          - lat_smoothstep (LONE_SHARE_FROM, LONE_SHARE_TO, lat_plane_mean (scene->counted, NULL)))
-         * lat_smoothstep (LONE_STOPS_FROM, LONE_STOPS_TO, median - lat_scene_black (scene))
-         * (gfloat) (scene->picture->facts.black > 0 && !scene->picture->alpha);
 }

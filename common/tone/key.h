@@ -1,18 +1,16 @@
-/* What kind of scene this is, for the automatic operator.  Each verdict is from 0 to 1.  LOW,
- * MEDIAN, HIGH and PEAK are the percentiles 1, 50, 99 and 99.9 of the scene's stops.  */
+/* How bright a scene should look, and whether the camera clipped it.  For the automatic operator.
+ */
 #pragma once
 
 #include "tone/scene.h"
 
-/* Mostly dark, with a few lights; or, if the exposure is known, simply dim.  */
-gfloat lat_judge_night (const LatScene *scene, gfloat low, gfloat median, gfloat peak);
+/* Of a camera's standard style in the mid-tones, beside sRGB's.  */
+#define LAT_USUAL_CONTRAST 1.2f
 
-/* Most of the scene lies just under its brightest tones, with darker things standing in it.  */
-gfloat lat_judge_high_key (gfloat low, gfloat median, gfloat high);
+/* The mean display code of the photographer's normal exposure, over what was recorded.  If that
+ * exposure is not among the picture's facts, it is guessed from LOW, MEDIAN and HIGH: the scene's
+ * stops at the percentiles 1, 50 and 99.9.  */
+gfloat lat_normal_brightness (const LatScene *scene, gfloat low, gfloat median, gfloat high);
 
-/* A sky or window that the camera clipped.  Sets PLATEAU to 1 on the brightest level.  */
+/* From 0 to 1: whether a sky or window was clipped at PEAK stops.  Sets PLATEAU to 1 there.  */
 gfloat lat_judge_clipping (const LatScene *scene, gfloat peak, LatPlane *plateau);
-
-/* Whether the picture is black but for something that shines far above that, with its MEDIAN there.
- */
-gfloat lat_judge_lone_light (const LatScene *scene, gfloat median);

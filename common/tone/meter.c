@@ -63,3 +63,9 @@ lat_meter_read_nth (LatMeter *meter, const gchar *name, gint index, gfloat measu
 
   return lat_meter_read (meter, numbered, measured, NAN);
 }
+
+gboolean
+lat_meter_is_pinned (const LatMeter *meter, const gchar *name)
+{
+  return g_hash_table_contains (meter->pinned, name);
+}

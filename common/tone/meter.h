@@ -20,5 +20,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatMeter, lat_meter_free)
  * for an average scene, unless that is NaN.  */
 gfloat lat_meter_read (LatMeter *meter, const gchar *name, gfloat measured, gfloat nominal);
 
-/* The same for one of a row of values that have no nominal.  */
+gboolean lat_meter_is_pinned (const LatMeter *meter, const gchar *name);
+
+/* As lat_meter_read(), for one of a row of values that have no nominal.  */
 gfloat lat_meter_read_nth (LatMeter *meter, const gchar *name, gint index, gfloat measured);

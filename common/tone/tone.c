@@ -24,6 +24,7 @@ typedef struct
   LatPlane *smoothing[2];
   gboolean by_value;
   LatColourForm colour;
+  gboolean rolls_off; /* bright colours; or else they are only desaturated until they fit */
   gfloat average, floor;
   gfloat saturation; /* unless it varies */
   gboolean saturation_varies;
@@ -146,6 +147,8 @@ apply (const LatFilter *filter, LatSpan *span)
   if (tone->fade.amount > 0)
     lat_fade_colour (span, intake->weights, fading);
   lat_finish_apply (&tone->finish, intake->weights, span);
+  if (tone->rolls_off)
+    lat_roll_off_highlights (span, intake->weights);
 
   lat_span_fit_gamut (span, intake->weights, intake->converts ? -G_MAXFLOAT : 0, 1);
   if (intake->converts)
@@ -264,6 +267,8 @@ lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **err
   chosen->analyse (settings->variant->values, scene, &tone->model);
   if (tone->model.has_colour && shared->colour == LAT_COLOUR_AUTO)
     tone->colour = LAT_COLOUR_PER_CHANNEL;
+  tone->rolls_off = shared->colour == LAT_COLOUR_AUTO && !tone->by_value
+                    && tone->colour != LAT_COLOUR_PER_CHANNEL;
   choose_saturation (tone, scene);
   lat_finish_init (&tone->finish, scene);
   lat_scene_trim (scene, &tone->model.slope);

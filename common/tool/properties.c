@@ -10,6 +10,8 @@ static const LatParam params[]
                .tooltip = "Less light than this no frame recorded; or 0"),
         PARAM (contrast, "contrast", 100, .label = "Contrast",
                .tooltip = "Of the camera's own pictures, beside sRGB's 1; or 0"),
+        PARAM (grey, "grey", 1e12, .label = "Grey",
+               .tooltip = "The light that the normal exposure shows as middle grey; or 0"),
         LAT_PARAM_END };
 
 const LatTable lat_scene_table
@@ -68,7 +70,8 @@ lat_properties_set (GObject *object, const LatSettings *settings, const LatFacts
 
   set_table (object, settings->table, settings->values, FALSE);
   set_table (object, &lat_scene_table,
-             &(LatSceneSettings){ facts->candelas, facts->black, facts->contrast }, TRUE);
+             &(LatSceneSettings){ facts->candelas, facts->black, facts->contrast, facts->grey },
+             TRUE);
   if (facts->wraps && lat_table_find (settings->table, "wrap"))
     g_object_set (object, "wrap", TRUE, NULL);
   for (gint i = 0; variant && settings->table->variants[i]; i++)

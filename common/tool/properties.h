@@ -9,7 +9,7 @@
  * LatSceneSettings. */
 typedef struct
 {
-  gdouble candelas, black, contrast;
+  gdouble candelas, black, contrast, grey;
 } LatSceneSettings;
 
 extern const LatTable lat_scene_table;

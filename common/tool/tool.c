@@ -25,7 +25,9 @@ lat_tool_report (const LatTool *tool, const LatFilter *filter)
 LatFacts
 lat_tool_facts (const LatTool *tool, LatFacts facts)
 {
-  return tool->for_display ? (LatFacts){ .contrast = 1, .wraps = facts.wraps } : facts;
+  return tool->for_display
+             ? (LatFacts){ .contrast = 1, .wraps = facts.wraps, .grey = LAT_MIDDLE_GREY }
+             : facts;
 }
 
 gboolean

@@ -6,7 +6,9 @@
     <file>highlights/Strong.preset</file>
     <file>highlights/Subtle.preset</file>
     <file>merge/Crowd.preset</file>
+    <file>merge/Light trails.preset</file>
     <file>merge/Panorama.preset</file>
+    <file>merge/Smooth water.preset</file>
     <file>merge/Tripod.preset</file>
     <file>tone/Backlit portrait.preset</file>
     <file>tone/Blue hour.preset</file>

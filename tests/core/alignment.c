@@ -149,10 +149,10 @@ CLAIM ("/align/what-merely-shifted-is-followed-and-not-thrown-away")
 
   assert_near (lat_plane_at (followed->shots[2].flow[0], 240, 50), -5, 0.2);
   g_assert_cmpfloat (lat_plane_at (followed->shots[2].flow[0], 240, 250), ==, 0);
-  g_assert_cmpfloat (lat_plane_mean (followed->shots[2].trust, NULL), >, 0.9);
+  g_assert_cmpfloat (lat_plane_mean (followed->shots[2].ghost_mask, NULL), >, 0.9);
   g_assert_cmpfloat (stops_apart (result, truth, 0), <, 0.04);
   g_assert_null (rigid->shots[2].flow[0]);
-  g_assert_cmpfloat (lat_plane_mean (rigid->shots[2].trust, NULL), <, 0.8);
+  g_assert_cmpfloat (lat_plane_mean (rigid->shots[2].ghost_mask, NULL), <, 0.8);
 }
 
 CLAIM ("/align/a-crowd-is-no-other-scene")

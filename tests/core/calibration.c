@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "merge/stages.h"
+#include "merge/response/weights.h"
 
 #define WIDTH 360
 #define HEIGHT 240

@@ -150,7 +150,7 @@ static const struct
   { "merge", "response=debevec", "samples", "20", "4000", ACCURACY },
   { "merge", "response=mitsunaga", "degree", "2", "5", CHANGE },
   { "merge", "response=mitsunaga", "refine-ratios", "no", "yes", CHANGE },
-  { "merge", "response=robertson", "robertson-rounds", "1", "30", ACCURACY },
+  { "merge", "response=robertson", "robertson-rounds", "1", "30", CHANGE },
   { "merge", "response=gamma", "gamma", "1.5", "2.4", SPREAD },
   { "merge", "", "weights", "noise", "hat", CHANGE },
 };

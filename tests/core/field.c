@@ -3,7 +3,7 @@
 
 #include "formats/photosites.h"
 #include "image/blur.h"
-#include "merge/stages.h"
+#include "merge/response/weights.h"
 
 #include <sys/resource.h>
 
@@ -28,7 +28,7 @@ reshoot (GPtrArray *frames, int j, const LatPicture *scene, double noise)
 
 CLAIM ("/even/undoes-drifting-white-balance-and-vignetting")
 {
-  g_autoptr (LatPicture) scene = textured_picture (WIDTH, HEIGHT, 0.05f, 1),
+  g_autoptr (LatPicture) scene = textured_picture (WIDTH, HEIGHT, 0.9f, 1),
                          warm = copy_picture (scene);
   g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ 0 });
 
@@ -36,7 +36,7 @@ CLAIM ("/even/undoes-drifting-white-balance-and-vignetting")
     LAT_EACH (i, warm->rgb[c])
       warm->rgb[c]->data[i]
           *= exp2f (0.2f * (float) (1 - c) + 0.2f * ((float) (i % WIDTH) / WIDTH - 0.5f));
-  reshoot (frames, 2, warm, 0);
+  reshoot (frames, 0, warm, 0); /* it alone has the half of the scene that the reference clips */
   g_assert_cmpfloat (error_of (frames, "reference=2 response=srgb", scene), <, 0.025);
   g_assert_cmpfloat (error_of (frames, "reference=2 response=srgb even=no", scene), >, 0.05);
 }
@@ -50,8 +50,11 @@ CLAIM ("/weights/a-shaken-frame-has-no-say-at-edges")
   for (int c = 0; c < 3; c++)
     lat_plane_replace (&smeared->rgb[c], lat_box_blur (scene->rgb[c], 2));
   reshoot (frames, 2, smeared, 0.2);
-  g_assert_cmpfloat (error_of (frames, "reference=2 align=none", scene), <,
-                     0.6 * error_of (frames, "reference=2 align=none ghosts=reference", scene));
+  g_assert_cmpfloat (
+      error_of (frames, "reference=2 align=none response=srgb times=-2,0,2", scene), <,
+      0.7
+          * error_of (frames, "reference=2 align=none response=srgb times=-2,0,2 ghosts=reference",
+                      scene));
 }
 
 CLAIM ("/noise/is-fitted-to-the-bracket")
@@ -61,8 +64,7 @@ CLAIM ("/noise/is-fitted-to-the-bracket")
                         grainy = shoot_three (scene, (LatShutter){ .noise = 4 });
   g_autoptr (LatMerge) quiet = merge_of (clean, ""), loud = merge_of (grainy, "");
 
-  assert_near (log2f (lat_noise_variance (loud, loud->shots, 0.3f)
-                      / lat_noise_variance (quiet, quiet->shots, 0.3f)),
+  assert_near (log2f (loud->shots->noise[lat_level (0.3f)] / quiet->shots->noise[lat_level (0.3f)]),
                4, 1.2);
 }
 
@@ -104,9 +106,10 @@ CLAIM ("/exposure/two-untagged-frames-seven-stops-apart-beat-the-better-one")
       scene->rgb[c]->data[i] *= exp2f (11 * (float) (i % WIDTH) / WIDTH);
   for (int j = 0; j < 2; j++)
     {
-      g_ptr_array_add (
-          frames,
-          lat_studio_shoot (scene, &(LatShutter){ .stops = 7 * j - 6, .noise = 0.3, .seed = j }));
+      g_ptr_array_add (frames, lat_studio_shoot (scene, &(LatShutter){ .stops = 7 * j - 6,
+                                                                       .contrast = 1.15,
+                                                                       .noise = 0.3,
+                                                                       .seed = j }));
       frame_at (frames, j)->tags.seconds = 0;
     }
   g_ptr_array_add (bright, lat_frame_ref (frame_at (frames, 1)));

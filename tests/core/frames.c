@@ -128,7 +128,7 @@ CLAIM ("/merge/a-moved-frame-s-mask-moves-with-it-and-the-report-tells-all")
     last->mask[i] = i % 240 >= 116 && i % 240 < 136 && i / 240 >= 68 && i / 240 < 88 ? 0 : 255;
 
   g_autoptr (LatMerge) merge = merge_of (frames, "reference=2 crop=no ghosts=none");
-  const LatShotView view = lat_shot_view (merge, &merge->shots[2]);
+  const LatShotView view = lat_shot_view (&merge->canvas, &merge->shots[2]);
   g_autoptr (LatPicture) aligned = lat_picture_render (&view.source, NULL);
   g_autofree char *report = lat_merge_report (merge);
   for (int k = -14; k <= 14; k += 7)
@@ -151,10 +151,12 @@ CLAIM ("/merge/the-ghost-map-lies-on-the-ghost")
   frames->pdata[1] = lat_studio_shoot (scene, &(LatShutter){ 0 });
 
   g_autoptr (LatMerge) merge = merge_of (frames, "reference=2");
-  g_autoptr (LatPlane) map = lat_merge_ghost_map (merge);
-  g_assert_true (merge->left == 20 && merge->top == 20 && map->width == 200 / merge->reduction
-                 && map->height == 120 / merge->reduction);
-  g_assert_cmpfloat (lat_plane_at (map, 87 / merge->reduction, 57 / merge->reduction), >, 0.95);
+  g_autoptr (LatPlane) map = lat_ghost_map (&merge->canvas, merge->shots, merge->n_shots);
+  g_assert_true (merge->canvas.left == 20 && merge->canvas.top == 20
+                 && map->width == 200 / merge->shots->reduction
+                 && map->height == 120 / merge->shots->reduction);
+  g_assert_cmpfloat (lat_plane_at (map, 87 / merge->shots->reduction, 57 / merge->shots->reduction),
+                     >, 0.95);
   g_assert_cmpfloat (lat_plane_mean (map, NULL), <, 0.05);
 }
 
@@ -244,13 +246,13 @@ CLAIM ("/merge/a-large-faded-bracket-with-a-walker-comes-out-right")
   g_autoptr (LatMerge) merge = merge_of (frames, "reference=2 crop=no");
   g_autoptr (LatPicture) result = lat_merge_render (merge, NULL),
                          fused = merged (frames, "result=fusion");
-  g_autoptr (LatPlane) map = lat_merge_ghost_map (merge);
-  assert_near (merge->black[1], 20 / 255.0, 1.5 / 255);
+  g_autoptr (LatPlane) map = lat_ghost_map (&merge->canvas, merge->shots, merge->n_shots);
+  assert_near (merge->response.black, 20 / 255.0, 1.5 / 255);
   assert_near (log2f (pixel (result, 1, 930, 135) / pixel (scene, 1, 930, 135)
                       * pixel (scene, 1, 700, 135) / pixel (result, 1, 700, 135)),
                0, 0.15);
-  g_assert_true (merge->reduction > 1 && map->width == 2100 / merge->reduction
-                 && map->height == 200 / merge->reduction);
+  g_assert_true (merge->shots->reduction > 1 && map->width == 2100 / merge->shots->reduction
+                 && map->height == 200 / merge->shots->reduction);
   assert_within (fused, 0, 1);
 }
 

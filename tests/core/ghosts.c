@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "merge/ghosts/ghosts.h"
+#include "merge/ghosts/methods.h"
 
 #define WIDTH 360
 #define HEIGHT 240
@@ -92,8 +92,9 @@ CLAIM ("/ghosts/a-still-bracket-keeps-all-its-frames")
           = merge_of (frames, (const char *[]){ "", "ghosts=variance", "ghosts=entropy" }[k]);
 
       for (int j = 0; j < 3; j += 2)
-        g_assert_cmpfloat (merge->shots[j].trust ? lat_plane_mean (merge->shots[j].trust, NULL) : 1,
-                           >, 0.95);
+        g_assert_cmpfloat (
+            merge->shots[j].ghost_mask ? lat_plane_mean (merge->shots[j].ghost_mask, NULL) : 1, >,
+            0.95);
     }
 }
 
@@ -119,7 +120,7 @@ moment_kept (int crowd_width)
 
   g_autoptr (LatMerge) merge = merge_of (frames, "ghosts=reference");
   g_assert_cmpint (merge->reference, ==, 1);
-  return merge->moment;
+  return merge->kept;
 }
 
 CLAIM ("/ghosts/a-darker-frame-stands-in-only-if-it-shows-more")
@@ -219,7 +220,7 @@ CLAIM ("/ghosts/the-frame-that-shows-the-figure-best-is-kept")
           = shoot_doorway ((int[]){ 280, 30 }, (double[]){ -2.5, 1 }, 2, figure);
       g_autoptr (LatMerge) merge = merge_of (frames, "response=srgb");
 
-      g_assert_cmpint (merge->moment, ==, kept);
+      g_assert_cmpint (merge->kept, ==, kept);
     }
 }
 

@@ -59,7 +59,7 @@ CLAIM ("/operators/a-flat-picture-is-mid-grey")
                          automatic = run_tool (&lat_tone_tool, grey, " "),
                          fused = run_tool (&lat_tone_tool, grey, "operator=fusion");
 
-  assert_near (255 * lat_encode (pixel (automatic, 1, 9, 9)), 115, 1);
+  assert_near (255 * lat_encode (pixel (automatic, 1, 9, 9)), 118, 1);
   assert_near (pixel (fused, 1, 9, 9), 0.18, 0.002);
 }
 

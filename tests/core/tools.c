@@ -17,7 +17,8 @@ CLAIM ("/tools/say-where-their-result-goes-and-what-is-true-of-it")
   g_autoptr (LatSettings) tone = settings_of (&lat_tone_tool.table, "output=image"),
                           flare = settings_of (&lat_flare_tool.table, "flare-layer=yes live=yes"),
                           plain = settings_of (&lat_tone_tool.table, "");
-  const LatFacts facts = { 50, 0.01f, 1.3f, TRUE }, mapped = lat_tool_facts (&lat_tone_tool, facts);
+  const LatFacts facts = { 50, 0.01f, 1.3f, TRUE, 0.4f },
+                 mapped = lat_tool_facts (&lat_tone_tool, facts);
 
   g_assert_true (lat_tone_tool.place (tone) == LAT_PLACE_IMAGE
                  && lat_tone_tool.place (plain) == LAT_PLACE_LAYER

@@ -3,7 +3,7 @@
 #include "merge/align/registration.h"
 
 #include "base/parallel.h"
-#include "merge/stages.h"
+#include "merge/align/align.h"
 
 #define ALIGNMENT_SIDE 2048
 #define SMALLEST_ALIGNED_SIDE 32
@@ -22,7 +22,10 @@ typedef struct
 
 typedef struct
 {
-  const LatMerge *merge;
+  const LatShot *shots;
+  gint n_shots, reference;
+  const LatMergeSettings *options;
+  gboolean panorama;
   Link links[LAT_MAX_FRAMES];
 } Aligning;
 
@@ -33,15 +36,14 @@ reduction_of (const LatFrame *frame)
 }
 
 static LatPlane *
-prepare (const LatMerge *merge, const LatShot *shot, const LatShot *other, gint reduction,
-         LatPlane **hidden)
+prepare (const LatShot *shot, const LatShot *other, gint reduction, LatPlane **hidden)
 {
   LatPlane *codes[3];
 
   for (gint c = 0; c < 3; c++)
     codes[c] = lat_frame_reduce (shot->frame, c, reduction, NULL);
 
-  LatPlane *stops = lat_shared_stops (merge, shot, other, codes);
+  LatPlane *stops = lat_shared_stops (shot, other, codes);
   for (gint c = 0; c < 3; c++)
     lat_plane_free (codes[c]);
   if (shot->frame->mask)
@@ -60,28 +62,26 @@ static void
 link_pair (gpointer data, gint index)
 {
   Aligning *job = data;
-  const LatMerge *merge = job->merge;
   const gint j = index + 1;
-  const LatShot *fixed = &merge->shots[j <= merge->reference ? j : j - 1],
-                *moving = &merge->shots[j <= merge->reference ? j - 1 : j];
+  const LatShot *fixed = &job->shots[j <= job->reference ? j : j - 1],
+                *moving = &job->shots[j <= job->reference ? j - 1 : j];
   const gint long_side = MAX (fixed->frame->width, fixed->frame->height),
              reduction = reduction_of (fixed->frame);
   const gdouble reach = CLAMP ((gdouble) REACH_PIXELS / long_side, REACH_SHARE, WIDEST_REACH);
   Link *link = &job->links[j];
   LatPlane *hidden = NULL;
 
-  if (lat_merge_options (merge)->align == LAT_ALIGN_MTB)
+  if (job->options->align == LAT_ALIGN_MTB)
     {
-      link->fit
-          = lat_fit_bitmaps (fixed->frame, moving->frame, lat_merge_options (merge)->mtb_exclusion,
-                             (gint) (reach * long_side), link->warp);
+      link->fit = lat_fit_bitmaps (fixed->frame, moving->frame, job->options->mtb_exclusion,
+                                   (gint) (reach * long_side), link->warp);
       return;
     }
 
-  LatPlane *fixed_stops = prepare (merge, fixed, moving, reduction, &hidden),
-           *moving_stops = prepare (merge, moving, fixed, reduction, &hidden);
-  link->fit = lat_fit_homography (fixed_stops, moving_stops, hidden, reach, merge->overlap > 0,
-                                  link->warp);
+  LatPlane *fixed_stops = prepare (fixed, moving, reduction, &hidden),
+           *moving_stops = prepare (moving, fixed, reduction, &hidden);
+  link->fit
+      = lat_fit_homography (fixed_stops, moving_stops, hidden, reach, job->panorama, link->warp);
   lat_warp_rescale (link->warp, 1.0 / reduction, (1.0 / reduction - 1) / 2,
                     (1.0 / reduction - 1) / 2);
 }
@@ -92,9 +92,9 @@ settle_doubts (Aligning *job)
 {
   gboolean tripod = FALSE;
 
-  for (gint j = 1; j < job->merge->n_shots; j++)
+  for (gint j = 1; j < job->n_shots; j++)
     tripod |= job->links[j].fit == LAT_FIT_DRIFTING;
-  for (gint j = 1; j < job->merge->n_shots; j++)
+  for (gint j = 1; j < job->n_shots; j++)
     if (job->links[j].fit == LAT_FIT_PERHAPS_DRIFTING)
       job->links[j].fit = tripod ? LAT_FIT_DRIFTING : LAT_FIT_MOVED;
 }
@@ -103,19 +103,18 @@ settle_doubts (Aligning *job)
 static gboolean
 check_one_scene (const Aligning *job, GError **error)
 {
-  const LatMerge *merge = job->merge;
   gint stranger = -1, worst = 0;
 
-  for (gint j = 0; j < merge->n_shots; j++)
+  for (gint j = 0; j < job->n_shots; j++)
     {
       gint n_unrelated = 0, n_related = 0;
 
-      for (gint k = MAX (j, 1); k <= MIN (j + 1, merge->n_shots - 1); k++)
+      for (gint k = MAX (j, 1); k <= MIN (j + 1, job->n_shots - 1); k++)
         *(job->links[k].fit == LAT_FIT_UNRELATED ? &n_unrelated : &n_related) += 1;
 
       const gint suspicion
-          = n_unrelated ? 4 * n_unrelated - 2 * n_related + (j != merge->reference) : 0;
-      if (lat_trace ("align.suspicion", suspicion) > worst)
+          = n_unrelated ? 4 * n_unrelated - 2 * n_related + (j != job->reference) : 0;
+      if (suspicion > worst)
         {
           worst = suspicion;
           stranger = j;
@@ -127,50 +126,50 @@ check_one_scene (const Aligning *job, GError **error)
       error, LAT_ERROR_INPUT,
       _ ("'%s' seems to show another scene than '%s'. Leave it out, or merge without alignment "
          "(align=none)."),
-      merge->shots[stranger].frame->name,
-      merge
-          ->shots[stranger > 0 && job->links[stranger].fit == LAT_FIT_UNRELATED ? stranger - 1
-                                                                                : stranger + 1]
+      job->shots[stranger].frame->name,
+      job->shots[stranger > 0 && job->links[stranger].fit == LAT_FIT_UNRELATED ? stranger - 1
+                                                                               : stranger + 1]
           .frame->name);
 }
 
 gdouble
-lat_align_bytes (const LatMerge *merge)
+lat_align_bytes (const LatFrame *frame, gint n_shots)
 {
-  const LatFrame *frame = merge->shots[0].frame;
-
-  return PLANES_A_PAIR * sizeof (gfloat) * MIN (merge->n_shots - 1, lat_thread_count ())
-         * lat_trace ("align.pixels",
-                      (gdouble) frame->width * frame->height / pow (reduction_of (frame), 2));
+  return PLANES_A_PAIR * sizeof (gfloat) * MIN (n_shots - 1, lat_thread_count ())
+         * (gdouble) frame->width * frame->height / pow (reduction_of (frame), 2);
 }
 
 gboolean
-lat_align (LatMerge *merge, GError **error)
+lat_align (LatShot *shots, gint n_shots, gint reference, const LatMergeSettings *options,
+           gboolean panorama, GString *notes, GError **error)
 {
-  const LatFrame *frame = merge->shots[0].frame;
+  const LatFrame *frame = shots[0].frame;
   g_autofree Aligning *job = g_new0 (Aligning, 1);
 
-  if (lat_merge_options (merge)->align == LAT_ALIGN_NONE
-      || MIN (frame->width, frame->height) < SMALLEST_ALIGNED_SIDE)
+  if (options->align == LAT_ALIGN_NONE || MIN (frame->width, frame->height) < SMALLEST_ALIGNED_SIDE)
     return TRUE;
-  job->merge = merge;
-  lat_parallel_for (merge->n_shots - 1, LAT_HEAVY, link_pair, job);
+  job->shots = shots;
+  job->n_shots = n_shots;
+  job->reference = reference;
+  job->options = options;
+  job->panorama = panorama;
+  lat_parallel_for (n_shots - 1, LAT_HEAVY, link_pair, job);
   settle_doubts (job);
   if (!check_one_scene (job, error))
     return FALSE;
 
   for (gint direction = -1; direction <= 1; direction += 2)
-    for (gint j = merge->reference + direction; j >= 0 && j < merge->n_shots; j += direction)
+    for (gint j = reference + direction; j >= 0 && j < n_shots; j += direction)
       {
         const Link *link = &job->links[direction < 0 ? j + 1 : j];
-        LatShot *shot = &merge->shots[j];
+        LatShot *shot = &shots[j];
 
         memcpy (shot->warp, shot[-direction].warp, sizeof shot->warp);
         shot->moved = shot[-direction].moved || link->fit == LAT_FIT_MOVED;
         if (link->fit == LAT_FIT_MOVED)
           lat_warp_chain (shot->warp, link->warp, shot->warp);
         else if (link->fit == LAT_FIT_FAILED)
-          lat_note (merge->align_notes,
+          lat_note (notes,
                     _ ("'%s' has too little detail in common with the others to be aligned, and "
                        "was left in place."),
                     shot->frame->name);

@@ -127,8 +127,6 @@ find_shift (Grey fixed, Grey moving, gint percent, gint exclusion, gint reach, g
       }
   g_free (fixed.codes);
   g_free (moving.codes);
-  lat_trace ("bitmaps.reach", widest);
-  lat_trace ("bitmaps.percent", percent);
   return lat_trace ("bitmaps.mismatch", best);
 }
 

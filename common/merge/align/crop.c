@@ -1,21 +1,21 @@
 /* The part of the reference frame that all frames cover.  */
 #include "merge/align/geometry.h"
-#include "merge/stages.h"
+#include "merge/align/align.h"
 
 #define OVERHANG 0.25 /* of a pixel, so that a still frame's rounding crops nothing */
 
-void
-lat_find_crop (LatMerge *merge)
+gboolean
+lat_find_common_area (const LatShot *shots, gint n_shots, gint area[4])
 {
-  const gint width = merge->shots[0].frame->width, height = merge->shots[0].frame->height;
-  gdouble low[2] = { merge->overlap, 0 }, high[2] = { width - 1 - merge->overlap, height - 1 };
+  const gint width = shots->frame->width, height = shots->frame->height;
+  gdouble low[2] = { 0, 0 }, high[2] = { width - 1, height - 1 };
 
-  for (gint j = 0; lat_merge_options (merge)->crop && !merge->overlap && j < merge->n_shots; j++)
+  for (gint j = 0; j < n_shots; j++)
     {
-      const gint *border = merge->shots[j].frame->border;
+      const gint *border = shots[j].frame->border;
       gdouble back[9];
 
-      lat_warp_invert (merge->shots[j].warp, back);
+      lat_warp_invert (shots[j].warp, back);
       for (gint corner = 0; corner < 4; corner++)
         {
           const gboolean far[] = { corner % 2, corner / 2 };
@@ -31,15 +31,11 @@ lat_find_crop (LatMerge *merge)
         }
     }
   if (high[0] - low[0] + 1 < width / 4.0 || high[1] - low[1] + 1 < height / 4.0)
+    return FALSE;
+  for (gint axis = 0; axis < 2; axis++)
     {
-      lat_note (merge->notes, "%s",
-                _ ("The frames overlap too little to be cropped to a common area."));
-      low[0] = low[1] = 0;
-      high[0] = width - 1;
-      high[1] = height - 1;
+      area[axis] = (gint) low[axis];
+      area[2 + axis] = (gint) (high[axis] - low[axis]) + 1;
     }
-  merge->left = (gint) low[0];
-  merge->top = (gint) low[1];
-  merge->source.width = (gint) (high[0] - low[0]) + 1;
-  merge->source.height = (gint) (high[1] - low[1]) + 1;
+  return TRUE;
 }

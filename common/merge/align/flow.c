@@ -6,7 +6,8 @@
 #include "base/parallel.h"
 #include "image/blur.h"
 #include "image/resize.h"
-#include "merge/stages.h"
+#include "merge/align/align.h"
+#include "merge/align/warp.h"
 
 #define WINDOW_RADIUS 4
 #define LARGEST_RESIDUAL 1.0f /* stops */
@@ -20,8 +21,6 @@
 #define WORTHWHILE 0.64f            /* of the residual's energy: a fifth less */
 #define TEXTURE_ENERGY_FROM 0.0005f /* enough to follow, in squared stops */
 #define TEXTURE_ENERGY_TO 0.003f
-#define CLIPPING_FROM 0.93f /* of the frame's white */
-#define CLIPPING_TO 0.97f
 /* Stops; a greater difference is a thing that moved, not a brightness.  */
 #define LARGEST_OFFSET 0.2f
 
@@ -110,8 +109,7 @@ carry_into_clipped (LatPlane *const flow[2], const LatShot *fixed, const LatPlan
                    = lat_smoothstep (TEXTURE_ENERGY_FROM, TEXTURE_ENERGY_TO, texture->data[i]);
 
       clipped->data[i]
-          = lat_smoothstep (CLIPPING_FROM, CLIPPING_TO, fixed->peak->data[i] / fixed->white)
-            * (1 - slight * textured);
+          = (1 - lat_unclipped (fixed->peak->data[i], fixed->white)) * (1 - slight * textured);
       telling->data[i] = slight * textured;
       n_clipped += clipped->data[i] > 0;
     }
@@ -160,9 +158,9 @@ drop_slight (LatPlane *const flow[2], gfloat least)
 
 /* Both are smoothed, or interpolation would seem to help by smoothing one of them.  */
 static LatPlane *
-matchable (const LatMerge *merge, const LatShot *shot, const LatShot *other)
+matchable (const LatShot *shot, const LatShot *other)
 {
-  g_autoptr (LatPlane) stops = lat_shared_stops (merge, shot, other, shot->codes);
+  g_autoptr (LatPlane) stops = lat_shared_stops (shot, other, shot->codes);
 
   return lat_convolve (stops, (gfloat[]){ 0.2f, 0.6f, 0.2f }, 1, 1, LAT_BOTH_WAYS);
 }
@@ -184,38 +182,29 @@ level_with (LatPlane *moving, const LatPlane *fixed, const LatShot *shot, const 
   lat_plane_add (moving, -1, offset);
 }
 
+/* The NEIGHBOUR has been brought onto the kept frame already.  */
 static void
-follow_side (gpointer data, gint side)
+follow (LatShot *shot, const LatShot *neighbour, gpointer data G_GNUC_UNUSED)
 {
-  LatMerge *merge = data;
-  const gint direction = side ? 1 : -1;
+  g_autoptr (LatPlane) fixed = matchable (neighbour, shot), moving = matchable (shot, neighbour);
 
-  for (gint j = merge->moment + direction; j >= 0 && j < merge->n_shots; j += direction)
-    {
-      /* The neighbour has been brought onto the kept frame already.  */
-      LatShot *shot = &merge->shots[j];
-      const LatShot *neighbour = shot - direction;
-      g_autoptr (LatPlane) fixed = matchable (merge, neighbour, shot),
-                           moving = matchable (merge, shot, neighbour);
+  level_with (moving, fixed, shot, neighbour);
+  lat_optical_flow (fixed, moving, shot->flow);
 
-      level_with (moving, fixed, shot, neighbour);
-      lat_optical_flow (fixed, moving, shot->flow);
-
-      g_autoptr (LatPlane) texture = local_variance (fixed),
-                           gate = where_it_helps (fixed, moving, texture, shot->flow);
-      apply_gate (shot->flow, gate);
-      if (direction < 0)
-        carry_into_clipped (shot->flow, neighbour, texture);
-      if (drop_slight (shot->flow, LEAST_SHIFT))
-        lat_shot_follow_flow (shot);
-      else
-        for (gint axis = 0; axis < 2; axis++)
-          lat_plane_replace (&shot->flow[axis], NULL);
-    }
+  g_autoptr (LatPlane) texture = local_variance (fixed),
+                       gate = where_it_helps (fixed, moving, texture, shot->flow);
+  apply_gate (shot->flow, gate);
+  if (shot < neighbour)
+    carry_into_clipped (shot->flow, neighbour, texture);
+  if (drop_slight (shot->flow, LEAST_SHIFT))
+    lat_shot_follow_flow (shot);
+  else
+    for (gint axis = 0; axis < 2; axis++)
+      lat_plane_replace (&shot->flow[axis], NULL);
 }
 
 void
-lat_find_flow (LatMerge *merge)
+lat_find_flow (LatShot *shots, gint n_shots, gint kept)
 {
-  lat_each_side (merge, follow_side, merge);
+  lat_walk_outward (shots, n_shots, kept, follow, NULL);
 }

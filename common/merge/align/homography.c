@@ -5,7 +5,7 @@
 #include "image/pyramid.h"
 
 #define COARSEST_SIDE 80
-#define MOST_STEPS 20
+#define MOST_ITERATIONS 20
 #define STILL_PIXELS 0.12
 #define DOUBTFUL_PIXELS 5
 #define SURELY_STILL_CELLS 9
@@ -42,9 +42,9 @@ typedef struct
 static gboolean
 is_plausible (const gdouble *h)
 {
-  return lat_trace ("align.zoom", fabs (sqrt (h[0] * h[4] - h[1] * h[3]) - 1)) < MOST_ZOOM
-         && lat_trace ("align.shear", fabs (h[0] - h[4]) + fabs (h[1] + h[3])) < MOST_SHEAR
-         && lat_trace ("align.tilt", fabs (h[6]) + fabs (h[7])) < MOST_TILT;
+  return fabs (sqrt (h[0] * h[4] - h[1] * h[3]) - 1) < MOST_ZOOM
+         && fabs (h[0] - h[4]) + fabs (h[1] + h[3]) < MOST_SHEAR
+         && fabs (h[6]) + fabs (h[7]) < MOST_TILT;
 }
 
 /* Blurred first, or interpolation would favour whole pixels.  */
@@ -78,8 +78,8 @@ level_of (const Pair *pair, gint k)
 static void
 converge (const LatLevel *level, gdouble within_pixels, gdouble *h)
 {
-  for (gint step = 0; step < MOST_STEPS; step++)
-    if (lat_take_step (level, h) < within_pixels)
+  for (gint step = 0; step < MOST_ITERATIONS; step++)
+    if (lat_iterate (level, h) < within_pixels)
       break;
 }
 

@@ -29,11 +29,11 @@ typedef struct
   gfloat residual, slope;
 } LatEquation;
 
-/* steps.c */
+/* gauss-newton.c */
 GArray *lat_pick_points (const LatLevel *level);
 gboolean lat_linearise (const LatLevel *level, const LatPoint *point, const gdouble *h,
                         LatEquation *equation);
-gdouble lat_take_step (const LatLevel *level, gdouble *h);
+gdouble lat_iterate (const LatLevel *level, gdouble *h);
 void lat_search_shift (const LatLevel *level, gdouble reach, gdouble *h);
 
 /* verdict.c */

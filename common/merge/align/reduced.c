@@ -1,8 +1,7 @@
 /* A shot's planes at the size of the analysis, in the reference frame's geometry.  */
 #include "merge/align/registration.h"
 
-#include "image/resize.h"
-#include "merge/stages.h"
+#include "merge/align/warp.h"
 
 enum
 {
@@ -72,12 +71,13 @@ warp_planes (LatShot *shot, Warping *job)
 }
 
 void
-lat_shot_reduce (const LatMerge *merge, LatShot *shot)
+lat_shot_reduce (LatShot *shot, gint reduction)
 {
-  const gint reduction = merge->reduction, width = (shot->frame->width + reduction - 1) / reduction,
+  const gint width = (shot->frame->width + reduction - 1) / reduction,
              height = (shot->frame->height + reduction - 1) / reduction;
   Warping job = { .flow = NULL };
 
+  shot->reduction = reduction;
   shot->peak = lat_plane_new_filled (width, height, 0);
   shot->cover = shot->frame->mask ? lat_frame_reduce (shot->frame, 3, reduction, NULL)
                                   : lat_plane_new_filled (width, height, 1);
@@ -94,20 +94,4 @@ void
 lat_shot_follow_flow (LatShot *shot)
 {
   warp_planes (shot, &(Warping){ .flow = shot->flow });
-}
-
-LAT_VECTORISED LatPlane *
-lat_shot_light (const LatMerge *merge, const LatShot *shot, gint channel)
-{
-  const LatPlane *codes = shot->codes[channel];
-  LatPlane *light = shot->gains[channel]
-                        ? lat_resize (shot->gains[channel], codes->width, codes->height)
-                        : lat_plane_new_filled (codes->width, codes->height, 1);
-  const gfloat *restrict table = merge->response.table[channel], *restrict in = codes->data;
-  const gfloat gain = lat_shot_gain (shot);
-  gfloat *restrict out = light->data;
-
-  LAT_EACH (i, light)
-    out[i] *= gain * table[(gint) (in[i] * (LAT_CODE_TABLE - 1) + 0.5f)];
-  return light;
 }

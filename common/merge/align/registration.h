@@ -2,12 +2,11 @@
 #pragma once
 
 #include "merge/align/geometry.h"
-#include "merge/merge.h"
+#include "merge/shot.h"
 
 /* CODES of SHOT as stops of the light that both it and OTHER recorded, so that the two look
  * alike even where one is clipped.  */
-LatPlane *lat_shared_stops (const LatMerge *merge, const LatShot *shot, const LatShot *other,
-                            LatPlane *const codes[3]);
+LatPlane *lat_shared_stops (const LatShot *shot, const LatShot *other, LatPlane *const codes[3]);
 
 typedef enum
 {

@@ -9,7 +9,7 @@
 #define PATCH 8
 #define STRIDE (PATCH / 2)
 #define REDUCTIONS 3
-#define MOST_STEPS 4
+#define MOST_ITERATIONS 4
 #define QUIET_STOPS 0.012f /* a residual that is not worth a search */
 #define DAMPING 4e-3f
 
@@ -131,7 +131,7 @@ descend (const Search *job, gint x, gint y, Trial **best, Trial **spare)
                xy = total (&sums[3]) - share * sum_x * sum_y,
                yy = total (&sums[4]) - share * sum_y * sum_y + damping,
                determinant = xx * yy - xy * xy;
-  for (gint step = 0; step < MOST_STEPS; step++)
+  for (gint step = 0; step < MOST_ITERATIONS; step++)
     {
       const Trial *now = *best;
       const gfloat pull_x = now->pull[0] - FORGIVEN * now->mean * sum_x,

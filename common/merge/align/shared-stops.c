@@ -1,30 +1,22 @@
 /* Two frames made to look alike, so that they can be matched.  */
 #include "merge/align/registration.h"
 
-#include "merge/stages.h"
-
-#define CLIPPING 0.93f   /* of the brighter frame's white: above, neither shows anything */
-#define NOISY_CODE 0.08f /* of the darker frame: below, neither does */
-
 LAT_VECTORISED LatPlane *
-lat_shared_stops (const LatMerge *merge, const LatShot *shot, const LatShot *other,
-                  LatPlane *const codes[3])
+lat_shared_stops (const LatShot *shot, const LatShot *other, LatPlane *const codes[3])
 {
   static const gfloat shares[] = { 0.3f, 0.5f, 0.2f };
   const LatShot *dark = shot->stops < other->stops ? shot : other,
                 *bright = dark == shot ? other : shot;
-  const gfloat ceiling
-      = lat_response_light (&merge->response, 1, CLIPPING * bright->white) * lat_shot_gain (bright);
+  const gfloat ceiling = lat_shot_light_at (bright, LAT_CLIPPED * bright->white);
   /* Added to the light, so that the logarithm does not blow up the darker frame's noise.  */
-  const gfloat pedestal = lat_response_light (&merge->response, 1, merge->black[1] + NOISY_CODE)
-                          * lat_shot_gain (dark);
-  const gfloat gain = lat_shot_gain (shot), unit = 1 / (pedestal + 0.2f * ceiling);
+  const gfloat pedestal = lat_shot_light_at (dark, dark->response->black + 4 * LAT_BLACK_CODE);
+  const gfloat gain = lat_shot_gain (shot, 1), unit = 1 / (pedestal + 0.2f * ceiling);
   LatPlane *stops = lat_plane_new_filled (codes[0]->width, codes[0]->height, pedestal * unit);
   gfloat *restrict out = stops->data;
 
   for (gint c = 0; c < 3; c++)
     {
-      const gfloat *restrict in = codes[c]->data, *restrict table = merge->response.table[c];
+      const gfloat *restrict in = codes[c]->data, *restrict table = shot->response->table[c];
 
       LAT_EACH (i, stops)
         out[i] += shares[c] * unit

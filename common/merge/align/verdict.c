@@ -120,8 +120,7 @@ lat_is_improvement (const LatLevel *level, const gdouble *h)
           without += lat_square (lat_min (fabsf (still.residual), limit));
         }
     }
-  return lat_trace ("align.misfit-warped", with)
-         < lat_trace ("align.misfit-allowed", CLEARLY_BETTER * without);
+  return with < CLEARLY_BETTER * without;
 }
 
 /* The sums of one Lucas-Kanade step for a shift: over the slopes across and down, and the residual.
@@ -161,8 +160,8 @@ offset_of (const Cell *cell, gdouble *misfit)
   const gdouble explained
       = (yy * m[0][2] * m[0][2] - 2 * m[0][1] * m[0][2] * m[1][2] + xx * m[1][2] * m[1][2])
         / (xx * yy - m[0][1] * m[0][1]);
-  *misfit = lat_trace ("align.cell-misfit", sqrt (fmax (m[2][2] - explained, 0) / slopes));
-  return lat_trace ("align.cell-offset", sqrt (fmax (explained, 0) / slopes));
+  *misfit = sqrt (fmax (m[2][2] - explained, 0) / slopes);
+  return sqrt (fmax (explained, 0) / slopes);
 }
 
 /* Clouds and waves may fill most of a picture, and pull the warp along.  But in a hand-held frame
@@ -204,7 +203,5 @@ lat_count_still_cells (const LatLevel *level, const gdouble *h)
                         && hypot (offsets[!moved], misfits[!moved])
                                > VOTE_RATIO * hypot (offsets[moved], misfits[moved]) + VOTE_MARGIN;
     }
-  lat_trace ("align.cells-still", votes[0]);
-  lat_trace ("align.cells-moved", votes[1]);
   return 10 * votes[0] >= votes[1] ? votes[0] : 0;
 }

@@ -1,7 +1,7 @@
 /* Reading a frame in the reference frame's geometry.  */
 #include "merge/align/registration.h"
 
-#include "merge/stages.h"
+#include "merge/align/warp.h"
 
 #define N_TAPS 6
 #define TAPS_BEFORE 2
@@ -226,11 +226,10 @@ apply_mask (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpan *
 /* Takes XS and YS from offsets, in pixels of the analysis, to places in the frame; and sets SPAN's
  * alpha to whether they lie in it.  */
 LAT_INLINE void
-find_places (const LatMerge *merge, const LatShot *shot, gfloat *restrict xs, gfloat *restrict ys,
-             LatSpan *restrict span)
+find_places (const LatShot *shot, gfloat *restrict xs, gfloat *restrict ys, LatSpan *restrict span)
 {
   const gfloat right = (gfloat) shot->frame->width - 1, bottom = (gfloat) shot->frame->height - 1,
-               reduction = (gfloat) merge->reduction;
+               reduction = (gfloat) shot->reduction;
   gfloat h[9];
 
   for (gint k = 0; k < 9; k++)
@@ -259,7 +258,7 @@ is_zero_under (const LatSpan *span, const LatPlane *map)
 }
 
 LAT_VECTORISED void
-lat_shot_read (const LatMerge *merge, const LatShot *shot, LatSpan *restrict span)
+lat_shot_read (const LatShot *shot, LatSpan *restrict span)
 {
   const gboolean straight
       = is_zero_under (span, shot->flow[0]) && is_zero_under (span, shot->flow[1]);
@@ -278,7 +277,7 @@ lat_shot_read (const LatMerge *merge, const LatShot *shot, LatSpan *restrict spa
       memset (axis ? ys : xs, 0, sizeof xs);
     else
       lat_span_sample (span, shot->flow[axis], FALSE, axis ? ys : xs);
-  find_places (merge, shot, xs, ys, span);
+  find_places (shot, xs, ys, span);
   resample_line (shot->frame, xs, ys, straight, span);
   if (shot->frame->mask)
     apply_mask (shot->frame, xs, ys, span);

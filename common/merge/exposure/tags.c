@@ -13,15 +13,15 @@
 #define MOST_CONTRAST 1.8
 
 gboolean
-lat_read_exposure_tags (const LatMerge *merge, gdouble *tagged)
+lat_read_exposure_tags (const LatShot *shots, gint n_shots, gdouble *tagged)
 {
   gfloat apertures[LAT_MAX_FRAMES], isos[LAT_MAX_FRAMES];
   gsize n_apertures = 0, n_isos = 0;
   gboolean any_time = FALSE;
 
-  for (gint j = 0; j < merge->n_shots; j++)
+  for (gint j = 0; j < n_shots; j++)
     {
-      const LatTags *tags = &merge->shots[j].frame->tags;
+      const LatTags *tags = &shots[j].frame->tags;
 
       any_time |= tags->seconds > 0;
       if (tags->aperture > 0)
@@ -32,9 +32,9 @@ lat_read_exposure_tags (const LatMerge *merge, gdouble *tagged)
 
   const gdouble usual_aperture = n_apertures ? lat_select (apertures, n_apertures, 50) : 8,
                 usual_iso = n_isos ? lat_select (isos, n_isos, 50) : 100;
-  for (gint j = 0; j < merge->n_shots; j++)
+  for (gint j = 0; j < n_shots; j++)
     {
-      const LatTags *tags = &merge->shots[j].frame->tags;
+      const LatTags *tags = &shots[j].frame->tags;
 
       if (tags->seconds > 0)
         tagged[j] = log2 (tags->seconds * (tags->iso > 0 ? tags->iso : usual_iso) / 100 * 64
@@ -62,8 +62,8 @@ typedef struct
 static gboolean
 agrees (const Stretch *stretch, gdouble contrast)
 {
-  return lat_trace ("tags.off", fabs (stretch->measured / contrast - stretch->tagged))
-         <= lat_trace ("tags.allowed", fmax (AGREEING_STOPS, AGREEING_SHARE * stretch->tagged));
+  return fabs (stretch->measured / contrast - stretch->tagged)
+         <= fmax (AGREEING_STOPS, AGREEING_SHARE * stretch->tagged);
 }
 
 static gdouble
@@ -95,7 +95,7 @@ find_contrast (const Reading *reading)
           }
 
       const gboolean unanimous = n_agreeing == reading->count && reading->count > 1;
-      const gdouble score = lat_trace ("tags.score", n_agreeing - 0.5 * oddness (candidate));
+      const gdouble score = n_agreeing - 0.5 * oddness (candidate);
       if (candidate > (unanimous ? LEAST_UNANIMOUS_CONTRAST : LEAST_CONTRAST)
           && candidate < (unanimous ? MOST_UNANIMOUS_CONTRAST : MOST_CONTRAST)
           && score > best_score)
@@ -109,12 +109,13 @@ find_contrast (const Reading *reading)
 
 /* The tags of all shots but IGNORED, which may be -1.  */
 static Reading
-read_without (const LatMerge *merge, const gdouble *tagged, const gdouble *steps, gint ignored)
+read_without (const LatShot *shots, gint n_shots, const gdouble *tagged, const gdouble *steps,
+              gint ignored)
 {
   Reading reading = { .contrast = 1 };
   gdouble measured = 0;
 
-  for (gint j = 0, from = -1; j < merge->n_shots; j++)
+  for (gint j = 0, from = -1; j < n_shots; j++)
     {
       measured += j > 0 ? steps[j] : 0;
       if (j == ignored || isnan (tagged[j]))
@@ -125,7 +126,7 @@ read_without (const LatMerge *merge, const gdouble *tagged, const gdouble *steps
       from = j;
       measured = 0;
     }
-  if (merge->shots[0].frame->origin != LAT_FROM_SENSOR)
+  if (shots[0].frame->origin != LAT_FROM_SENSOR)
     reading.contrast = find_contrast (&reading);
   for (gint k = 0; k < reading.count; k++)
     reading.n_agreeing += isnan (reading.stretches[k].measured)
@@ -135,15 +136,15 @@ read_without (const LatMerge *merge, const gdouble *tagged, const gdouble *steps
 
 /* All the tags; or, if they contradict the pixels, all but the one frame's that is to blame.  */
 static Reading
-best_reading (const LatMerge *merge, const gdouble *tagged, const gdouble *steps)
+best_reading (const LatShot *shots, gint n_shots, const gdouble *tagged, const gdouble *steps)
 {
-  const Reading all = read_without (merge, tagged, steps, -1);
+  const Reading all = read_without (shots, n_shots, tagged, steps, -1);
   Reading best = all;
   gdouble least_odd = INFINITY;
 
-  for (gint j = 0; all.n_agreeing < all.count && j < merge->n_shots; j++)
+  for (gint j = 0; all.n_agreeing < all.count && j < n_shots; j++)
     {
-      const Reading reading = read_without (merge, tagged, steps, j);
+      const Reading reading = read_without (shots, n_shots, tagged, steps, j);
 
       if (reading.count > 0 && reading.n_agreeing == reading.count
           && oddness (reading.contrast) < least_odd)
@@ -156,16 +157,15 @@ best_reading (const LatMerge *merge, const gdouble *tagged, const gdouble *steps
 }
 
 void
-lat_reconcile_steps (LatMerge *merge, const gdouble *tagged, gdouble *steps)
+lat_reconcile_steps (LatShot *shots, gint n_shots, const gdouble *tagged, gdouble *steps)
 {
-  const Reading reading = best_reading (merge, tagged, steps);
-  LatShot *shots = merge->shots;
+  const Reading reading = best_reading (shots, n_shots, tagged, steps);
 
-  for (gint j = 0; j < merge->n_shots; j++)
+  for (gint j = 0; j < n_shots; j++)
     {
       steps[j] /= reading.contrast;
       shots[j].origin
-          = merge->n_shots == 1 && !isnan (tagged[j]) ? LAT_STOPS_FROM_TAGS : LAT_STOPS_FROM_PIXELS;
+          = n_shots == 1 && !isnan (tagged[j]) ? LAT_STOPS_FROM_TAGS : LAT_STOPS_FROM_PIXELS;
     }
   for (gint k = 0; k < reading.count; k++)
     {

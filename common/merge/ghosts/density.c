@@ -2,7 +2,8 @@
  * background to the degree that it resembles its neighbours in all frames.  Colour is log2 RGB
  * here, not the paper's Lab, and the kernel's spatial part is left out: over eight neighbours
  * it is nearly constant.  */
-#include "merge/ghosts/ghosts.h"
+#include "merge/ghosts/methods.h"
+#include "merge/response/weights.h"
 
 #include "base/parallel.h"
 #include "image/resize.h"
@@ -61,7 +62,7 @@ estimate_row (gpointer data, gint y)
 }
 
 static Layer
-layer_of (const LatMerge *merge, const LatShot *shot, gfloat sensitivity)
+layer_of (const LatShot *shot, gfloat sensitivity)
 {
   gint width = shot->peak->width, height = shot->peak->height;
   g_autoptr (LatPlane) hat = lat_plane_new_like (shot->peak);
@@ -70,7 +71,7 @@ layer_of (const LatMerge *merge, const LatShot *shot, gfloat sensitivity)
   lat_limit_size (&width, &height, DENSITY_SIDE);
   for (gint c = 0; c < 3; c++)
     {
-      g_autoptr (LatPlane) light = lat_shot_light (merge, shot, c);
+      g_autoptr (LatPlane) light = lat_shot_light (shot, c);
 
       layer.colour[c] = lat_resize (light, width, height);
       LAT_EACH (i, layer.colour[c])
@@ -87,33 +88,32 @@ layer_of (const LatMerge *merge, const LatShot *shot, gfloat sensitivity)
 }
 
 void
-lat_ghosts_by_density (LatMerge *merge, gfloat sensitivity)
+lat_ghosts_by_density (LatShot *shots, gint n_shots, gint n_rounds, gfloat sensitivity)
 {
   g_autofree Stack *stack = g_new0 (Stack, 1);
 
-  for (; stack->n_layers < merge->n_shots; stack->n_layers++)
-    stack->layers[stack->n_layers] = layer_of (merge, &merge->shots[stack->n_layers], sensitivity);
+  for (; stack->n_layers < n_shots; stack->n_layers++)
+    stack->layers[stack->n_layers] = layer_of (&shots[stack->n_layers], sensitivity);
 
   g_autoptr (LatPlane) best
       = lat_plane_new_filled (stack->layers[0].hat->width, stack->layers[0].hat->height, LAT_TINY);
-  for (gint round = 0; round < lat_merge_options (merge)->khan_rounds; round++)
+  for (gint round = 0; round < n_rounds; round++)
     {
-      lat_parallel_for (best->height, (gsize) 8 * best->width * merge->n_shots, estimate_row,
-                        stack);
-      for (Layer *layer = stack->layers; layer < stack->layers + merge->n_shots; layer++)
+      lat_parallel_for (best->height, (gsize) 8 * best->width * n_shots, estimate_row, stack);
+      for (Layer *layer = stack->layers; layer < stack->layers + n_shots; layer++)
         lat_plane_replace (&layer->weight, lat_plane_product (layer->hat, layer->density));
     }
-  for (gint j = 0; j < merge->n_shots; j++)
+  for (gint j = 0; j < n_shots; j++)
     LAT_EACH (i, best)
       best->data[i] = lat_max (best->data[i], stack->layers[j].density->data[i]);
-  for (gint j = 0; j < merge->n_shots; j++)
+  for (gint j = 0; j < n_shots; j++)
     {
       Layer *layer = &stack->layers[j];
 
       LAT_EACH (i, best)
         layer->density->data[i] /= best->data[i];
-      merge->shots[j].trust
-          = lat_resize (layer->density, merge->shots[j].peak->width, merge->shots[j].peak->height);
+      shots[j].ghost_mask
+          = lat_resize (layer->density, shots[j].peak->width, shots[j].peak->height);
       for (gint c = 0; c < 3; c++)
         lat_plane_free (layer->colour[c]);
       lat_plane_free (layer->hat);

@@ -1,50 +1,39 @@
-/* Runs the chosen way to find what moved.  */
-#include "merge/ghosts/ghosts.h"
+#include "merge/ghosts/methods.h"
 
-#include "image/blur.h"
-#include "image/regions.h"
-
-gfloat
-lat_ghost_sensitivity (const LatMerge *merge)
+gboolean
+lat_ghosts_keep_one_frame (const LatMergeSettings *options)
 {
-  return (gfloat) pow (3, 2 * lat_merge_options (merge)->ghost_strength - 1);
-}
-
-/* Leaves those regions of MASK in which, somewhere, fewer than three frames are left to vote.  */
-static void
-keep_where_no_majority (const LatMerge *merge, LatPlane **mask)
-{
-  const LatShot *decisive = &merge->shots[2];
-  g_autoptr (LatPlane) clipped = lat_erode (decisive->peak, 2);
-
-  lat_plane_threshold (clipped, LAT_CLIPPED_CODE * decisive->white);
-  lat_plane_replace (mask, lat_regions_touching (*mask, clipped));
+  return options->ghost_strength > 0
+         && (options->ghosts == LAT_GHOSTS_AUTO || options->ghosts == LAT_GHOSTS_REFERENCE
+             || options->ghosts == LAT_GHOSTS_FLOW);
 }
 
 void
-lat_find_ghosts (LatMerge *merge)
+lat_find_ghosts (LatShot *shots, gint n_shots, gint kept, const LatMergeSettings *options,
+                 GString *notes)
 {
-  const LatMergeSettings *options = lat_merge_options (merge);
+  const gfloat sensitivity = lat_ghost_sensitivity (options);
 
-  if (options->ghosts == LAT_GHOSTS_NONE || options->ghost_strength == 0 || merge->n_shots < 2)
+  if (options->ghost_strength == 0 || n_shots < 2)
     return;
-  if (options->ghosts == LAT_GHOSTS_VARIANCE)
-    lat_ghosts_by_variance (merge, lat_ghost_sensitivity (merge));
+  if (lat_ghosts_keep_one_frame (options))
+    lat_ghosts_by_reference (shots, n_shots, kept, sensitivity);
+  else if (options->ghosts == LAT_GHOSTS_VARIANCE)
+    lat_ghosts_by_variance (shots, n_shots, sensitivity);
   else if (options->ghosts == LAT_GHOSTS_ENTROPY)
-    lat_ghosts_by_entropy (merge, lat_ghost_sensitivity (merge));
-  else if (options->ghosts == LAT_GHOSTS_KHAN && merge->n_shots > 2)
+    lat_ghosts_by_entropy (shots, n_shots, sensitivity);
+  else if (options->ghosts == LAT_GHOSTS_KHAN && n_shots > 2)
     {
-      g_autoptr (LatPlane) backlit = lat_find_backlit_movement (merge);
+      /* Where the third frame clips, too few are left to vote.  */
+      g_autoptr (LatPlane) backlit = lat_find_backlit_movement (shots, n_shots, 2, sensitivity);
 
-      lat_ghosts_by_density (merge, lat_ghost_sensitivity (merge));
-      keep_where_no_majority (merge, &backlit);
-      lat_assign_regions (merge, backlit);
+      lat_ghosts_by_density (shots, n_shots, options->khan_rounds, sensitivity);
+      lat_assign_regions (shots, n_shots, backlit);
     }
-  else
+  else if (options->ghosts == LAT_GHOSTS_KHAN)
     {
-      if (options->ghosts == LAT_GHOSTS_KHAN)
-        lat_note (merge->notes, "%s",
-                  _ ("Two frames have no majority, so the reference frame's subjects were kept."));
-      lat_ghosts_by_reference (merge);
+      lat_note (notes, "%s",
+                _ ("Two frames have no majority, so the reference frame's subjects were kept."));
+      lat_ghosts_by_reference (shots, n_shots, kept, sensitivity);
     }
 }

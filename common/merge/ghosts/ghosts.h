@@ -1,20 +1,21 @@
-/* The ways to find what moved.  Each sets the shots' trust.  A higher SENSITIVITY, of
- * which 1 is the published one, finds fainter ghosts.  */
+/* Finding what moved between the frames.  */
 #pragma once
 
-#include "merge/stages.h"
+#include "merge/settings.h"
+#include "merge/shot.h"
 
-gfloat lat_ghost_sensitivity (const LatMerge *merge);
-void lat_ghosts_by_reference (LatMerge *merge);
-void lat_ghosts_by_variance (LatMerge *merge, gfloat sensitivity);
-void lat_ghosts_by_entropy (LatMerge *merge, gfloat sensitivity);
-void lat_ghosts_by_density (LatMerge *merge, gfloat sensitivity);
+/* Whether the method keeps the moving things of one frame throughout the picture.  */
+gboolean lat_ghosts_keep_one_frame (const LatMergeSettings *options);
 
-/* The mask of whole moving things that touch what the longest frame clips.  */
-LatPlane *lat_find_backlit_movement (const LatMerge *merge);
+/* The index of the shot that shows what moves best: not clipped, noisy or shaken.  */
+gint lat_choose_kept_frame (const LatShot *shots, gint n_shots, gint reference,
+                            const LatMergeSettings *options);
 
-/* Gives each region of the mask MOVEMENT to a single frame.  */
-void lat_assign_regions (LatMerge *merge, const LatPlane *movement);
+/* Sets the shots' ghost masks, by the method in OPTIONS.  */
+void lat_find_ghosts (LatShot *shots, gint n_shots, gint kept, const LatMergeSettings *options,
+                      GString *notes);
 
-/* In bits, over windows of 5 by 5, of CODES in 64 bins.  */
-LatPlane *lat_local_entropy (const LatPlane *codes);
+/* Sets where each shot is painted, from the option STROKES, and changes the ghost masks to match.
+ * The frames go on past each edge of the picture by OVERLAP columns.  */
+gboolean lat_follow_strokes (LatShot *shots, gint n_shots, const gchar *strokes, gint overlap,
+                             GError **error);

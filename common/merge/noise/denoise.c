@@ -72,7 +72,7 @@ shrink_scale (LatGrain *grain, LatGrainPlane fine, LatGrainPlane coarse, LatGrai
 }
 
 void
-lat_denoise (LatGrain *grain, const LatNoise *noise)
+lat_denoise (LatGrain *grain, const LatNoiseSpectrum *spectrum)
 {
   for (gint c = 0; c < 3; c++)
     {
@@ -80,7 +80,7 @@ lat_denoise (LatGrain *grain, const LatNoise *noise)
       for (gint scale = 0; scale < LAT_NOISE_SCALES; scale++)
         shrink_scale (grain, grain->work[scale % 2], grain->work[1 - scale % 2], grain->channels[c],
                       1 << scale,
-                      white_noise[scale] * noise->spectrum[c > 0][scale]
+                      white_noise[scale] * spectrum->energies[c > 0][scale]
                           * (c > 0 ? COLOUR_STRENGTH : LIGHTNESS_STRENGTH));
     }
 }

@@ -1,7 +1,8 @@
 /* Removing noise whose variance is known at every pixel.  */
 #pragma once
 
-#include "merge/merge.h"
+#include "image/tiled.h"
+#include "merge/noise/noise.h"
 
 #define LAT_GRAIN_ROWS (LAT_TILE_HEIGHT + 2 * LAT_TILE_MARGIN)
 
@@ -18,4 +19,4 @@ typedef struct
   gint width, height;
 } LatGrain;
 
-void lat_denoise (LatGrain *grain, const LatNoise *noise);
+void lat_denoise (LatGrain *grain, const LatNoiseSpectrum *spectrum);

@@ -1,17 +1,30 @@
 /* The noise of Granados et al., "Optimal HDR Reconstruction with Linear Digital Cameras", 2010,
  * with a term for rounding and JPEG error, fitted to the bracket.  Texture is the same in two
  * frames and noise is not, so their difference tells the two apart.  */
+#include "merge/noise/noise.h"
+
 #include "merge/noise/patches.h"
 
 #include "base/numeric.h"
 
-/* A typical sensor at its base ISO: 10,000 electrons at the top, and 4 or 5 of read noise.  */
-#define TYPICAL_SHOT 1e-4f
-#define TYPICAL_READ 2e-7f
-
 #define N_BINS 12
 #define FEWEST_A_BIN 6
 #define QUIET_PERCENT 25
+
+/* In light of which 1 clips, at the bracket's lowest ISO.  */
+typedef struct
+{
+  gfloat shot, read; /* the variance is SHOT times the light, plus READ */
+  gfloat rounding;   /* in codes, of which 1 is white */
+} Levels;
+
+typedef struct
+{
+  LatShot *shots;
+  gint n_shots;
+  Levels noise;
+  LatNoiseSpectrum spectrum;
+} Fit;
 
 /* What each term of the noise is multiplied by.  */
 typedef struct
@@ -28,62 +41,61 @@ typedef struct
 } Finding;
 
 static Terms
-terms_at (const LatMerge *merge, const LatShot *shot, gfloat code)
+terms_at (const Fit *fit, const LatShot *shot, gfloat code)
 {
   gdouble base_iso = G_MAXDOUBLE;
 
-  for (gint j = 0; j < merge->n_shots; j++)
-    base_iso = fmin (base_iso, merge->shots[j].frame->tags.iso);
+  for (gint j = 0; j < fit->n_shots; j++)
+    base_iso = fmin (base_iso, fit->shots[j].frame->tags.iso);
 
   /* Only the ratio is used: without the sensor's size, an ISO says little by itself.  */
   const gfloat amplified = base_iso > 0 ? (gfloat) (shot->frame->tags.iso / base_iso) : 1;
   /* Where a contrasty curve runs flat into black, its slope would understate the error.  */
-  const gfloat slope
-      = lat_response_slope (&merge->response, lat_max (code, merge->black[1] + LAT_TOE_CODE));
-  return (Terms){ amplified * lat_response_light (&merge->response, 1, code), amplified * amplified,
+  const gfloat slope = lat_response_slope (shot->response, lat_max (code, lat_shot_black (shot)));
+  return (Terms){ amplified * lat_response_light (shot->response, 1, code), amplified * amplified,
                   slope * slope };
 }
 
 static gfloat
-predict (const LatNoise *noise, const Terms *terms)
+predict (const Levels *noise, const Terms *terms)
 {
   return noise->shot * terms->shot + noise->read * terms->read
          + lat_square (noise->rounding) * terms->rounding + LAT_TINY;
 }
 
-gfloat
-lat_noise_variance (const LatMerge *merge, const LatShot *shot, gfloat code)
+/* Compression leaves blocks in the nearly black codes, and cameras crush them.  The difference
+ * between two frames shows neither, so such a code may be off by as much as black is.  */
+static void
+tabulate (const Fit *fit, LatShot *shot)
 {
-  const Terms terms = terms_at (merge, shot, code);
+  const gfloat crushed = lat_response_light (shot->response, 1, lat_shot_black (shot)) / 2;
 
-  return predict (&merge->noise, &terms);
-}
+  for (gint level = 0; level < LAT_LEVELS; level++)
+    {
+      const gfloat code = (gfloat) level / (LAT_LEVELS - 1);
+      const Terms terms = terms_at (fit, shot, code);
 
-gfloat
-lat_typical_variance (const LatMerge *merge, const LatShot *shot, gfloat code)
-{
-  const Terms terms = terms_at (merge, shot, code);
-
-  return predict (
-      &(LatNoise){ .shot = TYPICAL_SHOT, .read = TYPICAL_READ, .rounding = shot->frame->step },
-      &terms);
+      shot->noise[level] = predict (&fit->noise, &terms)
+                           + (shot->frame->depth == LAT_U8 ? lat_square (crushed) : 0)
+                                 * (1 - lat_above_black (shot, code));
+    }
 }
 
 static gboolean
-has_partner (const LatMerge *merge, const LatPatch *patch, gint j)
+has_partner (const Fit *fit, const LatPatch *patch, gint j)
 {
-  return j + 1 < merge->n_shots && patch[0].code > 0 && patch[1].code > 0 && patch[1].light > 0;
+  return j + 1 < fit->n_shots && patch[0].code > 0 && patch[1].code > 0 && patch[1].light > 0;
 }
 
 static Terms
-terms_of (const LatMerge *merge, const LatPatch *patch, gint j, gboolean apart)
+terms_of (const Fit *fit, const LatPatch *patch, gint j, gboolean apart)
 {
-  const Terms own = terms_at (merge, &merge->shots[j], patch->code);
+  const Terms own = terms_at (fit, &fit->shots[j], patch->code);
 
   if (!apart)
     return own;
 
-  const Terms other = terms_at (merge, &merge->shots[j + 1], patch[1].code);
+  const Terms other = terms_at (fit, &fit->shots[j + 1], patch[1].code);
   const gfloat share = lat_square (patch->light / patch[1].light);
   return (Terms){ own.shot + share * other.shot, own.read + share * other.read,
                   own.rounding + share * other.rounding };
@@ -99,24 +111,23 @@ by_variance (gconstpointer a, gconstpointer b)
 
 /* Codes near black are left out: cameras crush them, and their noise with them.  */
 static void
-add_findings (const LatMerge *merge, const GArray *patches, gint j, gboolean apart,
-              GArray *findings)
+add_findings (const Fit *fit, const GArray *patches, gint j, gboolean apart, GArray *findings)
 {
   for (gint bin = 0; bin < N_BINS; bin++)
     {
       g_autoptr (GArray) alike = g_array_new (FALSE, FALSE, sizeof (Finding));
 
-      for (guint i = j; i < patches->len; i += merge->n_shots)
+      for (guint i = j; i < patches->len; i += fit->n_shots)
         {
           const LatPatch *patch = &g_array_index (patches, LatPatch, i);
-          const gfloat code = patch->code - merge->black[1];
+          const gfloat code = patch->code - fit->shots[j].response->black;
 
-          if (code < 3 * merge->shots[j].frame->step || (gint) (N_BINS * sqrtf (code)) != bin
-              || (apart && !has_partner (merge, patch, j)))
+          if (code < 3 * fit->shots[j].frame->quantum || (gint) (N_BINS * sqrtf (code)) != bin
+              || (apart && !has_partner (fit, patch, j)))
             continue;
 
           const Finding finding
-              = { terms_of (merge, patch, j, apart),
+              = { terms_of (fit, patch, j, apart),
                   lat_patch_variance (apart ? patch->apart[0] : patch->own[0]), 0, !apart };
           g_array_append_val (alike, finding);
         }
@@ -133,7 +144,7 @@ add_findings (const LatMerge *merge, const GArray *patches, gint j, gboolean apa
 /* Whatever is left of the scene only ever adds to a finding, so too much noise is the worse error.
  */
 static gfloat
-misfit (const LatNoise *noise, const GArray *findings)
+misfit (const Levels *noise, const GArray *findings)
 {
   gfloat sum = 0;
 
@@ -152,32 +163,31 @@ misfit (const LatNoise *noise, const GArray *findings)
 }
 
 static void
-fit_levels (LatMerge *merge, const GArray *findings)
+fit_levels (Fit *fit, const GArray *findings)
 {
-  const gfloat step = merge->shots[merge->reference].frame->step;
+  const gfloat step = fit->shots[fit->n_shots / 2].frame->quantum;
   gfloat least = INFINITY;
 
   for (gint shot = 0; shot < 32; shot++)
     for (gint read = 0; read < 20; read++)
       for (gint rounding = 0; rounding < 7; rounding++)
         {
-          const LatNoise tried = { .shot = 2e-7f * exp2f ((gfloat) shot / 2),
-                                   .read = 2e-10f * exp2f ((gfloat) read),
-                                   .rounding = 0.2f * step * exp2f ((gfloat) rounding / 2) };
+          const Levels tried = { .shot = 2e-7f * exp2f ((gfloat) shot / 2),
+                                 .read = 2e-10f * exp2f ((gfloat) read),
+                                 .rounding = 0.2f * step * exp2f ((gfloat) rounding / 2) };
           const gfloat error = misfit (&tried, findings);
 
           if (error < least)
             {
               least = error;
-              merge->noise = tried;
+              fit->noise = tried;
             }
         }
-  lat_trace ("noise.misfit", least);
 }
 
 /* Demosaicing and JPEG make noise coarse, and colour's most of all.  */
 static void
-fit_spectrum (LatMerge *merge, const GArray *patches)
+fit_spectrum (Fit *fit, const GArray *patches)
 {
   static const gfloat most[2][LAT_NOISE_SCALES] = { { 1.5f, 4, 8 }, { 8, 30, 90 } };
   g_autofree gfloat *ratios = g_new (gfloat, (gsize) 2 * LAT_NOISE_SCALES * patches->len + 1);
@@ -186,13 +196,13 @@ fit_spectrum (LatMerge *merge, const GArray *patches)
   for (guint i = 0; i < patches->len; i++)
     {
       const LatPatch *patch = &g_array_index (patches, LatPatch, i);
-      const gint j = (gint) i % merge->n_shots;
+      const gint j = (gint) i % fit->n_shots;
 
-      if (!has_partner (merge, patch, j))
+      if (!has_partner (fit, patch, j))
         continue;
 
-      const Terms terms = terms_of (merge, patch, j, TRUE);
-      const gfloat expected = predict (&merge->noise, &terms),
+      const Terms terms = terms_of (fit, patch, j, TRUE);
+      const gfloat expected = predict (&fit->noise, &terms),
                    found = lat_patch_variance (patch->apart[0]);
       if (found > 2 * expected || found < expected / 2)
         continue;
@@ -202,7 +212,7 @@ fit_spectrum (LatMerge *merge, const GArray *patches)
       count++;
     }
   for (gsize k = 0; k < (gsize) 2 * LAT_NOISE_SCALES; k++)
-    merge->noise.spectrum[k / LAT_NOISE_SCALES][k % LAT_NOISE_SCALES]
+    fit->spectrum.energies[k / LAT_NOISE_SCALES][k % LAT_NOISE_SCALES]
         = count < FEWEST_A_BIN ? 1
                                : lat_min (lat_select (ratios + k * patches->len, count, 50),
                                           most[k / LAT_NOISE_SCALES][k % LAT_NOISE_SCALES]);
@@ -210,10 +220,10 @@ fit_spectrum (LatMerge *merge, const GArray *patches)
 
 /* The patch's finer detail over its coarser, or NaN where noise would pass for either.  */
 static gfloat
-crispness (const LatMerge *merge, const LatPatch *patch, gint j)
+crispness (const Fit *fit, const LatPatch *patch, gint j)
 {
-  const gfloat noise = lat_noise_variance (merge, &merge->shots[j], patch->code);
-  const gfloat *energies = patch->own[0], *spectrum = merge->noise.spectrum[0];
+  const gfloat noise = fit->shots[j].noise[lat_level (patch->code)];
+  const gfloat *energies = patch->own[0], *spectrum = fit->spectrum.energies[0];
 
   return energies[2] > 50 * noise * spectrum[2]
              ? lat_max (energies[1] + 2 * energies[0] - noise * (spectrum[1] + 2 * spectrum[0]),
@@ -223,45 +233,49 @@ crispness (const LatMerge *merge, const LatPatch *patch, gint j)
 }
 
 static void
-compare_sharpness (LatMerge *merge, const GArray *patches)
+compare_sharpness (Fit *fit, const GArray *patches)
 {
   g_autofree gfloat *ratios = g_new (gfloat, patches->len + 1);
   gfloat best = 1;
 
-  merge->shots[0].sharpness = 1;
-  for (gint j = 0; j + 1 < merge->n_shots; j++)
+  fit->shots[0].sharpness = 1;
+  for (gint j = 0; j + 1 < fit->n_shots; j++)
     {
       gsize count = 0;
 
-      for (guint i = j; i < patches->len; i += merge->n_shots)
+      for (guint i = j; i < patches->len; i += fit->n_shots)
         {
           const LatPatch *patch = &g_array_index (patches, LatPatch, i);
 
-          if (has_partner (merge, patch, j))
+          if (has_partner (fit, patch, j))
             {
-              ratios[count] = crispness (merge, patch + 1, j + 1) / crispness (merge, patch, j);
+              ratios[count] = crispness (fit, patch + 1, j + 1) / crispness (fit, patch, j);
               count += !isnan (ratios[count]);
             }
         }
-      lat_trace ("sharpness.patches", (gdouble) count);
-      merge->shots[j + 1].sharpness
-          = merge->shots[j].sharpness * (count >= 20 ? lat_select (ratios, count, 50) : 1);
-      best = lat_max (best, merge->shots[j + 1].sharpness);
+
+      fit->shots[j + 1].sharpness
+          = fit->shots[j].sharpness * (count >= 20 ? lat_select (ratios, count, 50) : 1);
+      best = lat_max (best, fit->shots[j + 1].sharpness);
     }
-  for (gint j = 0; j < merge->n_shots; j++)
-    merge->shots[j].sharpness /= best;
+  for (gint j = 0; j < fit->n_shots; j++)
+    fit->shots[j].sharpness /= best;
 }
 
-void
-lat_fit_noise (LatMerge *merge)
+LatNoiseSpectrum
+lat_fit_noise (LatShot *shots, gint n_shots, const gint area[4])
 {
-  g_autoptr (GArray) patches = lat_take_patches (merge),
+  Fit fit = { .shots = shots, .n_shots = n_shots };
+  g_autoptr (GArray) patches = lat_take_patches (shots, n_shots, area),
                      findings = g_array_new (FALSE, FALSE, sizeof (Finding));
 
-  for (gint j = 0; j < merge->n_shots; j++)
+  for (gint j = 0; j < n_shots; j++)
     for (gint apart = 0; apart < 2; apart++)
-      add_findings (merge, patches, j, apart, findings);
-  fit_levels (merge, findings);
-  fit_spectrum (merge, patches);
-  compare_sharpness (merge, patches);
+      add_findings (&fit, patches, j, apart, findings);
+  fit_levels (&fit, findings);
+  fit_spectrum (&fit, patches);
+  for (gint j = 0; j < n_shots; j++)
+    tabulate (&fit, &shots[j]);
+  compare_sharpness (&fit, patches);
+  return fit.spectrum;
 }

@@ -1,10 +1,11 @@
 #include "merge/noise/patches.h"
 
+#include "merge/align/warp.h"
+
 #define SIDE 16
 #define MOST_STRIPS 48
 #define PATCHES_A_STRIP (LAT_SPAN / SIDE)
 
-#define CLIPPED 0.96f /* of the frame's white: clipping would hide noise */
 #define GOLDEN_SHARE 0.618034
 
 /* Lightness, and red and blue less green.  */
@@ -16,33 +17,36 @@ typedef struct
 
 typedef struct
 {
-  const LatMerge *merge;
+  const LatShot *shots;
+  gint n_shots;
+  const gint *area;
   gint n_strips, n_patches; /* in a strip */
   GArray *patches;
 } Sampling;
 
 static void
-read_strip (const LatMerge *merge, const LatShot *shot, gint x, gint y, gint count, Strip *strip)
+read_strip (const LatShot *shot, gint x, gint y, gint count, Strip *strip)
 {
   LatSpan span;
 
   memset (strip->codes, 0, sizeof strip->codes);
   for (gint row = 0; row < SIDE; row++)
     {
-      lat_place_span (merge, x, y + row, count, &span);
-      lat_shot_read (merge, shot, &span);
+      lat_place_span (shot, x, y + row, count, &span);
+      lat_shot_read (shot, &span);
       for (gint i = 0; i < count; i++)
         {
           const gfloat peak = lat_max3 (span.rgb[0][i], span.rgb[1][i], span.rgb[2][i]);
 
-          strip->codes[i / SIDE]
-              += peak < CLIPPED * shot->white && span.alpha[i] > 0.99f ? peak / (SIDE * SIDE) : -1;
+          strip->codes[i / SIDE] += peak < LAT_CLIPPED * shot->white && span.alpha[i] > 0.99f
+                                        ? peak / (SIDE * SIDE)
+                                        : -1;
         }
       for (gint c = 0; c < 3; c++)
         {
           for (gint i = 0; i < count; i++)
             span.rgb[c][i] *= LAT_CODE_TABLE - 1;
-          lat_lookup_all (merge->response.table[c], LAT_CODE_TABLE, span.rgb[c], count);
+          lat_lookup_all (shot->response->table[c], LAT_CODE_TABLE, span.rgb[c], count);
         }
       for (gint i = 0; i < count; i++)
         {
@@ -98,29 +102,27 @@ static void
 sample_strip (gpointer data, gint index)
 {
   const Sampling *job = data;
-  const LatMerge *merge = job->merge;
   const gint count = job->n_patches * SIDE;
   /* The golden ratio spreads the strips evenly across.  */
-  const gint x
-      = merge->left + (gint) (fmod (index * GOLDEN_SHARE, 1) * (merge->source.width - count)),
-      y = merge->top + index * (merge->source.height - SIDE) / MAX (job->n_strips - 1, 1);
+  const gint x = job->area[0] + (gint) (fmod (index * GOLDEN_SHARE, 1) * (job->area[2] - count)),
+             y = job->area[1] + index * (job->area[3] - SIDE) / MAX (job->n_strips - 1, 1);
   g_autofree Strip *strips = g_new (Strip, 2);
 
-  for (gint j = merge->n_shots - 1; j >= 0; j--)
+  for (gint j = job->n_shots - 1; j >= 0; j--)
     {
       Strip *strip = &strips[j % 2];
 
-      read_strip (merge, &merge->shots[j], x, y, count, strip);
+      read_strip (&job->shots[j], x, y, count, strip);
       for (gint k = 0; k < job->n_patches; k++)
         {
           LatPatch *patch = &g_array_index (job->patches, LatPatch,
-                                            (index * job->n_patches + k) * merge->n_shots + j);
+                                            (index * job->n_patches + k) * job->n_shots + j);
 
           patch->code = strip->codes[k];
           if (patch->code < 0)
             continue;
           patch->light = measure (strip, strip, 0, k, patch->own);
-          if (j + 1 < merge->n_shots && patch[1].code > 0)
+          if (j + 1 < job->n_shots && patch[1].code > 0)
             measure (strip, &strips[1 - j % 2], patch->light / (patch[1].light + LAT_TINY), k,
                      patch->apart);
         }
@@ -128,13 +130,16 @@ sample_strip (gpointer data, gint index)
 }
 
 GArray *
-lat_take_patches (const LatMerge *merge)
+lat_take_patches (const LatShot *shots, gint n_shots, const gint area[4])
 {
-  Sampling job = { merge, MIN (merge->source.height / SIDE, MOST_STRIPS),
-                   MIN (merge->source.width / SIDE, PATCHES_A_STRIP),
+  Sampling job = { shots,
+                   n_shots,
+                   area,
+                   MIN (area[3] / SIDE, MOST_STRIPS),
+                   MIN (area[2] / SIDE, PATCHES_A_STRIP),
                    g_array_new (FALSE, TRUE, sizeof (LatPatch)) };
 
-  g_array_set_size (job.patches, job.n_strips * job.n_patches * merge->n_shots);
+  g_array_set_size (job.patches, job.n_strips * job.n_patches * n_shots);
   if (job.patches->len > 0)
     lat_parallel_for (job.n_strips, LAT_HEAVY, sample_strip, &job);
   return job.patches;

@@ -1,7 +1,7 @@
 /* Small squares of the aligned frames at full size, and how much they vary at each scale.  */
 #pragma once
 
-#include "merge/stages.h"
+#include "merge/noise/noise.h"
 
 typedef struct
 {
@@ -13,7 +13,7 @@ typedef struct
 } LatPatch;
 
 /* An array of LatPatch, with one for each shot in turn at each place.  */
-GArray *lat_take_patches (const LatMerge *merge);
+GArray *lat_take_patches (const LatShot *shots, gint n_shots, const gint area[4]);
 
 /* The variance of a pixel that has these ENERGIES.  */
 LAT_INLINE gfloat

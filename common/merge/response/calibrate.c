@@ -1,14 +1,240 @@
-/* The response and the exact exposures, from what the frames say about each other.  */
-#include "merge/response/matches.h"
+/* The richest camera model is fitted first.  Then each of its parts in turn must show that the
+ * frames are explained worse without it, or it is dropped.  */
+#include "merge/response/calibrate.h"
 
-#include "base/numeric.h"
+#include "merge/response/camera.h"
+#include "merge/response/recover.h"
 
-/* A smaller disagreement with the tags is within what the pixels can measure.  */
-#define SIGNIFICANT_STOPS 0.025
+/* The share of the residual that a part must remove to be kept whole; with half of that it is
+ * dropped. A black level touches only a few matches.  A false tint would spoil the whole picture.
+ */
+#define EARNS 0.1f
+#define BLACK_EARNS 0.05f
+#define TINT_EARNS 0.3f
 
+#define WIDE_GAP_FROM 3 /* stops */
+#define WIDE_GAP_TO 7
+
+#define SHADOW_RANK 4        /* of the darkest frame, which shows a raised black if there is one */
+#define HIGHEST_BLACK 0.2f   /* a higher floor is haze */
 #define REVEALING_SPAN 0.35f /* of codes: fewer do not show a curve's shape */
-#define LEAST_EXPONENT 0.6   /* by which a guess at the contrast may rescale the steps */
-#define MOST_EXPONENT 1.2
+
+static gboolean
+is_from_sensor (const LatShot *shots, gint n_shots)
+{
+  for (gint j = 0; j < n_shots; j++)
+    if (shots[j].frame->origin != LAT_FROM_SENSOR)
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+is_gamma (const LatMergeSettings *options)
+{
+  return options->response == LAT_RESPONSE_GAMMA || options->response == LAT_RESPONSE_LINEAR;
+}
+
+gboolean
+lat_response_is_stated (const LatMergeSettings *options)
+{
+  return options->response == LAT_RESPONSE_SRGB || is_gamma (options) || *options->response_file;
+}
+
+gboolean
+lat_assume_response (const LatShot *shots, gint n_shots, const LatMergeSettings *options,
+                     LatResponse *response, GError **error)
+{
+  const gboolean linear = is_from_sensor (shots, n_shots);
+  gdouble curve[LAT_KNOTS];
+
+  if (*options->response_file && !lat_response_load (response, options->response_file, error))
+    return FALSE;
+  if (*options->response_file && !linear)
+    return TRUE;
+  if (is_gamma (options) && !linear)
+    lat_curve_gamma (curve, options->response == LAT_RESPONSE_GAMMA ? options->gamma : 1,
+                     shots[n_shots / 2].frame->origin == LAT_FROM_LINEAR);
+  else
+    lat_curve_srgb (curve);
+  lat_response_set (response, curve, NULL);
+  return TRUE;
+}
+
+static LatCameraProblem *
+problem_new (const LatShot *shots, gint n_shots, const LatMergeSettings *options,
+             const GArray *matches)
+{
+  LatCameraProblem *problem = g_new0 (LatCameraProblem, 1);
+
+  problem->matches = matches;
+  problem->n_frames = n_shots;
+  problem->smoothness = options->lambda;
+  lat_get_steps (shots, n_shots, problem->prior.steps);
+  lat_curve_srgb (problem->prior.curve);
+  for (gint j = 1; j < n_shots; j++)
+    problem->known[j] = shots[j].step_is_known;
+  return problem;
+}
+
+/* From 0 to 1: how far RICH deserves to be kept in place of SIMPLE.  It rises smoothly, so that
+ * like brackets get like models.  */
+static gdouble
+earned (const gchar *part, const GArray *matches, const LatCamera *simple, const LatCamera *rich,
+        gint pair, gfloat wanted)
+{
+  const gdouble left = lat_camera_residual (matches, rich, pair)
+                       / (lat_camera_residual (matches, simple, pair) + LAT_TINY);
+
+  return lat_smoothstep (wanted / 2, wanted, (gfloat) lat_trace (part, left > 0 ? 1 - left : 0));
+}
+
+/* Refits the PARTS of SIMPLE, which lacks one PART of CAMERA, and moves CAMERA toward it as far as
+ * that part does not earn its place.  */
+static void
+compete (const gchar *part, const LatCameraProblem *problem, LatCameraParts parts,
+         LatCamera *simple, LatCamera *camera, gfloat wanted)
+{
+  lat_camera_fit (problem, parts, simple);
+
+  const gdouble share = earned (part, problem->matches, simple, camera, 0, wanted);
+  for (gint k = 1; k < LAT_KNOTS; k++)
+    camera->curve[k] = simple->curve[k] * pow (camera->curve[k] / simple->curve[k], share);
+  for (gint c = 0; c < 3; c++)
+    camera->black[c] = lat_mix (simple->black[c], camera->black[c], (gfloat) share);
+  for (gint j = 1; j < problem->n_frames; j++)
+    {
+      camera->steps[j] = simple->steps[j] + share * (camera->steps[j] - simple->steps[j]);
+      for (gint c = 0; c < 3; c++)
+        camera->tints[j][c]
+            = simple->tints[j][c] + share * (camera->tints[j][c] - simple->tints[j][c]);
+    }
+}
+
+/* Film scans and faded picture styles have a floor: their shadows keep one code, above 0, however
+ * short the exposure.  */
+static void
+try_black (const LatShot *darkest, const LatCameraProblem *problem, LatCameraParts parts,
+           LatCamera *camera)
+{
+  LatCamera simple = *camera;
+
+  for (gint c = 0; c < 3; c++)
+    {
+      const gfloat floor = darkest[0].ranked[c][SHADOW_RANK],
+                   next = darkest[1].ranked[c][SHADOW_RANK];
+
+      camera->black[c] = lat_min (floor, HIGHEST_BLACK)
+                         * (1 - lat_smoothstep (1.1f, 1.4f, next / (floor + LAT_TINY)));
+    }
+  /* A floor is nearly grey.  A colour there is the scene's own.  */
+  for (gint c = 0; c < 3; c += 2)
+    camera->black[c]
+        = lat_clamp (camera->black[c], camera->black[1] * 0.9f, camera->black[1] * 1.1f);
+  lat_camera_fit (problem, parts, camera);
+  compete ("earned.black", problem, parts, &simple, camera, BLACK_EARNS);
+}
+
+/* A tint shows in greys.  In strong colours, the camera's own processing passes for one.  So the
+ * tints are fitted again to the greyish matches, and each pair's is judged by itself: one frame may
+ * have been shot through a filter.  */
+static void
+judge_tints (const LatCameraProblem *problem, LatCameraParts parts, LatCamera *camera)
+{
+  g_autoptr (GArray) greys = g_array_new (FALSE, FALSE, sizeof (LatMatch));
+  g_autofree LatCameraProblem *of_greys = g_new (LatCameraProblem, 1);
+
+  for (guint i = 0; i < problem->matches->len; i++)
+    if (g_array_index (problem->matches, LatMatch, i).greyish)
+      g_array_append_val (greys, g_array_index (problem->matches, LatMatch, i));
+  memset (camera->tints, 0, sizeof camera->tints);
+  *of_greys
+      = (LatCameraProblem){ .matches = greys, .n_frames = problem->n_frames, .prior = *camera };
+
+  LatCamera simple = *camera, rich = *camera;
+  lat_camera_fit (of_greys, LAT_FIT_UNKNOWN_STEPS, &simple);
+  lat_camera_fit (of_greys, LAT_FIT_UNKNOWN_STEPS | LAT_FIT_TINTS, &rich);
+  for (gint j = 1; j < problem->n_frames; j++)
+    {
+      const gdouble share = earned ("earned.tint", greys, &simple, &rich, j, TINT_EARNS);
+
+      for (gint c = 0; c < 3; c++)
+        camera->tints[j][c] = share * rich.tints[j][c];
+    }
+  lat_camera_fit (problem, parts, camera);
+}
+
+/* Fits the PARTS, and with DARKEST a black level, and keeps what earns its place.  */
+static LatCamera
+choose_camera (const LatCameraProblem *problem, LatCameraParts parts, const LatShot *darkest)
+{
+  LatCamera camera = problem->prior, simple;
+
+  if (darkest && problem->n_frames > 1)
+    try_black (darkest, problem, parts, &camera);
+  else
+    lat_camera_fit (problem, parts, &camera);
+  if (parts & LAT_FIT_TINTS)
+    judge_tints (problem, parts &= ~LAT_FIT_TINTS, &camera);
+  if (parts & LAT_FIT_KNOWN_STEPS)
+    {
+      simple = camera;
+      for (gint j = 1; j < problem->n_frames; j++)
+        simple.steps[j] = problem->known[j] ? problem->prior.steps[j] : simple.steps[j];
+      compete ("earned.steps", problem, parts &= ~LAT_FIT_KNOWN_STEPS, &simple, &camera, EARNS);
+    }
+  if (parts & LAT_FIT_CURVE)
+    {
+      simple = camera;
+      memcpy (simple.curve, problem->prior.curve, sizeof simple.curve);
+      compete ("earned.curve", problem, parts & ~LAT_FIT_CURVE, &simple, &camera, EARNS);
+    }
+  lat_trace ("camera.residual", lat_camera_residual (problem->matches, &camera, 0));
+  return camera;
+}
+
+/* Across a wide gap, frames show only the two ends of the curve, so the prior decides what lies
+ * between.  There it is a typical camera's, and not sRGB: the median of the curves that 62 real
+ * brackets gave has a toe of 1.5 stops and a shoulder of 0.65.  */
+static void
+expect_typical_camera (LatCameraProblem *problem)
+{
+  gfloat widest = 0;
+
+  for (gint j = 1; j < problem->n_frames; j++)
+    widest = lat_max (widest, (gfloat) problem->prior.steps[j]);
+  for (gint k = 0; k < LAT_KNOTS; k++)
+    {
+      const gdouble code = k / (LAT_KNOTS - 1.0),
+                    stops = 1.5f * exp (-pow (code / 0.225, 1.6)) + 0.65 * pow (code, 7);
+
+      problem->prior.curve[k] *= exp2 (lat_smoothstep (WIDE_GAP_FROM, WIDE_GAP_TO, widest) * stops);
+    }
+}
+
+static gboolean
+is_recovered_by_us (const LatShot *shots, gint n_shots, const LatMergeSettings *options)
+{
+  return options->response == LAT_RESPONSE_AUTO && !*options->response_file
+         && !is_from_sensor (shots, n_shots);
+}
+
+void
+lat_calibrate_roughly (const LatShot *shots, gint n_shots, const LatMergeSettings *options,
+                       LatResponse *response)
+{
+  if (is_from_sensor (shots, n_shots) || is_gamma (options) || *options->response_file)
+    return;
+
+  g_autoptr (GArray) matches = lat_match_ranks (shots, n_shots);
+  g_autofree LatCameraProblem *problem = problem_new (shots, n_shots, options, matches);
+
+  /* The steps stay as they are, so they fix the curve's contrast.  */
+  for (gint j = 1; j < n_shots; j++)
+    problem->known[j] = TRUE;
+
+  const LatCamera camera = choose_camera (problem, LAT_FIT_CURVE, shots);
+  lat_response_set (response, camera.curve, camera.black);
+}
 
 static gboolean
 reveals_response (const GArray *matches, const gdouble *steps)
@@ -19,226 +245,77 @@ reveals_response (const GArray *matches, const gdouble *steps)
     {
       const LatMatch *match = &g_array_index (matches, LatMatch, i);
 
-      if (steps[match->step] > LAT_LEAST_STEP)
+      if (steps[match->pair] > LAT_LEAST_STEP)
         {
           low = lat_min (low, match->dark);
           high = lat_max (high, match->bright);
         }
     }
-  return lat_trace ("response.span", high - low) > REVEALING_SPAN;
-}
-
-/* The weighted median of what the matches of STEP say under CURVE, or NaN if they are too few.  */
-static gdouble
-measure_step (const GArray *matches, gint step, const gdouble *curve)
-{
-  g_autoptr (GArray) votes = g_array_new (FALSE, FALSE, sizeof (gfloat));
-  gfloat table[LAT_KNOTS];
-  gdouble total = 0, due = 0;
-  gint n_matches = 0;
-
-  for (gint k = 0; k < LAT_KNOTS; k++)
-    table[k] = (gfloat) curve[k];
-  for (guint i = 0; i < matches->len; i++)
-    if (g_array_index (matches, LatMatch, i).step == step)
-      {
-        total += g_array_index (matches, LatMatch, i).weight;
-        n_matches++;
-      }
-  for (guint i = 0; i < matches->len; i++)
-    {
-      const LatMatch *match = &g_array_index (matches, LatMatch, i);
-
-      if (match->step != step)
-        continue;
-
-      const gfloat stops
-          = lat_log2 (lat_lookup (table, LAT_KNOTS, match->bright * (LAT_KNOTS - 1)))
-            - lat_log2 (lat_lookup (table, LAT_KNOTS, match->dark * (LAT_KNOTS - 1)));
-      due += 1000 * match->weight / total;
-      while (votes->len < due)
-        g_array_append_val (votes, stops);
-    }
-  return n_matches >= 10 ? lat_select ((gfloat *) votes->data, votes->len, 50) : NAN;
-}
-
-/* Marked times are rounded and shutters inexact.  Pixels cannot tell a steeper curve from wider
- * steps, so the known steps, or failing those all, keep their sum.  */
-static void
-refine_steps (const LatMerge *merge, const GArray *matches, const gdouble *curve,
-              const gdouble *first, gdouble *steps)
-{
-  gdouble measured[LAT_MAX_FRAMES], spans[2] = { 0 }, measured_spans[2] = { 0 };
-
-  for (gint j = 1; j < merge->n_shots; j++)
-    {
-      measured[j] = lat_trace ("response.step", measure_step (matches, j, curve));
-      for (gint known = 0; !isnan (measured[j]) && known <= merge->shots[j].step_is_known; known++)
-        {
-          spans[known] += first[j];
-          measured_spans[known] += measured[j];
-        }
-    }
-
-  const gint held = spans[1] > 0.5;
-  const gdouble scale
-      = measured_spans[held] > LAT_LEAST_STEP ? spans[held] / measured_spans[held] : 1;
-  /* Pixels that deny a known step are of something that moved.  */
-  const gboolean credible = !held || measured_spans[held] > LAT_LEAST_STEP;
-  lat_trace ("response.scale", scale);
-  for (gint j = 1; credible && j < merge->n_shots; j++)
-    steps[j] = fabs (scale * measured[j] - first[j]) > SIGNIFICANT_STOPS ? scale * measured[j]
-                                                                         : first[j];
-}
-
-static void
-get_steps (const LatMerge *merge, gdouble *steps)
-{
-  steps[0] = 0;
-  for (gint j = 1; j < merge->n_shots; j++)
-    steps[j] = merge->shots[j].stops - merge->shots[j - 1].stops;
+  return high - low > REVEALING_SPAN;
 }
 
 static gboolean
-is_from_sensor (const LatMerge *merge)
+recover_by_name (const LatShot *shots, gint n_shots, const LatMergeSettings *options,
+                 LatCamera *camera)
 {
-  for (gint j = 0; j < merge->n_shots; j++)
-    if (merge->shots[j].frame->origin != LAT_FROM_SENSOR)
-      return FALSE;
-  return TRUE;
-}
-
-/* With no step known, a steeper curve and wider steps fit equally well.  Cameras add contrast to
- * the shadows and take it from the highlights; between these two codes they are close to sRGB.  */
-static void
-settle_contrast (const LatMerge *merge, const GArray *matches, gdouble *steps, gdouble *curve)
-{
-  const gint from = 107, to = 199;
-  gboolean reached = FALSE;
-
-  for (gint j = 1; j < merge->n_shots; j++)
-    if (merge->shots[j].step_is_known && steps[j] > LAT_LEAST_STEP)
-      return;
-  for (guint i = 0; i < matches->len; i++)
-    reached |= g_array_index (matches, LatMatch, i).bright * 255 > (gfloat) to;
-  if (!reached || !(curve[to] > curve[from]))
-    return;
-
-  const gdouble exponent
-      = fmin (fmax (logf (lat_decode ((gfloat) to / 255) / lat_decode ((gfloat) from / 255))
-                        / log (curve[to] / curve[from]),
-                    LEAST_EXPONENT),
-              MOST_EXPONENT);
-  for (gint j = 1; j < merge->n_shots; j++)
-    steps[j] *= exponent;
-  for (gint k = 0; k < LAT_KNOTS; k++)
-    curve[k] = pow (curve[k], exponent);
-}
-
-static gboolean
-is_stated (const LatMerge *merge)
-{
-  const LatMergeSettings *options = lat_merge_options (merge);
-
-  return options->response >= LAT_RESPONSE_SRGB || *options->response_file;
-}
-
-gboolean
-lat_assume_response (LatMerge *merge, GError **error)
-{
-  const LatMergeSettings *options = lat_merge_options (merge);
-  gdouble curve[LAT_KNOTS];
-
-  if (*options->response_file
-      && !lat_response_load (&merge->response, options->response_file, error))
-    return FALSE;
-  if (*options->response_file && !is_from_sensor (merge))
-    return TRUE;
-  if (options->response > LAT_RESPONSE_SRGB && !is_from_sensor (merge))
-    lat_curve_gamma (curve, options->response == LAT_RESPONSE_GAMMA ? options->gamma : 1,
-                     merge->shots[merge->reference].frame->origin == LAT_FROM_LINEAR);
-  else
-    lat_curve_srgb (curve);
-  lat_response_set (&merge->response, curve, NULL);
-  return TRUE;
-}
-
-/* Fits CURVE, or leaves it at sRGB, and refines STEPS in turn with it.  */
-static void
-fit_together (const LatMerge *merge, const GArray *matches, gboolean refine, gdouble *steps,
-              gdouble *curve)
-{
-  gdouble first[LAT_MAX_FRAMES];
-  gboolean any_known = FALSE;
-
-  for (gint j = 1; j < merge->n_shots; j++)
-    any_known |= merge->shots[j].step_is_known;
-  get_steps (merge, first);
-  get_steps (merge, steps);
-  for (gint left = refine ? 4 : 0; left >= 0; left--)
-    {
-      if (is_stated (merge) && !any_known)
-        for (gint k = 0; k < LAT_KNOTS; k++)
-          curve[k] = merge->response.knots[1][k];
-      else if (is_from_sensor (merge) || !reveals_response (matches, steps)
-               || !lat_recover_robustly (matches, steps, lat_merge_options (merge)->lambda, curve))
-        lat_curve_srgb (curve);
-      if (left > 0)
-        refine_steps (merge, matches, curve, first, steps);
-    }
-  if (refine && !is_stated (merge))
-    settle_contrast (merge, matches, steps, curve);
-}
-
-void
-lat_calibrate_roughly (LatMerge *merge)
-{
-  g_autoptr (GArray) matches = lat_match_ranks (merge);
-  gdouble steps[LAT_MAX_FRAMES], curve[LAT_KNOTS];
-
-  if (is_stated (merge) && lat_merge_options (merge)->response != LAT_RESPONSE_SRGB)
-    return;
-  fit_together (merge, matches, FALSE, steps, curve);
-  lat_response_set (&merge->response, curve, merge->black);
-}
-
-static gboolean
-recover_by_name (const LatMerge *merge, const LatSamples *samples, gdouble *curve)
-{
-  const LatMergeSettings *options = lat_merge_options (merge);
+  g_auto (LatSamples) samples = lat_take_samples (shots, n_shots, LAT_BLACK_CODE, camera->steps);
 
   if (options->response == LAT_RESPONSE_DEBEVEC)
-    return lat_recover_debevec (samples, options->samples, options->lambda, curve);
+    return lat_recover_debevec (&samples, options->samples, options->lambda, camera->curve);
   if (options->response == LAT_RESPONSE_MITSUNAGA)
-    return lat_recover_mitsunaga (samples, options->degree,
-                                  options->refine_ratios && !*options->times, curve);
-  return lat_recover_robertson (samples, options->robertson_rounds, curve);
+    return lat_recover_mitsunaga (&samples, options->degree,
+                                  options->refine_ratios && !*options->times, camera->curve);
+  return lat_recover_robertson (&samples, options->robertson_rounds, camera->curve);
 }
 
 gboolean
-lat_calibrate (LatMerge *merge, GError **error)
+lat_calibrate (LatShot *shots, gint n_shots, gint reference, const LatMergeSettings *options,
+               LatResponse *response, GString *notes, GError **error)
 {
-  const LatMergeSettings *options = lat_merge_options (merge);
-  const LatResponseMethod method = is_from_sensor (merge) ? LAT_RESPONSE_SRGB : options->response;
-  gdouble steps[LAT_MAX_FRAMES], curve[LAT_KNOTS];
-
-  get_steps (merge, steps);
-
-  const LatSamples samples = lat_take_samples (merge, steps);
-  g_autofree gfloat *sampled_codes = samples.codes;
+  const gboolean linear = is_from_sensor (shots, n_shots),
+                 stated = linear || lat_response_is_stated (options),
+                 ours = is_recovered_by_us (shots, n_shots, options);
+  g_auto (LatSamples) samples = lat_take_samples (shots, n_shots, -1, NULL);
   g_autoptr (GArray) matches = lat_match_samples (&samples);
+  g_autofree LatCameraProblem *problem = problem_new (shots, n_shots, options, matches);
+  LatCameraParts parts = LAT_FIT_TINTS;
+  gboolean any_known = FALSE;
 
-  fit_together (merge, matches, !*options->times && method != LAT_RESPONSE_MITSUNAGA, steps, curve);
-  if (method != LAT_RESPONSE_AUTO && method < LAT_RESPONSE_SRGB
-      && !(reveals_response (matches, steps) && recover_by_name (merge, &samples, curve)))
+  if (!lat_assume_response (shots, n_shots, options, response, error))
+    return FALSE;
+  lat_complete_matches (matches, shots, n_shots);
+  for (gint j = 1; j < n_shots; j++)
+    any_known |= problem->known[j];
+  if (!*options->times && (stated || options->response != LAT_RESPONSE_MITSUNAGA))
+    parts |= LAT_FIT_UNKNOWN_STEPS | LAT_FIT_KNOWN_STEPS;
+
+  /* A stated curve sets the steps only if nothing else does.  Otherwise a curve is fitted beside
+   * it, so that its faults do not pass for wrong tags.  */
+  if (linear || (stated && !any_known))
+    for (gint k = 0; k < LAT_KNOTS; k++)
+      problem->prior.curve[k] = response->knots[1][k];
+  else
+    parts |= LAT_FIT_CURVE;
+  if (ours)
+    expect_typical_camera (problem);
+
+  LatCamera camera = choose_camera (problem, parts, ours ? shots : NULL);
+  if (!stated && !ours
+      && !(reveals_response (matches, camera.steps)
+           && recover_by_name (shots, n_shots, options, &camera)))
     {
-      lat_curve_srgb (curve);
-      lat_note (merge->notes, "%s",
+      lat_curve_srgb (camera.curve);
+      lat_note (notes, "%s",
                 _ ("The frames share too few tones to recover a response; sRGB was used."));
     }
-  lat_set_steps (merge, steps);
-  if (is_stated (merge) || is_from_sensor (merge))
-    return lat_assume_response (merge, error);
-  lat_response_set (&merge->response, curve, merge->black);
+  if (!stated)
+    lat_response_set (response, camera.curve, camera.black);
+  lat_set_steps (shots, n_shots, reference, camera.steps);
+  lat_trace ("camera.black", 255 * camera.black[1]);
+  for (gint j = 1; j < n_shots; j++)
+    lat_trace ("camera.step", camera.steps[j]);
+  for (gint j = 1; j < n_shots && options->even; j++)
+    for (gint c = 0; c < 3; c++)
+      shots[j].tint[c] = shots[j - 1].tint[c] - (gfloat) camera.tints[j][c];
   return TRUE;
 }

@@ -3,139 +3,114 @@
 #include "base/numeric.h"
 
 #define SAMPLED_PLACES 40000
-#define DARKEST_CODE (4 / 255.0f)
-#define BRIGHTEST_CODE 0.97f
+#define TONE_BANDS 16
 #define FEWEST_A_BIN 8
+#define PLENTY_A_BIN 40
 
-#define SIGNIFICANT_TINT 0.07
+/* In codes.  A patch that varies more is an edge, where frames never quite agree.  */
+#define FLAT_DEVIATION 0.03f
 
-#define TOP_RANKS_WEIGHT 0.2f /* they are many, and of few pixels */
-#define CLIPPED 0.985f        /* of the frame's white */
-#define FLAT_CODES 0.03f /* a patch that varies more is an edge, where frames never quite agree */
-#define TINT_CODE 0.1f   /* a darker one's colour is noise */
-#define LEAST_OF_DARKER 0.8f /* a brighter frame that shows less has something else there */
-
-static gfloat
-above_black (const LatMerge *merge, gint channel, gfloat code)
-{
-  return (code - merge->black[channel]) / (1 - merge->black[channel]);
-}
-
-static void
-add_match (GArray *matches, gint step, gfloat dark, gfloat bright, gfloat count)
-{
-  const gfloat sure_dark = lat_min (dark, 1 - dark), sure_bright = lat_min (bright, 1 - bright);
-  const LatMatch match
-      = { step, dark, bright, count / (1 / lat_square (sure_dark) + 1 / lat_square (sure_bright)) };
-
-  g_array_append_val (matches, match);
-}
+/* Of a patch's largest code.  In a stronger colour, the camera's colour processing passes for a
+ * tint. */
+#define WEAKEST_OF_GREY 0.75f
 
 GArray *
-lat_match_ranks (const LatMerge *merge)
+lat_match_ranks (const LatShot *shots, gint n_shots)
 {
   GArray *matches = g_array_new (FALSE, FALSE, sizeof (LatMatch));
 
-  for (gint j = 1; j < merge->n_shots; j++)
+  for (gint j = 1; j < n_shots; j++)
     for (gint c = 0; c < 3; c++)
       for (gint rank = 0; rank < LAT_RANKS; rank++)
         {
-          const gfloat dark = above_black (merge, c, merge->shots[j - 1].ranked[c][rank]),
-                       bright = above_black (merge, c, merge->shots[j].ranked[c][rank]);
+          /* The top ranks are many, and rest on few pixels.  */
+          const LatMatch match = { j,
+                                   c,
+                                   FALSE,
+                                   shots[j - 1].ranked[c][rank],
+                                   shots[j].ranked[c][rank],
+                                   LAT_BLACK_CODE / 2,
+                                   rank < LAT_PERCENTILES ? 1 : 0.2f };
 
-          if (lat_min (dark, bright) > DARKEST_CODE
-              && lat_max (dark, bright) < BRIGHTEST_CODE * merge->shots[j].white)
-            add_match (matches, j, dark, bright, rank < 99 ? 1 : TOP_RANKS_WEIGHT);
+          if (lat_max (match.dark, match.bright) < LAT_CLIPPED_TO * shots[j].white)
+            g_array_append_val (matches, match);
         }
   return matches;
 }
 
-/* The mean of a 3 by 3 patch, or -1 if it is clipped, black, hidden or on an edge.  */
-static gfloat
-sample_patch (const LatMerge *merge, const LatShot *shot, gint channel, gint x, gint y)
+/* The mean codes of a 3 by 3 patch.  Each is -1 if the patch is clipped, hidden or on an edge.  */
+static void
+sample_patch (const LatShot *shot, gint x, gint y, gfloat codes[3])
 {
-  gfloat sum = 0, squares = 0, peak = 0, cover = 1;
+  gfloat sums[3] = { 0 }, squares[3] = { 0 };
+  gboolean usable = TRUE;
 
   for (gint row = y - 1; row <= y + 1; row++)
-    for (gint column = x - 1; column <= x + 1; column++)
+    for (gsize i = (gsize) row * shot->peak->width + x - 1, end = i + 3; i < end; i++)
       {
-        const gfloat code = lat_plane_row (shot->codes[channel], row)[column];
-
-        sum += code / 9;
-        squares += code * code / 9;
-        peak = lat_max (peak, lat_plane_row (shot->peak, row)[column]);
-        cover = lat_min (cover, lat_plane_row (shot->cover, row)[column]);
+        usable
+            &= shot->cover->data[i] > 0.99f && shot->peak->data[i] < LAT_CLIPPED_TO * shot->white;
+        for (gint c = 0; c < 3; c++)
+          {
+            sums[c] += shot->codes[c]->data[i] / 9;
+            squares[c] += lat_square (shot->codes[c]->data[i]) / 9;
+          }
       }
-
-  const gfloat code = above_black (merge, channel, sum);
-  return cover > 0.99f && peak < CLIPPED * shot->white && code > DARKEST_CODE
-                 && squares - sum * sum < lat_square (FLAT_CODES)
-             ? code
-             : -1;
+  for (gint c = 0; c < 3; c++)
+    codes[c]
+        = usable && squares[c] - lat_square (sums[c]) < lat_square (FLAT_DEVIATION) ? sums[c] : -1;
 }
 
-/* Whether the white balance drifts from frame to frame, so that each channel has steps of its own.
- */
-static gboolean
-has_drifting_tint (const LatMerge *merge)
+/* Adds the channels of one place that at least two frames show.  */
+static void
+sample_place (const LatShot *shots, gint x, gint y, gfloat darkest, LatSamples *samples)
 {
-  const LatPlane *grid = merge->shots[0].peak;
-  const gint stride = (gint) sqrt ((gdouble) lat_plane_size (grid) / 3000) + 1;
+  gfloat patches[LAT_MAX_FRAMES][3], colour[3] = { 0 };
 
-  for (const LatShot *shot = merge->shots + 1; shot < merge->shots + merge->n_shots; shot++)
-    for (gint c = 0; c < 3; c += 2)
-      {
-        g_autoptr (GArray) tints = g_array_new (FALSE, FALSE, sizeof (gfloat));
+  for (gint j = 0; j < samples->n_frames; j++)
+    {
+      sample_patch (&shots[j], x, y, patches[j]);
+      for (gint c = 0; c < 3 && lat_min3 (patches[j][0], patches[j][1], patches[j][2]) >= 0; c++)
+        colour[c] += patches[j][c];
+    }
 
-        for (gint y = 1; y + 1 < grid->height; y += stride)
-          for (gint x = 1; x + 1 < grid->width; x += stride)
-            {
-              gfloat tint = 0;
+  const gfloat largest = lat_max3 (colour[0], colour[1], colour[2]);
+  const gboolean greyish = lat_min3 (colour[0], colour[1], colour[2]) > WEAKEST_OF_GREY * largest;
+  for (gint c = 0; c < 3; c++)
+    {
+      gfloat *codes = samples->codes + (gsize) samples->n_samples * samples->n_frames;
+      gint n_usable = 0;
 
-              for (gint k = 0; k < 4 && !isnan (tint); k++)
-                {
-                  const gfloat code = sample_patch (merge, shot - k / 2, k % 2 ? c : 1, x, y);
-
-                  tint += code < TINT_CODE
-                              ? NAN
-                              : (k % 3 ? 1.0f : -1.0f)
-                                    * lat_log2 (lat_response_light (&merge->response, 1, code));
-                }
-              if (!isnan (tint))
-                g_array_append_val (tints, tint);
-            }
-        if (tints->len > 100
-            && fabsf (lat_select ((gfloat *) tints->data, tints->len, 50)) > SIGNIFICANT_TINT)
-          return TRUE;
-      }
-  return FALSE;
+      for (gint j = 0; j < samples->n_frames; j++)
+        {
+          codes[j] = patches[j][c] > darkest ? patches[j][c] : -1;
+          n_usable += codes[j] >= 0;
+        }
+      samples->kinds[samples->n_samples] = (guint8) (c + greyish * LAT_GREYISH);
+      samples->n_samples += n_usable >= 2;
+    }
 }
 
 LatSamples
-lat_take_samples (const LatMerge *merge, gdouble *steps)
+lat_take_samples (const LatShot *shots, gint n_shots, gfloat darkest, gdouble *steps)
 {
-  const LatPlane *grid = merge->shots[0].peak;
+  const LatPlane *grid = shots->peak;
   const gint stride = (gint) sqrt ((gdouble) lat_plane_size (grid) / SAMPLED_PLACES) + 1;
-  const gboolean green_only = has_drifting_tint (merge);
   const gsize most = (gsize) 3 * (grid->width / stride + 1) * (grid->height / stride + 1);
-  LatSamples samples = { merge->n_shots, 0, g_new (gfloat, most * merge->n_shots), NULL };
+  LatSamples samples = { n_shots, 0, g_new (gfloat, most * n_shots), g_new (guint8, most), NULL };
 
   samples.steps = steps;
   for (gint y = 1; y + 1 < grid->height; y += stride)
     for (gint x = 1; x + 1 < grid->width; x += stride)
-      for (gint c = green_only; c < 3 - green_only; c++)
-        {
-          gfloat *codes = samples.codes + (gsize) samples.n_samples * merge->n_shots;
-          gint n_usable = 0;
-
-          for (gint j = 0; j < merge->n_shots; j++)
-            {
-              codes[j] = sample_patch (merge, &merge->shots[j], c, x, y);
-              n_usable += codes[j] >= 0;
-            }
-          samples.n_samples += n_usable >= 2;
-        }
+      sample_place (shots, x, y, darkest, &samples);
   return samples;
+}
+
+void
+lat_samples_clear (LatSamples *samples)
+{
+  g_free (samples->codes);
+  g_free (samples->kinds);
 }
 
 /* Sorts VALUES into N_KEYS runs by their KEYS.  Run K then lies from STARTS[K] to STARTS[K + 1]. */
@@ -154,44 +129,48 @@ group_by (const gfloat *values, const guint8 *keys, gint count, gint n_keys, gin
   return grouped;
 }
 
-/* The samples that two neighbouring frames share.  */
-typedef struct
-{
-  gint count;
-  gfloat *dark, *bright;
-} Pairs;
-
-/* Pairs are binned by the mean of their two codes, which favours neither frame's noise, and each
- * bin's median ignores what moved.  Uses PAIRS up.  */
+/* Samples are binned by the mean of their two codes, which favours neither frame's noise.  Each
+ * bin's median ignores whatever moved.  */
 static void
-add_medians (const Pairs *pairs, gint step, GArray *matches)
+match_pair (const LatSamples *samples, gint pair, gint kind, GArray *matches)
 {
+  g_autofree guint8 *bins = g_new (guint8, samples->n_samples + 1);
+  g_autofree gfloat *halves = g_new (gfloat, samples->n_samples + 1);
   gdouble sums[LAT_KNOTS] = { 0 };
-  gint starts[LAT_KNOTS + 1];
-  g_autofree guint8 *bins = g_new (guint8, pairs->count + 1);
+  gint starts[LAT_KNOTS + 1], n_shared = 0;
 
-  for (gint i = 0; i < pairs->count; i++)
+  for (gint i = 0; i < samples->n_samples; i++)
     {
-      const gfloat mean = (pairs->dark[i] + pairs->bright[i]) / 2;
+      const gfloat *codes = samples->codes + (gsize) i * samples->n_frames + pair - 1,
+                   mean = (codes[0] + codes[1]) / 2;
 
-      bins[i] = (guint8) (mean * (LAT_KNOTS - 1) + 0.5f);
-      sums[bins[i]] += mean;
-      pairs->bright[i] -= pairs->dark[i];
+      if (samples->kinds[i] != kind || codes[0] < 0 || codes[1] < 0)
+        continue;
+      bins[n_shared] = (guint8) (mean * (LAT_KNOTS - 1) + 0.5f);
+      sums[bins[n_shared]] += mean;
+      halves[n_shared++] = codes[1] - mean;
     }
 
-  g_autofree gfloat *differences = group_by (pairs->bright, bins, pairs->count, LAT_KNOTS, starts);
+  g_autofree gfloat *grouped = group_by (halves, bins, n_shared, LAT_KNOTS, starts);
   for (gint bin = 0; bin < LAT_KNOTS; bin++)
     {
       const gint count = starts[bin + 1] - starts[bin];
+      gfloat *values = grouped + starts[bin];
 
       if (count < FEWEST_A_BIN)
         continue;
+      const gfloat mean = (gfloat) (sums[bin] / count), half = lat_select (values, count, 50);
+      for (gint i = 0; i < count; i++)
+        values[i] = fabsf (values[i] - half);
 
-      const gfloat mean = (gfloat) (sums[bin] / count),
-                   half = lat_select (differences + starts[bin], count, 50) / 2;
-      /* Near the limits, the samples that were dropped would bias the median.  */
-      if (mean - fabsf (half) > 1.5f * DARKEST_CODE && mean + fabsf (half) < BRIGHTEST_CODE)
-        add_match (matches, step, mean - half, mean + half, (gfloat) MIN (count, 100));
+      const LatMatch match = { pair,
+                               kind % LAT_GREYISH,
+                               kind >= LAT_GREYISH,
+                               mean - half,
+                               mean + half,
+                               2 * lat_select (values, count, 68),
+                               (gfloat) MIN (count, PLENTY_A_BIN) / PLENTY_A_BIN };
+      g_array_append_val (matches, match);
     }
 }
 
@@ -199,24 +178,32 @@ GArray *
 lat_match_samples (const LatSamples *samples)
 {
   GArray *matches = g_array_new (FALSE, FALSE, sizeof (LatMatch));
-  g_autofree gfloat *dark = g_new (gfloat, samples->n_samples + 1),
-                    *bright = g_new (gfloat, samples->n_samples + 1);
 
-  for (gint j = 1; j < samples->n_frames; j++)
-    {
-      Pairs pairs = { 0, dark, bright };
-
-      for (gint i = 0; i < samples->n_samples; i++)
-        {
-          const gfloat *codes = samples->codes + (gsize) i * samples->n_frames + j - 1;
-
-          dark[pairs.count] = codes[0];
-          bright[pairs.count] = codes[1];
-          /* More exposure darkens nothing that stood still.  */
-          pairs.count += codes[0] >= 0 && codes[1] >= 0
-                         && (samples->steps[j] < 1 || codes[1] > LEAST_OF_DARKER * codes[0]);
-        }
-      add_medians (&pairs, j, matches);
-    }
+  for (gint pair = 1; pair < samples->n_frames; pair++)
+    for (gint kind = 0; kind < 2 * LAT_GREYISH; kind++)
+      match_pair (samples, pair, kind, matches);
   return matches;
+}
+
+void
+lat_complete_matches (GArray *matches, const LatShot *shots, gint n_shots)
+{
+  g_autoptr (GArray) ranks = lat_match_ranks (shots, n_shots);
+  gfloat support[LAT_MAX_FRAMES][TONE_BANDS + 1] = { { 0 } };
+
+  for (guint i = 0; i < matches->len; i++)
+    {
+      const LatMatch *match = &g_array_index (matches, LatMatch, i);
+
+      support[match->pair][(gint) (match->bright * TONE_BANDS)] += match->support;
+    }
+  for (guint i = 0; i < ranks->len; i++)
+    {
+      LatMatch match = g_array_index (ranks, LatMatch, i);
+
+      match.support /= 1 + lat_square (support[match.pair][(gint) (match.bright * TONE_BANDS)]);
+      /* Noise spreads the ranks of darker tones.  */
+      if (match.bright > 0.5f)
+        g_array_append_val (matches, match);
+    }
 }

@@ -1,8 +1,7 @@
-/* The three published ways to recover a response.  */
 #include "merge/response/recover.h"
 
 #include "base/numeric.h"
-#include "merge/stages.h"
+#include "merge/response/weights.h"
 
 #define TOP (LAT_KNOTS - 1)
 #define MAX_DEGREE 10

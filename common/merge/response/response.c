@@ -43,6 +43,9 @@ fill_tables (LatResponse *response)
       }
   for (gint c = 0; c < 3; c++)
     extend_toe (response->table[c], response->knots[c], per_knot);
+  response->black = 0;
+  for (gint k = 1; k < LAT_KNOTS / 2 && response->knots[1][k] <= 0; k++)
+    response->black = (gfloat) k / (LAT_KNOTS - 1);
   response->alike = TRUE;
   for (gint i = 0; i < 2 * LAT_KNOTS; i++)
     response->alike &= response->knots[i % 2 ? 0 : 2][i / 2] == response->knots[1][i / 2];

@@ -5,9 +5,6 @@
 
 #define LAT_KNOTS 256
 
-/* Stops between frames from which they share hardly any tones.  */
-#define LAT_WIDE_GAP 5.0
-
 /* Sixteen entries between 8-bit codes, which fall on entries exactly.  */
 #define LAT_CODE_TABLE (16 * 255 + 1)
 
@@ -15,6 +12,7 @@ typedef struct
 {
   gfloat knots[3][LAT_KNOTS]; /* never falling, and 1 at the top */
   gfloat table[3][LAT_CODE_TABLE];
+  gfloat black;   /* the highest green code that stands for no light */
   gboolean alike; /* in all channels, so that one table in the cache serves for three */
 } LatResponse;
 

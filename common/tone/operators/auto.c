@@ -1,22 +1,38 @@
 /* Latitude's own operator.  A local Laplacian filter narrows the range of the lighting and leaves
- * texture alone; a film-like curve follows; and the scene's key decides how bright that comes
- * out, so that night stays night and snow stays white.  */
+ * texture alone; a film-like curve follows; and the photographer's normal exposure decides how
+ * bright that comes out, so that night stays night and snow stays white.  */
 #include "tone/operator.h"
 
+#include "image/blur.h"
 #include "image/edge-aware.h"
 #include "tone/key.h"
 #include "tone/texture.h"
 
-/* Lighting.  A print shows this many stops naturally, between the percentiles 1 and 99, and of
- * those so many above the median.  */
-#define NATURAL_STOPS 5.0f
-#define NATURAL_HEADROOM 3.0f
-#define LEAST_LIGHTING 0.35f       /* of it is always kept, so that a window outshines the wall */
+/* Lighting.  The scene's stops at these percentiles stand for its histogram.  */
+static const gdouble percents[] = { 1, 4, 10, 25, 50, 70, 82, 90, 95, 99, 99.9 };
+
+#define N_MARKS ((gint) G_N_ELEMENTS (percents))
+#define MEDIAN 4
+
+/* A print's pixels lie this many stops below and above its median naturally, as cubic means.  */
+#define NATURAL_DEPTH 1.5f
+#define NATURAL_HEADROOM 1.3f
+#define DENSITY_POWER 0.25f
+
+#define TABLE_STEP 0.125f /* stops */
+#define TABLE_SIZE (2 * 8 * 24 + 1)
+#define BEND_STOPS                                                                                 \
+  0.6 /* over which the slope changes, so that no sky shows a band                                 \
+       */
+
+#define LEAST_LIGHTING 0.25f       /* of it is always kept, so that a window outshines the wall */
 #define NIGHT_RESTRAINT 0.2f       /* by night this much less is evened out, so that lamps glow */
 #define STRONGEST_FLATTENING 0.25f /* more comes off with Compression at its end, in any scene */
 #define TEXTURE_STOPS 1.0f         /* smaller differences are texture, and are never narrowed */
-#define TEXTURE_GAIN 0.6f          /* with Detail at its end; more would look like a filter */
-#define PYRAMID_LEVELS 7           /* reach a quarter of the picture, so that no halo has an edge */
+#define DARK_TEXTURE_STOPS                                                                         \
+  0.6f                    /* below their surroundings: more would darken the side of an edge */
+#define TEXTURE_GAIN 0.6f /* with Detail at its end; more would look like a filter */
+#define PYRAMID_LEVELS 7  /* reach a quarter of the picture, so that no halo has an edge */
 
 /* The shoulder flattens what is lit this many stops above the median, so shadows within such areas
  * are deepened by as much, and over a wider range.  */
@@ -34,10 +50,11 @@
 
 /* Mean display codes.  */
 #define NIGHT_BRIGHTNESS 0.28f /* dark enough to read as night */
-#define SNOW_BRIGHTNESS 0.72f  /* a picture that is mostly white things shows them white */
-#define SUNLIT_DIMMING 0.04f   /* so that a large lit part is not washed out for the shade's sake */
-#define SUNLIT_PERCENT 85      /* what "large" is */
-#define MOON_BRIGHTNESS 0.7f   /* of a lone light in a black picture */
+
+/* The mean display code is this share of the normal exposure's, and this much more: opened shadows
+ * add most to a dark picture.  */
+#define NORMAL_SHARE 0.65f
+#define OPENED_SHADOWS 0.22f
 
 /* What no frame recorded is shown no brighter than this, level 10, and what lies just above it
  * rises from there no more steeply than this.  */
@@ -47,11 +64,12 @@
 /* A camera's curve works on each channel, so colour gains as contrast does: by the curve's slope.
  * Here the same gain keeps the hue.  It is spared the deepest shadows, whose colour is noise, and
  * fades toward white, as the slope does.  */
-#define USUAL_RICHNESS 1.2f /* where the camera is unknown */
 #define LEAST_RICHNESS 0.75f
 #define MOST_RICHNESS 1.5f
-#define COLOUR_NOISE_CODE 0.12f
-#define PALING_CODE 0.55f
+#define COLOUR_NOISE_CODE 0.1f
+#define SHADOW_RICHNESS 1.6f /* a camera's toe is steeper than its mid-tones, by this power */
+#define PALING_FROM 0.15f
+#define PALING_TO 0.8f
 
 /* Stops by which each slider at its end bends the curve's input, and the display codes at which its
  * hold begins to end.  */
@@ -92,24 +110,43 @@ static const LatParam params[]
 
 typedef struct
 {
-  gfloat lighting, texture; /* what large and small differences are multiplied by */
-  gfloat median;
+  gfloat lighting[TABLE_SIZE]; /* the stops to show, by those of the scene */
+  gfloat texture;              /* what small differences are multiplied by */
+  gfloat median;               /* as shown */
 } Remap;
 
+LAT_INLINE gfloat
+table_position (gfloat stops)
+{
+  return stops / TABLE_STEP + (TABLE_SIZE - 1) / 2.0f;
+}
+
+/* Gives what must be added to the narrowed lighting to bring the texture back.  */
 LAT_VECTORISED static void
 remap (gconstpointer data, gfloat centre, gfloat *differences, gint count)
 {
-  const Remap slopes = *(const Remap *) data;
-  const gfloat shoulder
-      = lat_smoothstep (SHOULDER_FROM, SHOULDER_TO, slopes.lighting * (centre - slopes.median));
+  const Remap *job = data;
+
+  const gfloat level = lat_lookup (job->lighting, TABLE_SIZE, table_position (centre)),
+               texture = job->texture,
+               shoulder = lat_smoothstep (SHOULDER_FROM, SHOULDER_TO, level - job->median);
+  /* The lighting's mean slopes just below and above the centre.  */
+  const gfloat below
+      = (level - lat_lookup (job->lighting, TABLE_SIZE, table_position (centre - TEXTURE_STOPS)))
+        / TEXTURE_STOPS,
+      above
+      = (lat_lookup (job->lighting, TABLE_SIZE, table_position (centre + TEXTURE_STOPS)) - level)
+        / TEXTURE_STOPS;
 
   for (gint i = 0; i < count; i++)
     {
       const gfloat deeper = differences[i] > 0 ? shoulder : 0;
 
       differences[i]
-          *= lat_mix (slopes.lighting, slopes.texture * (1 + SHOULDER_DEEPENING * deeper),
-                      lat_bell (differences[i] / (TEXTURE_STOPS + SHOULDER_WIDENING * deeper)));
+          *= (texture * (1 + SHOULDER_DEEPENING * deeper) - (differences[i] > 0 ? above : below))
+             * lat_bell (differences[i]
+                         / ((differences[i] > 0 ? TEXTURE_STOPS : DARK_TEXTURE_STOPS)
+                            + SHOULDER_WIDENING * deeper));
     }
 }
 
@@ -132,9 +169,9 @@ richness (const LatModel *model, gfloat display)
 {
   const gfloat code = lat_encode (display);
 
-  return lat_mix (1, model->constants[RICHNESS],
-                  lat_smoothstep (0, COLOUR_NOISE_CODE, code)
-                      * (1 - lat_smoothstep (PALING_CODE, 1, code)));
+  return powf (model->constants[RICHNESS],
+               SHADOW_RICHNESS * lat_smoothstep (0, COLOUR_NOISE_CODE, code)
+                   * (1 - lat_smoothstep (PALING_FROM, PALING_TO, code)));
 }
 
 /* Light that clipped is white at any exposure: as a grey it would look dirty.  */
@@ -169,57 +206,119 @@ adjust (LatModel *model, const Settings *settings)
     }
 }
 
-/* Stops from the average, at the percentiles 1, 50, 99 and 99.9.  */
-typedef struct
+static void
+measure_marks (const LatScene *scene, gfloat marks[N_MARKS])
 {
-  gfloat low, median, high, peak;
-} Spread;
+  static const gchar *const names[N_MARKS]
+      = { "low", "p4", "p10", "p25", "median", "p70", "p82", "p90", "p95", "high", "peak" };
 
-static Spread
-measure_spread (const LatScene *scene)
+  for (gint k = 0; k < N_MARKS; k++)
+    {
+
+      /* An average scene's stops have about the logistic distribution.  */
+      const gfloat usual = (gfloat) (0.8 * log (percents[k] / (100 - percents[k])));
+
+      marks[k] = lat_max (lat_scene_percentile (scene, scene->stops, percents[k], names[k], usual),
+                          k ? marks[k - 1] : -LAT_WIDEST_STOPS);
+    }
+}
+
+/* Sets the slopes between the marks on one side of the median, so that the pixels there lie ROOM
+ * stops from it at most, as a cubic mean.  Each slope goes by how densely pixels lie there.  So an
+ * empty range, as between a room and its window, gives up the most.  */
+static void
+fit_slopes (const gfloat marks[N_MARKS], gint direction, gfloat room, gfloat slopes[N_MARKS])
 {
-  static const Spread usual = { -4, 0, 4, 5 };
-  Spread spread;
+  for (gfloat low = 0, high = 64; high - low > 1e-4f;)
+    {
+      const gfloat scale = (low + high) / 2;
+      gfloat shown = 0, cubes = 0;
 
-  spread.low = lat_scene_percentile (scene, scene->stops, 1, "low", usual.low);
-  spread.median = lat_scene_percentile (scene, scene->stops, 50, "median", usual.median);
-  spread.high = lat_scene_percentile (scene, scene->stops, 99, "high", usual.high);
-  spread.peak = lat_scene_percentile (scene, scene->stops, 99.9, "peak", usual.peak);
-  return spread;
+      for (gint k = direction > 0 ? MEDIAN : MEDIAN - 1; k >= 0 && k + 1 < N_MARKS; k += direction)
+        {
+          const gfloat span = marks[k + 1] - marks[k] + LAT_FLAT,
+                       percent = (gfloat) (percents[k + 1] - percents[k]);
+
+          slopes[k] = lat_clamp (scale * powf (percent / span, DENSITY_POWER), LEAST_LIGHTING, 1);
+          cubes += percent / 50 * powf (shown + slopes[k] * span / 2, 3);
+          shown += slopes[k] * span;
+        }
+      *(cbrtf (cubes) < room ? &low : &high) = scale;
+    }
+}
+
+/* After the histogram adjustment of Ward Larson, Rushmeier and Piatko, 1997.  */
+static void
+tabulate_lighting (const Settings *settings, const LatMeter *meter, const gfloat marks[N_MARKS],
+                   gfloat brightness, gfloat *lighting)
+{
+  const gfloat compression = 2 * (gfloat) settings->compression, /* 1 at the default */
+      night = 1 - lat_smoothstep (NIGHT_BRIGHTNESS, LAT_USUAL_BRIGHTNESS, brightness);
+  g_autoptr (LatPlane) steep = lat_plane_new (TABLE_SIZE, 1);
+  gfloat slopes[N_MARKS];
+
+  fit_slopes (marks, -1, NATURAL_DEPTH, slopes);
+  fit_slopes (marks, 1, NATURAL_HEADROOM * (1 - brightness) / (1 - LAT_USUAL_BRIGHTNESS), slopes);
+  /* A pin of version 1.0 or 1.1 holds an exposure for their lighting, which had one slope.  */
+  for (gint k = 0; lat_meter_is_pinned (meter, "anchor") && !lat_meter_is_pinned (meter, "normal")
+                   && k < N_MARKS;
+       k++)
+    slopes[k] = lat_clamp (lat_min (5 / (marks[N_MARKS - 2] - marks[0] + LAT_FLAT),
+                                    3 / (marks[N_MARKS - 2] - marks[MEDIAN] + LAT_FLAT)),
+                           0.35f, 1);
+  for (gint i = 0, k = 0; i < TABLE_SIZE; i++)
+    {
+      while (k + 2 < N_MARKS && table_position (marks[k + 1]) < (gfloat) i)
+        k++;
+      steep->data[i] = slopes[k];
+    }
+  lat_plane_replace (&steep, lat_gaussian_blur (steep, BEND_STOPS / TABLE_STEP));
+  for (gint i = 0; i < TABLE_SIZE; i++)
+    lighting[i] = (i ? lighting[i - 1] : 0)
+                  + TABLE_STEP
+                        * powf (lat_mix (steep->data[i], 1, NIGHT_RESTRAINT * night), compression)
+                        * (1 - STRONGEST_FLATTENING * lat_max (compression - 1, 0));
+
+  const gfloat middle = lighting[TABLE_SIZE / 2];
+  for (gint i = 0; i < TABLE_SIZE; i++)
+    lighting[i] -= middle;
 }
 
 static LatPlane *
-even_lighting (const Settings *settings, const LatScene *scene, const Spread *spread, gfloat night)
+even_lighting (const Settings *settings, const LatScene *scene, const gfloat marks[N_MARKS],
+               gfloat brightness)
 {
-  const gfloat compression = 2 * (gfloat) settings->compression; /* 1 at the default */
-  const gfloat fitting
-      = lat_min (NATURAL_STOPS / lat_max (spread->high - spread->low, LAT_FLAT),
-                 NATURAL_HEADROOM / lat_max (spread->high - spread->median, LAT_FLAT));
-  const gfloat natural
-      = lat_mix (lat_clamp (fitting, LEAST_LIGHTING, 1), 1, NIGHT_RESTRAINT * night);
-  const Remap slopes
-      = { powf (natural, compression) * (1 - STRONGEST_FLATTENING * lat_max (compression - 1, 0)),
-          1 + TEXTURE_GAIN * (gfloat) settings->detail, spread->median };
+  Remap job = { .texture = 1 + TEXTURE_GAIN * (gfloat) settings->detail };
 
-  return lat_local_laplacian (scene->stops, remap, &slopes, TEXTURE_STOPS,
-                              PYRAMID_LEVELS + lat_scene_extra_levels (scene), slopes.lighting);
+  tabulate_lighting (settings, scene->meter, marks, brightness, job.lighting);
+  job.median = lat_lookup (job.lighting, TABLE_SIZE, table_position (marks[MEDIAN]));
+
+  LatPlane *target = lat_local_laplacian (scene->stops, remap, &job, TEXTURE_STOPS,
+                                          PYRAMID_LEVELS + lat_scene_extra_levels (scene), 0);
+  LAT_EACH (i, target)
+    target->data[i]
+        += lat_lookup (job.lighting, TABLE_SIZE, table_position (scene->stops->data[i]));
+  return target;
 }
 
-/* The mean display code of what was recorded.  */
+/* The mean display code to aim at.  */
 static gfloat
-choose_brightness (const LatScene *scene, const LatPlane *target, const Spread *spread,
-                   gfloat night)
+choose_brightness (const Settings *settings, const LatScene *scene, const gfloat marks[N_MARKS])
 {
-  const gfloat lit = lat_scene_percentile (scene, target, SUNLIT_PERCENT, "lit", 1);
-  const gfloat sunlit
-      = lat_smoothstep (1, 2, lit - lat_scene_percentile (scene, target, 50, "middle", 0));
-  const gfloat by_day = lat_mix (LAT_USUAL_BRIGHTNESS, SNOW_BRIGHTNESS,
-                                 lat_judge_high_key (spread->low, spread->median, spread->high));
-  const gfloat lone = lat_clamp (
-      lat_meter_read (scene->meter, "lone", lat_judge_lone_light (scene, spread->median), 0), 0, 1);
+  const gfloat normal
+      = lat_meter_read (scene->meter, "normal",
+                        lat_normal_brightness (scene, marks[0], marks[MEDIAN], marks[N_MARKS - 1]),
+                        LAT_USUAL_BRIGHTNESS);
+  /* A scene of one tone has nothing to open or hold back.  */
+  const gfloat brightness
+      = lat_clamp (lat_mix (normal, NORMAL_SHARE * normal + OPENED_SHADOWS,
+                            lat_smoothstep (0, 2 * NATURAL_DEPTH, marks[N_MARKS - 1] - marks[0])),
+                   0, 0.95f);
 
-  return lat_mix (lat_mix (by_day, NIGHT_BRIGHTNESS, night) - SUNLIT_DIMMING * sunlit,
-                  MOON_BRIGHTNESS, lone);
+  return settings->night == LAT_AUTO
+             ? brightness
+             : lat_mix (lat_max (brightness, LAT_USUAL_BRIGHTNESS),
+                        lat_min (brightness, NIGHT_BRIGHTNESS), (gfloat) settings->night);
 }
 
 /* Holds TARGET down where the scene is black, and aims at it anew.  */
@@ -249,40 +348,33 @@ static void
 analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 {
   const Settings *settings = data;
-  const Spread spread = measure_spread (scene);
-  const gfloat night
-      = settings->night != LAT_AUTO
-            ? (gfloat) settings->night
-            : lat_clamp (
-                lat_meter_read (scene->meter, "night",
-                                lat_judge_night (scene, spread.low, spread.median, spread.peak), 0),
-                0, 1);
-  g_autoptr (LatPlane) target = even_lighting (settings, scene, &spread, night),
+  gfloat marks[N_MARKS];
+
+  measure_marks (scene, marks);
+
+  const gfloat brightness = choose_brightness (settings, scene, marks), peak = marks[N_MARKS - 1];
+  g_autoptr (LatPlane) target = even_lighting (settings, scene, marks, brightness),
                        plateau = lat_plane_new_like (target);
 
   lat_model_aim (model, scene, target);
   model->constants[CLIPPED] = lat_clamp (
-      lat_meter_read (scene->meter, "clipped", lat_judge_clipping (scene, spread.peak, plateau), 0),
-      0, 1);
+      lat_meter_read (scene->meter, "clipped", lat_judge_clipping (scene, peak, plateau), 0), 0, 1);
   /* All of what clipped is to be white, down to its darkest twentieth.  */
   model->constants[WHITE] = lat_meter_read (
       scene->meter, "white",
       lat_mix (lat_plane_percentile (target, scene->counted, PAPER_WHITE_PERCENT),
                lat_plane_percentile (target, plateau, 5), model->constants[CLIPPED]),
-      spread.peak);
+      peak);
   model->constants[RICHNESS] = lat_clamp (lat_meter_read (scene->meter, "richness",
                                                           scene->picture->facts.contrast > 0
                                                               ? scene->picture->facts.contrast
-                                                              : USUAL_RICHNESS,
+                                                              : LAT_USUAL_CONTRAST,
                                                           NAN),
                                           LEAST_RICHNESS, MOST_RICHNESS);
+
   model->saturation = richness;
 
-  /* What clipped is white whatever the rest is, and so must not darken it.  */
-  const gfloat white_share = model->constants[CLIPPED] * lat_plane_mean (plateau, scene->counted);
-  lat_model_anchor_curve (
-      model, scene, curve,
-      lat_mix (choose_brightness (scene, target, &spread, night), 1, white_share), UNMETERED_SHIFT);
+  lat_model_anchor_curve (model, scene, curve, brightness, UNMETERED_SHIFT);
   keep_black (model, scene, target);
   adjust (model, settings);
   if (settings->detail > 0)
@@ -296,5 +388,7 @@ const LatOperator lat_operator_auto = {
              .params = params,
              .size = sizeof (Settings) },
   .analyse = analyse,
+
   .spares_black = TRUE,
+  .colour = LAT_COLOUR_POWER,
 };

@@ -65,7 +65,6 @@ lat_pick_points (const LatLevel *level)
       }
   if (level->lone && points->len > 0)
     drop_faint (points);
-  lat_trace ("align.points", points->len);
   return points;
 }
 
@@ -130,7 +129,7 @@ add_expectations (LatSystem *system, const gdouble *h, gboolean shift_only)
 
 /* Returns about how many pixels the step moved the corners, or 0 if none could be taken.  */
 gdouble
-lat_take_step (const LatLevel *level, gdouble *h)
+lat_iterate (const LatLevel *level, gdouble *h)
 {
   g_autofree LatEquation *equations = g_new (LatEquation, level->points->len + 1);
   g_autofree gfloat *sizes = g_new (gfloat, level->points->len + 1);
@@ -162,7 +161,7 @@ lat_take_step (const LatLevel *level, gdouble *h)
       h[k] += step[k];
       moved += k < 8 ? step[k] * step[k] : 0;
     }
-  return lat_trace ("align.step", sqrt (moved) * level->unit);
+  return sqrt (moved) * level->unit;
 }
 
 static gdouble
@@ -226,6 +225,4 @@ lat_search_shift (const LatLevel *level, gdouble reach, gdouble *h)
             h[5] = dy / level->unit;
           }
       }
-  lat_trace ("align.reach", widest);
-  lat_trace ("align.correlation", best);
 }

@@ -1,0 +1,8 @@
+/* The published weighting functions, which go by the code alone.  */
+#pragma once
+
+#include "merge/response/response.h"
+#include "merge/settings.h"
+
+/* RESPONSE may be NULL for the kinds that do not use it.  */
+gfloat lat_weight (LatWeights kind, const LatResponse *response, gfloat code);

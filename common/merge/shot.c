@@ -1,0 +1,144 @@
+#include "merge/shot.h"
+
+#include "image/resize.h"
+
+/* Tone curves and colour processing bend codes most near white.  This far below it, in codes, the
+ * model error counts double.  */
+#define SHOULDER 0.1f
+
+/* A typical sensor's variance at its base ISO, over the light: 10,000 electrons at the top.  No
+ * frame is weighted as if it were much cleaner, since the response is never known that well.  */
+#define LEAST_SHOT_NOISE 5e-5f
+
+void
+lat_shots_free (LatShot *shots, gint n_shots)
+{
+  for (gint j = 0; j < n_shots; j++)
+    {
+      const LatShot *shot = &shots[j];
+      LatPlane *const planes[]
+          = { shot->flow[0], shot->flow[1], shot->codes[0],   shot->codes[1], shot->codes[2],
+              shot->peak,    shot->cover,   shot->ghost_mask, shot->painted,  shot->gain_field };
+
+      for (gsize k = 0; k < G_N_ELEMENTS (planes); k++)
+        lat_plane_free (planes[k]);
+      lat_frame_unref (shot->frame);
+    }
+  g_free (shots);
+}
+
+gboolean
+lat_shot_replace_frame (LatShot *shot, LatFrame *frame)
+{
+  if (frame)
+    {
+      lat_frame_unref (shot->frame);
+      shot->frame = frame;
+    }
+  return frame != NULL;
+}
+
+void
+lat_get_steps (const LatShot *shots, gint n_shots, gdouble *steps)
+{
+  for (gint j = 0; j < n_shots; j++)
+    steps[j] = j > 0 ? shots[j].stops - shots[j - 1].stops : 0;
+}
+
+void
+lat_set_steps (LatShot *shots, gint n_shots, gint reference, const gdouble *steps)
+{
+  shots[reference].stops = 0;
+  for (gint j = reference + 1; j < n_shots; j++)
+    shots[j].stops = shots[j - 1].stops + steps[j];
+  for (gint j = reference - 1; j >= 0; j--)
+    shots[j].stops = shots[j + 1].stops - steps[j + 1];
+}
+
+LAT_VECTORISED LatPlane *
+lat_shot_light (const LatShot *shot, gint channel)
+{
+  const LatPlane *codes = shot->codes[channel];
+  LatPlane *light = shot->gain_field ? lat_resize (shot->gain_field, codes->width, codes->height)
+                                     : lat_plane_new_filled (codes->width, codes->height, 1);
+  const gfloat *restrict table = shot->response->table[channel], *restrict in = codes->data;
+  const gfloat gain = lat_shot_gain (shot, channel);
+  gfloat *restrict out = light->data;
+
+  LAT_EACH (i, light)
+    out[i] *= gain * table[(gint) (in[i] * (LAT_CODE_TABLE - 1) + 0.5f)];
+  return light;
+}
+
+/* In the frame's own light, for a model error of MODEL_ERROR codes.  */
+static gfloat
+own_variance (const LatShot *shot, gint level, gfloat model_error)
+{
+  const gfloat code = (gfloat) level / (LAT_LEVELS - 1), black = lat_shot_black (shot);
+  const gfloat slope
+      = lat_response_slope (shot->response, lat_clamp (code, 2 * black - shot->response->black,
+                                                       LAT_CLIPPED_FROM * shot->white));
+
+  return shot->noise[level] + LEAST_SHOT_NOISE * lat_response_light (shot->response, 1, code)
+         + lat_square (model_error * slope);
+}
+
+/* Held within what a float can square.  */
+static gfloat
+squared_gain (const LatShot *shot)
+{
+  return (gfloat) exp2 (-2 * CLAMP (shot->stops, -24, 24));
+}
+
+void
+lat_shot_errors (const LatShot *shot, gfloat *variances)
+{
+  for (gint level = 0; level < LAT_LEVELS; level++)
+    variances[level] = squared_gain (shot) * own_variance (shot, level, shot->model_error);
+}
+
+void
+lat_shot_variances (const LatShot *shot, gfloat *variances)
+{
+  for (gint level = 0; level < LAT_LEVELS; level++)
+    {
+      const gfloat code = (gfloat) level / (LAT_LEVELS - 1),
+                   headroom = lat_max (LAT_CLIPPED_TO * shot->white - code, 1e-3f);
+
+      variances[level] = squared_gain (shot)
+                         * own_variance (shot, level, shot->model_error * (1 + SHOULDER / headroom))
+                         / lat_max (lat_unclipped (code, shot->white), 1e-6f);
+    }
+}
+
+typedef struct
+{
+  LatShot *shots;
+  gint n_shots, kept;
+  void (*visit) (LatShot *shot, const LatShot *neighbour, gpointer data);
+  gpointer data;
+} Walk;
+
+static void
+walk_side (gpointer data, gint side)
+{
+  const Walk *walk = data;
+  const gint direction = side ? 1 : -1;
+
+  for (gint j = walk->kept + direction; j >= 0 && j < walk->n_shots; j += direction)
+    walk->visit (&walk->shots[j], &walk->shots[j - direction], walk->data);
+}
+
+void
+lat_walk_outward (LatShot *shots, gint n_shots, gint kept,
+                  void (*visit) (LatShot *shot, const LatShot *neighbour, gpointer data),
+                  gpointer data)
+{
+  Walk walk = { shots, n_shots, kept, visit, data };
+
+  /* A side that runs alone can spread its own loops over the threads.  */
+  if (kept > 0 && kept + 1 < n_shots)
+    lat_parallel_for (2, LAT_HEAVY, walk_side, &walk);
+  else
+    walk_side (&walk, kept == 0);
+}
