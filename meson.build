@@ -7,8 +7,8 @@ project('latitude', 'c',
 cc = meson.get_compiler('c')
 
 # The first two let branches and square roots vectorise, and keep the NaN guards that -ffast-math
-# would delete. The third makes every instruction set give the same bits.
-add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-ffp-contract=off', language: 'c')
+# would delete. The third allows fused multiply-add, where the processor has it.
+add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-ffp-contract=fast', language: 'c')
 
 # GCC 12 takes a function that has clones for a local variable.
 add_project_arguments(cc.get_supported_arguments('-Wno-dangling-pointer'), language: 'c')
@@ -16,12 +16,19 @@ add_project_arguments(cc.get_supported_arguments('-Wno-dangling-pointer'), langu
 gegl = dependency('gegl-0.4', include_type: 'system')
 libraries = [gegl, cc.find_library('m')]
 foreach name : ['gio-2.0', 'gexiv2', 'lcms2', 'fftw3', 'fftw3f', 'gsl', 'libjpeg', 'libpng',
-                'libtiff-4', 'libraw', 'libheif']
+                'libtiff-4', 'libraw']
   libraries += dependency(name, include_type: 'system')
 endforeach
 libraries += [
   dependency('OpenEXR', version: '>= 3.1', include_type: 'system'),
 ]
+
+config = configuration_data()
+foreach feature, name : {'lensfun': 'lensfun', 'avif': 'libavif', 'heif': 'libheif'}
+  library = dependency(name, include_type: 'system', required: get_option(feature))
+  config.set('LAT_HAS_' + feature.to_upper(), library.found())
+  libraries += library
+endforeach
 
 prefix = get_option('prefix')
 
@@ -47,10 +54,10 @@ if operation_dir == ''
   operation_dir = gegl.get_variable('pluginsdir')
 endif
 
-config = configuration_data()
 config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
 config.set_quoted('LAT_VERSION', meson.project_version())
 config.set_quoted('LAT_LOCALE_DIR', prefix / get_option('localedir'))
+
 configure_file(output: 'config.h', configuration: config)
 root_include = include_directories('.')
 

@@ -9,7 +9,7 @@
 LatPicture *lat_load_by_running_gimp (const LatFile *file, LatStorage *storage, GError **error);
 
 /* report.c: adds to BRACKETS, and writes them all as one JSON object.  */
-void lat_report_add (JsonArray *brackets, const gchar *out_folder, const LatEnding *ending);
+void lat_report_add (JsonArray *brackets, const gchar *out_folder, const LatJobResult *ending);
 gchar *lat_report_format (JsonArray *brackets, const LatBatch *batch, const GError *error);
 
 /* terminal.c: standard error, with a progress bar if that is a terminal.  */

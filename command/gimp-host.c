@@ -1,7 +1,6 @@
 #include "command.h"
 
 #include <glib/gstdio.h>
-#include <unistd.h>
 
 /* GIMP works in FOLDER, on a link with a plain name, so that no name of the user's becomes Scheme.
  * The script suits GIMP 2.10 and GIMP 3.  */
@@ -9,8 +8,7 @@ static void
 convert (const gchar *gimp, const gchar *from, const gchar *folder)
 {
   const gchar *dot = strrchr (from, '.');
-  g_autofree gchar *absolute = g_canonicalize_filename (from, NULL),
-                   *extension = g_strcanon (g_strndup (dot ? dot + 1 : "", 8),
+  g_autofree gchar *extension = g_strcanon (g_strndup (dot ? dot + 1 : "", 8),
                                             G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_'),
                    *link = g_strconcat (folder, "/original.", extension, NULL);
   g_autofree gchar *script = g_strdup_printf (
@@ -33,7 +31,7 @@ convert (const gchar *gimp, const gchar *from, const gchar *folder)
                                "(gimp-quit 0)",
                                NULL };
 
-  if (symlink (absolute, link) == 0)
+  if (lat_file_alias (from, link))
     g_spawn_sync (folder, (gchar **) arguments, NULL,
                   G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, NULL, NULL,
                   NULL, NULL);

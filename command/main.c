@@ -76,7 +76,7 @@ on_news (gpointer data, LatNews news, const gchar *text)
 }
 
 static void
-on_ending (gpointer data, const LatEnding *ending)
+on_ending (gpointer data, const LatJobResult *ending)
 {
   const Run *run = data;
 
@@ -182,7 +182,6 @@ set_up (void)
   setlocale (LC_ALL, "");
   bindtextdomain (GETTEXT_PACKAGE, LAT_LOCALE_DIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  signal (SIGXFSZ, SIG_IGN); /* a file size limit is then an error, as a full disk is */
   signal (SIGINT, on_signal);
   signal (SIGTERM, on_signal);
   signal (SIGHUP, on_signal);

@@ -10,7 +10,7 @@ path_node (const gchar *path)
 }
 
 void
-lat_report_add (JsonArray *brackets, const gchar *out_folder, const LatEnding *ending)
+lat_report_add (JsonArray *brackets, const gchar *out_folder, const LatJobResult *ending)
 {
   static const gchar *const fates[] = { "listed", "skipped", "written", "failed" };
   g_autofree gchar *picture = g_build_filename (out_folder, ending->job->name, NULL);

@@ -7,8 +7,6 @@
 #include "dialogs.h"
 #include "images.h"
 
-#include <unistd.h>
-
 static gboolean
 report_to_gimp (gpointer data G_GNUC_UNUSED, gdouble fraction)
 {
@@ -101,7 +99,7 @@ tell_command (gpointer data G_GNUC_UNUSED, LatNews news, const gchar *text)
 static gboolean
 is_gimp_alive (gpointer gimp, gdouble fraction G_GNUC_UNUSED)
 {
-  return getppid () == GPOINTER_TO_INT (gimp);
+  return lat_system_parent () == GPOINTER_TO_INT (gimp);
 }
 
 /* The arguments come in the environment, where a file name needs no quoting and may be any bytes.
@@ -111,7 +109,7 @@ run_command (LatCall *call G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
 {
   LatBatch batch = { .host = lat_load_through_gimp,
                      .tell = tell_command,
-                     .progress = { is_gimp_alive, GINT_TO_POINTER (getppid ()) } };
+                     .progress = { is_gimp_alive, GINT_TO_POINTER (lat_system_parent ()) } };
   g_autoptr (GError) cause = NULL;
 
   if (!run_folder (&batch, g_getenv ("LATITUDE_IN"), g_getenv ("LATITUDE_OUT"),

@@ -1,8 +1,8 @@
 /* plug-in-hdr-develop  */
 #include "procedure.h"
 
-#include "batch/proof.h"
-#include "batch/recipe.h"
+#include "develop/chain.h"
+#include "develop/recipe.h"
 #include "caller.h"
 #include "dialogs.h"
 #include "images.h"
@@ -10,59 +10,60 @@
 #include "merge-output.h"
 #include "stack.h"
 
-/* Each step's layer goes above the last.  INPUT ends as the top one.  */
-static gboolean
-add_steps (LatInput *input, const LatBatchOptions *options, gboolean fused, GString *notes,
-           const LatProgress *progress, GError **error)
+/* Each step's layer goes above the last, from LAYER up.  Returns the top one, or LAT_NONE.  */
+static LatItem
+add_steps (LatItem layer, const LatDevelopment *development, const LatProgress *progress,
+           GError **error)
 {
-  g_autoptr (LatStack) stack = lat_stack_new (gimp_item_get_image (input->layer));
-  g_autoptr (LatFilter) filter = NULL;
+  g_autoptr (LatStack) stack = lat_stack_new (gimp_item_get_image (layer));
+  LatInput input = { .layer = layer, .picture = development->merged };
 
-  for (gint step = 0; step < LAT_N_STEPS; step++)
+  for (gint step = 0; step < LAT_N_STEPS && input.layer != LAT_NONE; step++)
     {
-      const LatSettings *settings = lat_options_step (options, step, fused);
-      const LatFiltered so_far = lat_filtered (&input->picture->source, filter, NULL);
+      const LatSettings *settings = development->options->steps[step];
+      const LatFilter *filter = development->filters[step];
+      const LatTool *tool = lat_steps[step];
 
-      if (!settings)
+      if (!filter)
         continue;
-      if (filter)
-        lat_picture_overwrite (input->picture, &so_far.source);
-      g_clear_pointer (&filter, lat_filter_unref);
-      filter = lat_tool_run (lat_steps[step], input->picture, settings, NULL, error);
-      input->layer = filter
-                         ? lat_stack_add (stack, input, settings, filter, LAT_NONE, progress, error)
-                         : LAT_NONE;
-      if (input->layer == LAT_NONE)
-        return FALSE;
-      input->picture->facts = lat_tool_facts (lat_steps[step], input->picture->facts);
-      g_string_append (notes, filter->notes->str);
+      if (tool->save_files && !tool->save_files (filter, settings, error))
+        return LAT_NONE;
+      input.layer = lat_stack_add (stack, &input, settings, filter, LAT_NONE, progress, error);
+      input.picture = development->scene;
+      input.pending = tool->for_display ? filter : NULL;
     }
-  lat_stack_insert (stack);
-  return TRUE;
+  if (input.layer != LAT_NONE)
+    lat_stack_insert (stack);
+  return input.layer;
 }
 
 static gboolean
-build_image (LatCall *call, const LatMerge *merge, const LatBatchOptions *options, GString *notes,
-             const LatProgress *progress, GError **error)
+build_image (LatCall *call, const LatDevelopment *development, const LatProgress *progress,
+             GError **error)
 {
-  g_auto (LatInput) input = { LAT_NONE, lat_merge_render (merge, error), NULL };
+  const LatSource *merged = &development->merged->source;
   LatStage stage;
 
-  if (input.picture)
-    input.layer = lat_merge_to_new_image (merge, &input.picture->source,
-                                          lat_stage (&stage, 0, 0.5, progress), error);
-  if (input.layer == LAT_NONE)
+  lat_stage (&stage, 0, 0.5, progress);
+
+  LatItem layer
+      = development->merge
+            ? lat_merge_to_new_image (development->merge, merged, &stage.progress, error)
+            : lat_image_new_with_layer (merged, GIMP_RGB, FALSE, "HDR", &stage.progress, error);
+  if (layer == LAT_NONE)
     return FALSE;
 
-  LatImage image = gimp_item_get_image (input.layer);
-  if (!add_steps (&input, options, merge->fused != NULL, notes,
-                  lat_stage (&stage, 0.5, 1, progress), error))
+  LatImage image = gimp_item_get_image (layer);
+  if (!development->merge)
+    lat_image_adopt_file_metadata (image, &development->provenance, merged);
+  call->layer = add_steps (layer, development, lat_stage (&stage, 0.5, 1, progress), error);
+  if (call->layer == LAT_NONE)
     {
       gimp_image_delete (image);
       return FALSE;
     }
+  lat_image_name_after (image, ((const LatFrame *) development->frames->pdata[0])->path);
   lat_image_release (image, call->mode);
-  call->layer = input.layer;
   return TRUE;
 }
 
@@ -70,10 +71,7 @@ static gboolean
 commit (gpointer call, const LatSettings *settings G_GNUC_UNUSED, gpointer analysis,
         const LatProgress *progress, GError **error)
 {
-  const LatProof *proof = analysis;
-  g_autoptr (GString) shown_already = g_string_new (NULL);
-
-  return build_image (call, proof->merge, proof->options, shown_already, progress, error);
+  return build_image (call, analysis, progress, error);
 }
 
 static gboolean
@@ -91,12 +89,15 @@ run (LatCall *call, GError **error)
   g_autofree gchar *last_text = lat_recipe_format (last->parts, FALSE);
   g_autoptr (LatBatchOptions) options = lat_develop_options_parse (
       call->mode == GIMP_RUN_NONINTERACTIVE ? call->texts[0] : last_text, error);
-  g_autoptr (LatMerge) merge
-      = options ? lat_merge_paths (call->paths, options->merge, error) : NULL;
-  g_autoptr (GString) notes = g_string_new (merge ? merge->notes->str : NULL);
-  if (!merge || !build_image (call, merge, options, notes, lat_stage (&stage, 0.5, 1, NULL), error))
+  GPtrArray *frames = options ? lat_load_paths (call->paths, options->merge, error) : NULL;
+  g_autoptr (LatDevelopment) development
+      = frames ? lat_develop (frames, options,
+                              &(LatRun){ .progress = lat_stage (&stage, 0.3, 0.5, NULL) }, error)
+               : NULL;
+
+  if (!development || !build_image (call, development, lat_stage (&stage, 0.5, 1, NULL), error))
     return FALSE;
-  lat_show_notes (notes->str);
+  lat_show_notes (development->notes->str);
   return TRUE;
 }
 

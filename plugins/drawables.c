@@ -46,7 +46,11 @@ lat_drawable_read (LatItem drawable, const GeglRectangle *area, const LatProgres
                    GError **error)
 {
   const LatEncoding encoding = lat_image_encoding (gimp_item_get_image (drawable));
-  LatItem shown = lat_drawable_as_shown (drawable);
+  LatItem shown = lat_drawable_as_shown (drawable, error);
+
+  if (shown == LAT_NONE)
+    return NULL;
+
   GeglBuffer *buffer = gimp_drawable_get_buffer (shown);
   LatPicture *picture = lat_picture_from_buffer (
       buffer, area ? area : gegl_buffer_get_extent (buffer), &encoding, progress, error);

@@ -67,7 +67,8 @@ load (LatCall *call, GError **error)
   if (!picture || call->layer == LAT_NONE)
     return FALSE;
   if (logluv)
-    lat_image_adopt_file_metadata (gimp_item_get_image (call->layer), path, &picture->source);
+    lat_image_adopt_file_metadata (gimp_item_get_image (call->layer),
+                                   &(LatProvenance){ .tags_from = path }, &picture->source);
   gimp_image_undo_enable (gimp_item_get_image (call->layer));
   return TRUE;
 }

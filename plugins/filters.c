@@ -52,7 +52,8 @@ add_image (const Job *job, const LatInput *input, const LatSettings *settings,
 
   LatImage image = gimp_item_get_image (layer);
   lat_record_write (layer, &(LatRecord){ 0 }, settings, report);
-  lat_image_adopt_metadata (image, gimp_image_get_metadata (job->call->image), &result.source);
+  lat_image_adopt_metadata (image, gimp_image_get_metadata (job->call->image), &result.source,
+                            NULL);
   gimp_image_get_resolution (job->call->image, &across, &down);
   gimp_image_set_resolution (image, across, down);
   lat_image_release (image, job->call->mode);

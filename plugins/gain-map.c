@@ -3,7 +3,7 @@
 
 #include "caller.h"
 #include "dialogs.h"
-#include "gain-map/shine.h"
+#include "gain-map/gains.h"
 #include "images.h"
 #include "record.h"
 #include "settings/last-values.h"
@@ -20,9 +20,9 @@ commit (gpointer data, const LatSettings *settings, gpointer path, const LatProg
         GError **error)
 {
   const Job *job = data;
-  const LatShineSettings *values = settings->values;
-  g_autoptr (LatPlane) map = lat_shine_map (&job->scene->source, &job->finished->source,
-                                            (gfloat) values->headroom, error);
+  const LatGainMapSettings *values = settings->values;
+  g_autoptr (LatPicture) map = lat_gains_new (&job->scene->source, &job->finished->source,
+                                              (gfloat) values->headroom, NULL, error);
 
   return map
          && lat_image_export (
@@ -75,9 +75,9 @@ run (LatCall *call, GError **error)
 
   g_autoptr (LatSettings) settings
       = call->mode == GIMP_RUN_NONINTERACTIVE
-            ? lat_settings_parse (&lat_shine_table, NULL, call->texts[1], error)
-            : lat_last_values_load (&lat_shine_table, NULL);
-  gimp_progress_init (_ (lat_shine_table.label));
+            ? lat_settings_parse (&lat_gain_map_table, NULL, call->texts[1], error)
+            : lat_last_values_load (&lat_gain_map_table, NULL);
+  gimp_progress_init (_ (lat_gain_map_table.label));
 
   g_autoptr (LatPicture) scene
       = settings ? lat_drawable_read (source, NULL, lat_stage (&stage, 0, 0.3, NULL), error) : NULL,

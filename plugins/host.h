@@ -25,6 +25,7 @@ void lat_image_activate (LatImage image, LatItem layer);
 /* The file that it was opened from, or NULL.  */
 gchar *lat_image_path (LatImage image);
 
+void lat_image_set_path (LatImage image, const gchar *path);
 /* How to read the numbers of the image's drawables.  */
 LatEncoding lat_image_encoding (LatImage image);
 
@@ -37,8 +38,9 @@ GeglRectangle lat_drawable_bounds (LatItem drawable);
 /* The text of a parasite, or NULL.  */
 gchar *lat_item_text (LatItem item, const gchar *parasite_name);
 
-/* DRAWABLE; or if it has live filters, its twin with them applied, in an image to be deleted.  */
-LatItem lat_drawable_as_shown (LatItem drawable);
+/* DRAWABLE; or if it has live filters, its twin with them applied, in an image to be deleted.
+ * LAT_NONE on failure.  */
+LatItem lat_drawable_as_shown (LatItem drawable, GError **error);
 
 /* Leaves TOOL on LAYER as a live filter.  */
 gboolean lat_layer_add_filter (LatItem layer, const LatTool *tool, const LatSettings *settings,

@@ -2,11 +2,10 @@
 
 #include "base/limits.h"
 #include "caller.h"
-#include "formats/metadata.h"
+#include "formats/metadata/metadata.h"
 #include "profiles.h"
 
 #include <glib/gstdio.h>
-#include <unistd.h>
 
 LatImage
 lat_image_new (const LatSource *source, GimpImageBaseType type, gboolean for_display)
@@ -42,6 +41,24 @@ lat_image_new_with_layer (const LatSource *source, GimpImageBaseType type, gbool
 }
 
 void
+lat_image_name_after (LatImage image, const gchar *path)
+{
+  g_autofree gchar *absolute = g_canonicalize_filename (path, NULL),
+                   *folder = g_path_get_dirname (absolute), *stem = lat_path_stem (path),
+                   *name = NULL;
+
+  /* GIMP saves under an image's name without asking, so that must be a free one.  */
+  for (gint number = 1; !name || lat_name_is_taken (name); number++)
+    {
+      g_free (name);
+      name = number > 1 ? g_strdup_printf ("%s/%s-hdr-%d.xcf", folder, stem, number)
+                        : g_strdup_printf ("%s/%s-hdr.xcf", folder, stem);
+    }
+  if (g_utf8_validate (name, -1, NULL))
+    lat_image_set_path (image, name);
+}
+
+void
 lat_image_release (LatImage image, GimpRunMode mode)
 {
   gimp_image_undo_enable (image);
@@ -50,7 +67,8 @@ lat_image_release (LatImage image, GimpRunMode mode)
 }
 
 void
-lat_image_adopt_metadata (LatImage image, GimpMetadata *metadata, const LatSource *picture)
+lat_image_adopt_metadata (LatImage image, GimpMetadata *metadata, const LatSource *picture,
+                          const LatProvenance *provenance)
 {
   gdouble across, down;
 
@@ -58,21 +76,23 @@ lat_image_adopt_metadata (LatImage image, GimpMetadata *metadata, const LatSourc
     return;
   if (gimp_metadata_get_resolution (metadata, &across, &down, NULL))
     gimp_image_set_resolution (image, across, down);
-  lat_metadata_adapt (GEXIV2_METADATA (metadata), picture);
+  lat_metadata_adapt (GEXIV2_METADATA (metadata), picture, provenance);
   gimp_metadata_set_pixel_size (metadata, picture->width, picture->height);
   gimp_image_set_metadata (image, metadata);
   g_object_unref (metadata);
 }
 
 void
-lat_image_adopt_file_metadata (LatImage image, const gchar *path, const LatSource *picture)
+lat_image_adopt_file_metadata (LatImage image, const LatProvenance *provenance,
+                               const LatSource *picture)
 {
-  g_autoptr (GFile) file = g_file_new_for_path (path);
+  g_autoptr (GFile) file = g_file_new_for_path (provenance->tags_from);
   g_autoptr (GError) has_none = NULL;
   g_autoptr (LatMetadata) turn
       = lat_metadata_open (NULL); /* a dialog's threads may be reading tags */
 
-  lat_image_adopt_metadata (image, gimp_metadata_load_from_file (file, &has_none), picture);
+  lat_image_adopt_metadata (image, gimp_metadata_load_from_file (file, &has_none), picture,
+                            provenance);
 }
 
 /* The writers take metadata from a file, so the image's goes into a temporary one, a pixel large.
@@ -92,7 +112,7 @@ lat_image_export (LatImage image, const LatSource *source, const gchar *path, La
   if (sidecar
       && lat_export (&dot->source, sidecar, &(LatExport){ .format = LAT_FORMAT_PNG }, NULL, NULL)
       && gexiv2_metadata_save_file (GEXIV2_METADATA (metadata), sidecar, NULL))
-    how.tags_from = sidecar;
+    how.provenance.tags_from = sidecar;
 
   const gboolean written = lat_export (source, path, &how, progress, error);
   if (sidecar)
@@ -113,7 +133,7 @@ open_image (const gchar *path, GError **error)
                                  ? NULL
                                  : g_dir_make_tmp ("latitude-XXXXXX", NULL),
                    *link = folder ? g_build_filename (folder, name, NULL) : NULL;
-  LatImage image = lat_host_open (link && symlink (absolute, link) == 0 ? link : absolute,
+  LatImage image = lat_host_open (link && lat_file_alias (absolute, link) ? link : absolute,
                                   GIMP_RUN_NONINTERACTIVE, FALSE, error);
 
   if (link)

@@ -12,12 +12,16 @@ LatItem lat_image_new_with_layer (const LatSource *source, GimpImageBaseType typ
                                   gboolean for_display, const gchar *name,
                                   const LatProgress *progress, GError **error);
 
+/* Names IMAGE after the frame at PATH, so that saving and exporting start in that one's folder.  */
+void lat_image_name_after (LatImage image, const gchar *path);
 /* Hands a new image to the user, in a window if MODE has one.  */
 void lat_image_release (LatImage image, GimpRunMode mode);
 
 /* Takes METADATA over, which may be NULL, and makes it true of IMAGE, which shows PICTURE.  */
-void lat_image_adopt_metadata (LatImage image, GimpMetadata *metadata, const LatSource *picture);
-void lat_image_adopt_file_metadata (LatImage image, const gchar *path, const LatSource *picture);
+void lat_image_adopt_metadata (LatImage image, GimpMetadata *metadata, const LatSource *picture,
+                               const LatProvenance *provenance);
+void lat_image_adopt_file_metadata (LatImage image, const LatProvenance *provenance,
+                                    const LatSource *picture);
 
 /* As lat_export(), with the metadata of IMAGE.  */
 gboolean lat_image_export (LatImage image, const LatSource *source, const gchar *path,

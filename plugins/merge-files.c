@@ -34,8 +34,8 @@ commit (gpointer data, const LatSettings *settings G_GNUC_UNUSED, gpointer analy
   return TRUE;
 }
 
-LatMerge *
-lat_merge_paths (const GPtrArray *paths, const LatSettings *settings, GError **error)
+GPtrArray *
+lat_load_paths (const GPtrArray *paths, const LatSettings *settings, GError **error)
 {
   g_autoptr (GPtrArray) files
       = lat_bracket_inspect ((const gchar *const *) paths->pdata, (gint) paths->len, error);
@@ -46,10 +46,7 @@ lat_merge_paths (const GPtrArray *paths, const LatSettings *settings, GError **e
     return NULL;
   gimp_progress_init (_ (lat_merge_table.label));
 
-  g_autoptr (GPtrArray) frames
-      = lat_bracket_load (files, lat_load_through_gimp, lat_stage (&stage, 0, 0.3, NULL), error);
-  return frames ? lat_merge_new (frames, settings, NULL, lat_stage (&stage, 0.3, 0.5, NULL), error)
-                : NULL;
+  return lat_bracket_load (files, lat_load_through_gimp, lat_stage (&stage, 0, 0.3, NULL), error);
 }
 
 /* The last values have no files, so repeating this from the menu means choosing some.  */
@@ -65,7 +62,10 @@ lat_merge_files (LatCall *call, const LatSettings *settings, LatItem old, GError
                                                         &job, lat_load_through_gimp },
                                       call->paths, settings, error);
 
-  g_autoptr (LatMerge) merge = lat_merge_paths (call->paths, settings, error);
+  g_autoptr (GPtrArray) frames = lat_load_paths (call->paths, settings, error);
+  g_autoptr (LatMerge) merge
+      = frames ? lat_merge_new (frames, settings, NULL, lat_stage (&stage, 0.3, 0.5, NULL), error)
+               : NULL;
   if (!merge || !commit (&job, settings, merge, lat_stage (&stage, 0.5, 1, NULL), error))
     return FALSE;
   lat_show_notes (merge->notes->str);

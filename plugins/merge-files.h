@@ -3,8 +3,9 @@
 #include "merge/merge.h"
 #include "procedure.h"
 
-/* Reads and merges PATHS, moving GIMP's progress bar half-way.  */
-LatMerge *lat_merge_paths (const GPtrArray *paths, const LatSettings *settings, GError **error);
+/* A new array of LatFrame, read from PATHS for a merge with SETTINGS.  It moves GIMP's progress
+ * bar.  */
+GPtrArray *lat_load_paths (const GPtrArray *paths, const LatSettings *settings, GError **error);
 
 /* Merges the paths of CALL, into a new image; in the dialog if the call is interactive.  What was
  * built on OLD, which may be LAT_NONE, is made again there.  */

@@ -4,7 +4,7 @@
 #include "caller.h"
 #include "dialogs.h"
 #include "drawables.h"
-#include "formats/metadata.h"
+#include "formats/metadata/metadata.h"
 #include "merge-files.h"
 #include "merge-output.h"
 #include "merge/retouch.h"

@@ -93,7 +93,9 @@ lat_merge_to_new_image (const LatMerge *merge, const LatSource *result, const La
 
   if (image == LAT_NONE)
     return LAT_NONE;
-  lat_image_adopt_file_metadata (image, lat_merge_tagged_shot (merge)->frame->path, &merge->source);
+  const LatProvenance provenance = lat_merge_provenance (merge);
+  lat_image_adopt_file_metadata (image, &provenance, &merge->source);
+  g_free (provenance.sidecars_of);
   return lat_image_active_layer (image);
 }
 

@@ -94,7 +94,7 @@ LatSettings *
 lat_record_settings (const LatRecord *record, const LatTable *table)
 {
   return g_strcmp0 (record->tool, table->name) == 0
-             ? lat_settings_parse (table, NULL, record->options, NULL)
+             ? lat_settings_disarm (lat_settings_parse (table, NULL, record->options, NULL))
              : NULL;
 }
 

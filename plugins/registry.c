@@ -80,7 +80,6 @@ set_up (void)
 
   lat_bind_translations ();
   lat_set_user_folder (own_files);
-  signal (SIGXFSZ, SIG_IGN); /* a file size limit is then an error, as a full disk is */
   lat_init ();
   /* Each tile passes through once, so a larger cache would only cost memory.  */
   g_object_set (gegl_config (), "tile-cache-size", (guint64) 2 << 20, NULL);

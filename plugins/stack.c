@@ -1,6 +1,7 @@
 #include "stack.h"
 
 #include "record.h"
+#include "tone/tone.h"
 #include "tool/steps.h"
 
 #define DEEPEST 16 /* copied layers can make a circle */
@@ -128,7 +129,9 @@ add_result (LatStack *stack, const LatInput *input, const LatSettings *settings,
             const LatFilter *filter, Entry entry, const LatProgress *progress, GError **error)
 {
   const LatTool *tool = lat_tool_named (settings->table->name);
-  const LatFiltered result = lat_filtered (&input->picture->source, filter, input->selection);
+  const LatFiltered before = lat_filtered (&input->picture->source, input->pending, NULL),
+                    result = lat_filtered (input->pending ? &before.source : before.input, filter,
+                                           input->selection);
   g_autofree gchar *name = lat_layer_name (settings), *report = lat_tool_report (tool, filter),
                    *source_name = gimp_item_get_name (input->layer);
   g_auto (LatRecord) source = lat_record_read (input->layer);
@@ -141,7 +144,8 @@ add_result (LatStack *stack, const LatInput *input, const LatSettings *settings,
   lat_record_write (layer,
                     &(LatRecord){ .source = gimp_item_get_tattoo (input->layer),
                                   .source_name = source_name,
-                                  .facts = lat_tool_facts (tool, input->picture->facts) },
+                                  .facts = lat_tool_facts (input->pending ? &lat_tone_tool : tool,
+                                                           input->picture->facts) },
                     settings, report);
   copy_mask (entry.replaced == LAT_NONE ? input->layer : entry.replaced, layer);
   if (entry.replaced != LAT_NONE)

@@ -8,7 +8,8 @@ typedef struct
 {
   LatItem layer;
   LatPicture *picture;
-  LatPlane *selection; /* or NULL */
+  LatPlane *selection;      /* or NULL */
+  const LatFilter *pending; /* Tone Map's, if the layer is PICTURE through that; or NULL */
 } LatInput;
 
 /* Reads INPUT's layer, and WITH_SELECTION what is selected over it.  */

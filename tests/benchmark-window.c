@@ -2,7 +2,10 @@
 #include "studio.h"
 
 #include "batch/batch.h"
-#include "batch/proof.h"
+#include "develop/chain.h"
+#include "base/files.h"
+#include "formats/metadata/metadata.h"
+#include "image/view.h"
 #include "image/stream.h"
 
 #include <glib/gstdio.h>
@@ -24,17 +27,19 @@ discard (gpointer data G_GNUC_UNUSED, gpointer pixels G_GNUC_UNUSED, gint y G_GN
 }
 
 /* As far as the bytes of a preview 1,200 pixels wide.  */
-static LatProof *
-preview (GPtrArray *frames, const char *options, const LatProof *earlier)
+static LatDevelopment *
+preview (GPtrArray *frames, const char *options, const LatDevelopment *earlier)
 {
-  LatProof *proof = lat_proof_new (frames, options, earlier, NULL, NULL);
-  const LatView view = lat_view_of (proof->scene, proof->finish);
+  g_autoptr (LatBatchOptions) parsed = lat_batch_options_parse (options, NULL);
+  LatDevelopment *development
+      = lat_develop (g_ptr_array_ref (frames), parsed, &(LatRun){ .earlier = earlier }, NULL);
+  const LatView view = lat_view_of (development->scene, development->finish);
   g_autoptr (LatPicture) shown
       = lat_view_zoom (&view, GEGL_RECTANGLE (0, 0, view.full->width, view.full->height), 1200,
                        1200 * view.full->height / view.full->width, NULL);
 
   lat_stream (&shown->source, LAT_PACK_U8, TRUE, discard, NULL, NULL, NULL);
-  return proof;
+  return development;
 }
 
 static void
@@ -47,11 +52,11 @@ time_window (const char *const *paths)
   g_autoptr (GPtrArray) files = lat_bracket_inspect (paths, 3, NULL),
                         rough = lat_bracket_load_rough (files, NULL);
 
-  lat_proof_unref (preview (rough, "", NULL));
+  lat_development_unref (preview (rough, "", NULL));
   g_print ("%-44s %6.0f ms\n", "first rough picture", now () - start);
 
   g_autoptr (GPtrArray) frames = lat_bracket_load (files, NULL, NULL, NULL);
-  g_autoptr (LatProof) proof = preview (frames, "", NULL);
+  g_autoptr (LatDevelopment) development = preview (frames, "", NULL);
   g_print ("%-44s %6.0f ms\n", "refined picture", now () - start);
   for (gsize k = 0; k < G_N_ELEMENTS (changes); k++)
     {
@@ -60,7 +65,7 @@ time_window (const char *const *paths)
       for (int round = 0; round < ROUNDS; round++)
         {
           start = now ();
-          lat_proof_unref (preview (frames, changes[k], proof));
+          lat_development_unref (preview (frames, changes[k], development));
           best = fmin (best, now () - start);
         }
       g_print ("%-44s %6.0f ms\n", changes[k], best);
@@ -97,26 +102,50 @@ shoot (const char *const *paths, int width)
                                                     .noise = 1,
                                                     .seed = j + 1 });
 
-      lat_studio_save (frame, paths[j + 1], NULL);
+      if (g_str_has_suffix (paths[j + 1], ".dng"))
+        lat_studio_save_dng (frame, paths[j + 1], NULL, NULL);
+      else
+        lat_studio_save (frame, paths[j + 1], NULL);
     }
 }
 
+/* Brackets of three, a second between frames and a minute between brackets.  */
 static void
 time_listing (void)
 {
   const char *const paths[] = { "0.jpg", "1.jpg", "2.jpg" };
+  const char stamp[] = "2026:01:01 00:00:00";
+  g_autoptr (GDateTime) start = g_date_time_new_utc (2026, 1, 1, 0, 0, 0);
+  char *bytes[3];
+  gsize sizes[3], stamps[3];
 
-  shoot (paths, 640);
+  shoot (paths, 480);
+  for (int j = 0; j < 3; j++)
+    {
+      g_autoptr (LatMetadata) metadata = lat_metadata_open (paths[j]);
+
+      gexiv2_metadata_try_set_tag_string (metadata, "Exif.Photo.DateTimeOriginal", stamp, NULL);
+      g_assert_true (gexiv2_metadata_save_file (metadata, paths[j], NULL)
+                     && g_file_get_contents (paths[j], &bytes[j], &sizes[j], NULL));
+      stamps[j] = lat_find_bytes (bytes[j], sizes[j], stamp, sizeof stamp) - bytes[j];
+    }
   for (int count = 2000, made = 0; count <= 20000; count *= 10)
     {
       for (; made < count; made++)
         {
-          g_autofree char *path = g_strdup_printf ("long/%05d.jpg", made);
+          const int j = made % 3;
+          g_autoptr (GDateTime) taken = g_date_time_add_seconds (start, 20 * (made - j) + j);
+          g_autofree char *path = g_strdup_printf ("long/%05d.jpg", made),
+                          *time = g_date_time_format (taken, "%Y:%m:%d %H:%M:%S");
 
-          g_assert_true (link (paths[made % 3], path) == 0);
+          memcpy (bytes[j] + stamps[j], time, sizeof stamp);
+          g_file_set_contents_full (path, bytes[j], (gssize) sizes[j], G_FILE_SET_CONTENTS_NONE,
+                                    0666, NULL);
         }
       g_print ("listing %-36d %6.0f ms\n", count, time_batch ("long", "dry-run=yes"));
     }
+  for (int j = 0; j < 3; j++)
+    g_free (bytes[j]);
 }
 
 int
@@ -124,18 +153,22 @@ main (void)
 {
   g_autofree char *folder = g_dir_make_tmp ("latitude-XXXXXX", NULL);
   const char *const paths[] = { "card/1.jpg", "card/2.jpg", "card/3.jpg" };
-  double best[] = { INFINITY, INFINITY };
+  double best[] = { INFINITY, INFINITY, INFINITY };
 
   lat_init ();
-  g_assert_true (g_chdir (folder) == 0 && g_mkdir ("card", 0777) == 0
+  g_assert_true (g_chdir (folder) == 0 && g_mkdir ("card", 0777) == 0 && g_mkdir ("raw", 0777) == 0
                  && g_mkdir ("long", 0777) == 0);
   shoot (paths, 6000);
   time_window (paths);
-  for (int round = 0; round < 2 * ROUNDS; round++)
-    best[round % 2]
-        = fmin (best[round % 2],
-                time_batch ("card", round % 2 ? "overwrite=yes gain-map=yes" : "overwrite=yes"));
-  g_print ("%-44s %6.0f ms\n%-44s %6.0f ms\n", "batch", best[0], "batch with a gain map", best[1]);
+  shoot ((const char *[]){ "raw/1.dng", "raw/2.dng", "raw/3.dng" }, 6000);
+  for (int k = 0; k < 3 * ROUNDS; k++)
+    best[k % 3] = fmin (best[k % 3],
+                        time_batch (k % 3 == 2 ? "raw" : "card",
+                                    k % 3 == 1 ? "overwrite=yes gain-map=yes" : "overwrite=yes"));
+  for (int k = 0; k < 3; k++)
+    g_print ("%-44s %6.0f ms\n",
+             (const char *[]){ "batch", "batch with a gain map", "batch of three DNGs" }[k],
+             best[k]);
   time_listing ();
   return !g_spawn_sync ("/", (char *[]){ "rm", "-r", folder, NULL }, NULL, G_SPAWN_SEARCH_PATH,
                         NULL, NULL, NULL, NULL, NULL, NULL);

@@ -9,7 +9,7 @@ environment = {
 places = ['-DSAMPLES="@0@"'.format(samples),
           '-DREFERENCES="@0@"'.format(meson.current_source_dir() / 'references')]
 support = declare_dependency(
-  link_whole: static_library('support', 'core/support.c', dependencies: studio,
+  link_whole: static_library('support', 'core/support.c', 'core/support-files.c', dependencies: studio,
     c_args: places),
   dependencies: studio, compile_args: places)
 
@@ -17,9 +17,10 @@ support = declare_dependency(
 foreach name : ['directions', 'tone', 'merge', 'finish', 'batch', 'alignment', 'ghosts', 'field',
                 'faults', 'look', 'calibration', 'references', 'gain-map', 'by-hand', 'frames', 'operators', 'flare',
                 'files', 'formats', 'foreign-files', 'image', 'plain', 'plain-streams', 'papers',
-                'settings', 'sequence', 'tools', 'tags', 'card', 'thresholds', 'base']
+                'settings', 'sequence', 'tools', 'tags', 'card', 'thresholds', 'base',
+                'safety', 'cards', 'standards', 'raw', 'exports']
   test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),
-    suite: 'core', protocol: 'tap', env: environment, timeout: 400)
+    suite: 'core', protocol: 'tap', env: environment, depends: command, timeout: 400)
 endforeach
 
 fixtures = executable('write-fixtures', 'gimp/write-fixtures.c', dependencies: core)
@@ -43,7 +44,7 @@ endforeach
 # A locale with decimal commas, made here since a system need not have one.
 add_test_setup('german', exe_wrapper: [find_program('in-german'), meson.current_build_dir()])
 
-executable('digests', 'digests.c', dependencies: studio)
+
 
 timer = executable('timer', 'benchmark.c', dependencies: studio)
 benchmark('growth', timer, args: 'growth', timeout: 1800, verbose: true)

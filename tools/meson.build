@@ -1,5 +1,5 @@
 studio = declare_dependency(
-  link_with: static_library('studio', 'studio.c', dependencies: core),
+  link_with: static_library('studio', 'studio.c', 'studio-dng.c', dependencies: core),
   dependencies: core, include_directories: '.')
 
 shoot_bracket = executable('shoot-bracket', 'shoot-bracket.c', dependencies: studio)

@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 #include "formats/formats.h"
-#include "formats/metadata.h"
+#include "formats/metadata/metadata.h"
 
 #define FULL_WELL 10000.0f
 #define READ_NOISE 3.0f

@@ -116,7 +116,7 @@ tell (gpointer data, LatNews news, const gchar *text)
 }
 
 static void
-record (gpointer data, const LatEnding *ending)
+record (gpointer data, const LatJobResult *ending)
 {
   lat_batch_list_show_ending (&((BatchDialog *) data)->list, ending);
 }

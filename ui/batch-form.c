@@ -1,6 +1,6 @@
 #include "batch-form.h"
 
-#include "batch/options.h"
+#include "develop/options.h"
 #include "merge/settings.h"
 #include "settings/presets.h"
 

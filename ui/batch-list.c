@@ -196,7 +196,7 @@ lat_batch_list_set (LatBatchList *list, GPtrArray *groups)
 }
 
 void
-lat_batch_list_show_ending (LatBatchList *list, const LatEnding *ending)
+lat_batch_list_show_ending (LatBatchList *list, const LatJobResult *ending)
 {
   static const gchar *const states[]
       = { N_ ("listed"), N_ ("done already"), N_ ("written"), N_ ("failed") };

@@ -21,4 +21,4 @@ void lat_batch_list_init (LatBatchList *list,
 
 /* Takes GROUPS over, which may be NULL.  */
 void lat_batch_list_set (LatBatchList *list, GPtrArray *groups);
-void lat_batch_list_show_ending (LatBatchList *list, const LatEnding *ending);
+void lat_batch_list_show_ending (LatBatchList *list, const LatJobResult *ending);

@@ -1,5 +1,5 @@
 /* HDR Photo: from frames to the finished picture in one window.  */
-#include "batch/develop.h"
+#include "develop/deliver.h"
 #include "develop-side.h"
 #include "frames-panel.h"
 
@@ -92,7 +92,7 @@ show_brackets (Developer *self)
       GPtrArray *paths = ((LatGroup *) self->groups->pdata[i])->paths;
       g_autofree gchar *name = g_filename_display_basename (paths->pdata[0]),
                        *label = g_strdup_printf ("%s (%u)", name, paths->len),
-                       *files = lat_job_describe (&(LatJob){ .paths = paths });
+                       *files = lat_describe_files (paths);
       GtkTreeIter row = lat_gallery_add (self->brackets, label, files);
 
       lat_thumbnails_add_bracket (self->brackets->thumbnails, &row, paths);
@@ -217,11 +217,9 @@ save_jpeg (Developer *self)
   lat_note (notes, _ ("Saved as '%s'."), name);
   lat_window_set_busy (window, TRUE);
 
-  const gboolean saved = lat_develop_merge (&(LatDeveloper){ .options = outcome->proof->options,
-                                                             .progress = &window->progress,
-                                                             .notes = notes,
-                                                             .mark = table.name },
-                                            outcome->merge, path, &error);
+  const gboolean saved
+      = lat_deliver (outcome->development, outcome->development->options->batch->values, NULL, path,
+                     (LatExport){ .mark = table.name, .notes = notes }, &window->progress, &error);
   lat_window_set_busy (window, FALSE);
   lat_window_tell (window, saved ? notes->str : error->message, !saved);
   if (saved)

@@ -171,9 +171,9 @@ lat_dialog_commit (LatDialog *dialog, gpointer analysis)
   if (!outcome)
     return FALSE;
   if (!analysis)
-    analysis = outcome->proof   ? (gpointer) outcome->proof
-               : outcome->merge ? (gpointer) outcome->merge
-                                : outcome->filter;
+    analysis = outcome->development ? (gpointer) outcome->development
+               : outcome->merge     ? (gpointer) outcome->merge
+                                    : outcome->filter;
   lat_window_set_busy (&dialog->window, TRUE);
 
   const gboolean done = dialog->host->commit (dialog->host->data, outcome->settings, analysis,

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "batch/batch.h"
-#include "batch/recipe.h"
+#include "develop/recipe.h"
 #include "merge/merge.h"
 
 typedef struct
 {
   const gchar *procedure;
-  /* Puts ANALYSIS into GIMP: a LatFilter, a LatMerge, a LatProof, or the path to export to.  It
-   * runs on the GTK thread with the dialog still open, so that a failure loses no settings.  */
+  /* Puts ANALYSIS into GIMP: a LatFilter, a LatMerge, a LatDevelopment, or the path to export to.
+   * It runs on the GTK thread with the dialog still open, so that a failure loses no settings.  */
   gboolean (*commit) (gpointer data, const LatSettings *settings, gpointer analysis,
                       const LatProgress *progress, GError **error);
   gpointer data;

@@ -1,6 +1,6 @@
 #include "outcome.h"
 
-#include "gain-map/shine.h"
+#include "gain-map/gains.h"
 #include "tone/tone.h"
 
 #define SHINE_SIDE 1024
@@ -35,7 +35,7 @@ clear_outcome (gpointer data)
   g_clear_pointer (&outcome->earlier, lat_outcome_unref);
   g_clear_pointer (&outcome->merge, lat_merge_unref);
   g_clear_error (&outcome->error);
-  g_clear_pointer (&outcome->proof, lat_proof_unref);
+  g_clear_pointer (&outcome->development, lat_development_unref);
   g_free (outcome->options);
 }
 
@@ -113,28 +113,34 @@ find_shine (const LatOutcome *outcome)
   g_autoptr (LatPicture) finished
       = lat_view_fit (&outcome->after.view, scene->source.width, scene->source.height, NULL);
 
-  return finished ? lat_shine_map (&scene->source, &finished->source, outcome->overlay_stops, NULL)
-                  : NULL;
+  g_autoptr (LatPicture) gains = finished ? lat_gains_new (&scene->source, &finished->source,
+                                                           outcome->overlay_stops, NULL, NULL)
+                                          : NULL;
+  return gains ? lat_picture_luminance (gains) : NULL;
 }
 
 void
 lat_outcome_analyse_all (LatOutcome *outcome, const LatProgress *progress)
 {
   g_autoptr (LatOutcome) earlier = g_steal_pointer (&outcome->earlier);
-  const LatProof *proof = outcome->proof
-      = lat_proof_new (outcome->frames, outcome->options, earlier ? earlier->proof : NULL, progress,
-                       &outcome->error);
+  g_autoptr (LatBatchOptions) options = lat_batch_options_parse (outcome->options, &outcome->error);
+  const LatDevelopment *development = outcome->development
+      = options ? lat_develop (
+            g_ptr_array_ref (outcome->frames), options,
+            &(LatRun){ .earlier = earlier ? earlier->development : NULL, .progress = progress },
+            &outcome->error)
+                : NULL;
 
-  if (!proof)
+  if (!development)
     return;
-  outcome->merge = lat_merge_ref (proof->merge);
-  outcome->picture = lat_picture_ref (proof->scene);
+  outcome->merge = lat_merge_ref (development->merge);
+  outcome->picture = lat_picture_ref (development->scene);
   show_reference (outcome, earlier);
-  outcome->after = (LatAspect){ lat_view_of (proof->scene, proof->finish), FALSE };
+  outcome->after = (LatAspect){ lat_view_of (development->scene, development->finish), FALSE };
   outcome->find_overlay = find_shine;
   outcome->overlay_stops
-      = (gfloat) ((const LatBatchSettings *) proof->options->batch->values)->headroom;
-  outcome->notes = proof->notes->str;
+      = (gfloat) ((const LatBatchSettings *) development->options->batch->values)->headroom;
+  outcome->notes = development->notes->str;
 }
 
 void
@@ -144,6 +150,6 @@ lat_outcome_analyse_shine (LatOutcome *outcome, const LatProgress *progress G_GN
   outcome->after = (LatAspect){ lat_view_of (outcome->second, NULL), FALSE };
   outcome->find_overlay = find_shine;
   outcome->overlay_stops
-      = (gfloat) ((const LatShineSettings *) outcome->settings->values)->headroom;
+      = (gfloat) ((const LatGainMapSettings *) outcome->settings->values)->headroom;
   outcome->notes = "";
 }

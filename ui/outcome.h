@@ -1,7 +1,8 @@
 /* One analysis for a dialog: what went in, and all that there is to show of it.  */
 #pragma once
 
-#include "batch/proof.h"
+#include "develop/chain.h"
+#include "image/view.h"
 #include "plot.h"
 
 typedef struct
@@ -32,7 +33,7 @@ struct LatOutcome
   GError *error; /* if set, nothing below is */
   LatFilter *filter;
   LatMerge *merge;
-  LatProof *proof;
+  LatDevelopment *development;
   LatShotView reference;
   LatPicture *proxies[2];
   LatAspect before, after, alternative;

@@ -32,6 +32,13 @@ lat_fail_write (GError **error, const gchar *path, const gchar *cause)
   return lat_fail (error, LAT_ERROR_OUTPUT, _ ("Cannot write '%s': %s"), path, cause);
 }
 
+gboolean
+lat_fail_memory (GError **error, const gchar *path)
+{
+  return lat_fail (error, LAT_ERROR_MEMORY, _ ("Cannot read '%s': %s"), path,
+                   _ ("there is too little memory"));
+}
+
 void
 lat_note (GString *notes, const gchar *format, ...)
 {

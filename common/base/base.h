@@ -16,6 +16,8 @@ typedef enum
   LAT_ERROR_INPUT,
   LAT_ERROR_OUTPUT,
   LAT_ERROR_LIMIT,
+  LAT_ERROR_MEMORY, /* the same work may succeed later */
+
   LAT_ERROR_CANCELLED
 } LatError;
 
@@ -27,6 +29,9 @@ gboolean lat_fail (GError **error, LatError code, const gchar *format, ...) G_GN
 /* Fails with "Cannot read PATH: CAUSE" or "Cannot write PATH: CAUSE".  */
 gboolean lat_fail_read (GError **error, const gchar *path, const gchar *cause);
 gboolean lat_fail_write (GError **error, const gchar *path, const gchar *cause);
+
+/* Fails with LAT_ERROR_MEMORY, for a library that ran out of it while reading PATH.  */
+gboolean lat_fail_memory (GError **error, const gchar *path);
 
 /* Adds one line to NOTES, the remarks that come with a result.  */
 void lat_note (GString *notes, const gchar *format, ...) G_GNUC_PRINTF (2, 3);

@@ -1,10 +1,9 @@
 #include "base/files.h"
 
 #include <errno.h>
-#include <fcntl.h>
+
+#include <gio/gio.h>
 #include <glib/gstdio.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #define MOST_LINKS 40
 
@@ -45,57 +44,64 @@ lat_file_map (const gchar *path, GError **error)
   g_autoptr (GMappedFile) file = g_mapped_file_new_from_fd (fileno (stream), FALSE, &cause);
   if (!file)
     {
-      lat_fail_read (error, path, cause->message);
+      if (cause->code == G_FILE_ERROR_NOMEM)
+        lat_fail_memory (error, path);
+      else
+        lat_fail_read (error, path, cause->message);
       return NULL;
     }
   return g_mapped_file_get_bytes (file);
 }
 
+/* Asking GIO for its default file system would load modules and contact the desktop.  */
+static GFile *
+local_file (const gchar *path)
+{
+  return g_vfs_get_file_for_path (g_vfs_get_local (), path);
+}
+
+gchar *
+lat_file_identity (const gchar *path)
+{
+  g_autoptr (GFile) file = local_file (path);
+  g_autoptr (GFileInfo) info
+      = g_file_query_info (file, G_FILE_ATTRIBUTE_ID_FILE, G_FILE_QUERY_INFO_NONE, NULL, NULL);
+
+  return info ? g_strdup (g_file_info_get_attribute_string (info, G_FILE_ATTRIBUTE_ID_FILE)) : NULL;
+}
+
 gboolean
 lat_same_file (const gchar *path, const gchar *other)
 {
-  GStatBuf a, b;
+  g_autofree gchar *a = lat_file_identity (path), *b = lat_file_identity (other);
 
-  return g_stat (path, &a) == 0 && g_stat (other, &b) == 0 && a.st_dev == b.st_dev
-         && a.st_ino == b.st_ino;
+  return a && b && g_str_equal (a, b);
 }
 
-/* Whether DESCRIPTOR is still the file at PATH.  Its last writer may have renamed it into place
- * between our opening it and our getting the lock.  */
-static gboolean
-is_still_at (gint descriptor, const gchar *path)
+gboolean
+lat_name_is_taken (const gchar *path)
 {
-  GStatBuf held, named;
-
-  return fstat (descriptor, &held) == 0 && g_lstat (path, &named) == 0
-         && held.st_dev == named.st_dev && held.st_ino == named.st_ino;
+  return g_file_test (path, G_FILE_TEST_EXISTS) || g_file_test (path, G_FILE_TEST_IS_SYMLINK);
 }
 
-/* The draft's name follows from the target's, so the next run reuses what a killed one left.
- * The lock keeps two live writers apart.  */
-static FILE *
-open_draft (const gchar *draft_path)
+gboolean
+lat_file_alias (const gchar *path, const gchar *alias)
 {
-  for (;;)
-    {
-      const gint descriptor = g_open (draft_path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+  g_autofree gchar *absolute = g_canonicalize_filename (path, NULL);
+  g_autoptr (GFile) from = local_file (absolute), to = local_file (alias);
 
-      if (descriptor < 0)
-        return NULL;
+  return g_file_make_symbolic_link (to, absolute, NULL, NULL)
+         || g_file_copy (from, to, G_FILE_COPY_NONE, NULL, NULL, NULL, NULL);
+}
 
-      const gboolean taken = flock (descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK,
-                     stale = !taken && !is_still_at (descriptor, draft_path);
-      FILE *stream
-          = taken || stale || ftruncate (descriptor, 0) != 0 ? NULL : fdopen (descriptor, "w+b");
-      if (stream)
-        return stream;
+gchar *
+lat_path_stem (const gchar *path)
+{
+  gchar *stem = g_path_get_basename (path), *dot = strrchr (stem, '.');
 
-      const gint cause = taken ? EBUSY : errno;
-      close (descriptor);
-      errno = cause;
-      if (!stale)
-        return NULL;
-    }
+  if (dot && dot > stem)
+    *dot = '\0';
+  return stem;
 }
 
 /* What PATH leads to through symbolic links, whether or not that exists; NULL if they go in a
@@ -131,20 +137,26 @@ lat_draft_new (const gchar *path, GError **error)
       return NULL;
     }
 
+  /* The draft's name follows from the target's, so the next run clears what a killed one left.  The
+   * lock is on another file: where locks are mandatory, libraries could not open a locked draft. */
   g_autofree gchar *folder = g_path_get_dirname (target), *name = g_path_get_basename (target),
                    *digest = g_compute_checksum_for_string (G_CHECKSUM_SHA1, name, -1),
-                   *draft_path = g_strdup_printf ("%s/.latitude-%.16s.part", folder, digest);
-  FILE *stream = open_draft (draft_path);
-  if (!stream)
-    {
-      lat_fail_write (error, path, g_strerror (errno));
-      return NULL;
-    }
+                   *lock_path = g_strdup_printf ("%s/.latitude-%.16s.lock", folder, digest);
+  g_autoptr (LatDraft) draft = g_new0 (LatDraft, 1);
 
-  LatDraft *draft = g_new (LatDraft, 1);
-  *draft = (LatDraft){ g_strdup (path), g_steal_pointer (&target), g_steal_pointer (&draft_path),
-                       stream };
-  return draft;
+  draft->path = g_strdup (path);
+  draft->target = g_steal_pointer (&target);
+  draft->lock = lat_lock_take (lock_path);
+  if (draft->lock)
+    {
+      draft->draft_path = g_strdup_printf ("%s/.latitude-%.16s.part", folder, digest);
+      g_unlink (draft->draft_path);
+      draft->stream = g_fopen (draft->draft_path, "w+b");
+    }
+  if (draft->stream)
+    return g_steal_pointer (&draft);
+  lat_fail_write (error, path, g_strerror (errno));
+  return NULL;
 }
 
 gboolean
@@ -170,7 +182,8 @@ lat_draft_publish (LatDraft *draft, GError **error)
   /* A card's file system has no permissions, and that is no failure.  */
   if (g_stat (draft->target, &old) == 0)
     g_chmod (draft->draft_path, old.st_mode & 0777);
-  if (g_fsync (fileno (draft->stream)) != 0 || g_rename (draft->draft_path, draft->target) != 0)
+  if (g_fsync (fileno (draft->stream)) != 0 || fclose (g_steal_pointer (&draft->stream)) != 0
+      || g_rename (draft->draft_path, draft->target) != 0)
     return lat_fail_write (error, draft->path, g_strerror (errno));
   g_clear_pointer (&draft->draft_path, g_free);
   return TRUE;
@@ -179,9 +192,10 @@ lat_draft_publish (LatDraft *draft, GError **error)
 void
 lat_draft_free (LatDraft *draft)
 {
+  g_clear_pointer (&draft->stream, fclose);
   if (draft->draft_path)
     g_unlink (draft->draft_path);
-  fclose (draft->stream);
+  g_clear_pointer (&draft->lock, lat_lock_release);
   g_free (draft->draft_path);
   g_free (draft->target);
   g_free (draft->path);
@@ -204,4 +218,14 @@ lat_path_from_argument (const gchar *text)
       = text && g_str_has_prefix (text, "file:") ? g_filename_from_uri (text, NULL, NULL) : NULL;
 
   return path ? path : g_strdup (text ? text : "");
+}
+
+const gchar *
+lat_find_bytes (const gchar *data, gsize size, const gchar *wanted, gsize length)
+{
+  for (const gchar *at = data, *end = data + size;
+       (gsize) (end - at) >= length && (at = memchr (at, *wanted, end - at - length + 1)); at++)
+    if (memcmp (at, wanted, length) == 0)
+      return at;
+  return NULL;
 }

@@ -1,7 +1,7 @@
 /* Opening files safely, and writing them whole or not at all.  */
 #pragma once
 
-#include "base/base.h"
+#include "base/system.h"
 
 #include <stdio.h>
 
@@ -12,7 +12,15 @@ FILE *lat_file_open (const gchar *path, gint64 *size, GError **error);
 
 GBytes *lat_file_map (const gchar *path, GError **error);
 
+/* A new text that is equal for all names of one file or folder; NULL if there is none.  */
+gchar *lat_file_identity (const gchar *path);
 gboolean lat_same_file (const gchar *path, const gchar *other);
+/* By a file, a folder, or a link that leads nowhere.  */
+gboolean lat_name_is_taken (const gchar *path);
+/* Makes ALIAS a link to PATH, or a copy where links are not possible.  */
+gboolean lat_file_alias (const gchar *path, const gchar *alias);
+/* A new text: PATH's file name without its extension.  */
+gchar *lat_path_stem (const gchar *path);
 
 /* A hidden file beside PATH, which takes that name only once it is complete.  */
 typedef struct
@@ -21,6 +29,7 @@ typedef struct
   gchar *target; /* PATH, or what that is a link to */
   gchar *draft_path;
   FILE *stream;
+  LatLock *lock;
 } LatDraft;
 
 LatDraft *lat_draft_new (const gchar *path, GError **error);
@@ -36,3 +45,6 @@ gboolean lat_file_save_text (const gchar *path, const gchar *text, GError **erro
 
 /* TEXT, a file name or a file: URI, as a path.  A URI can spell a name that is not UTF-8.  */
 gchar *lat_path_from_argument (const gchar *text);
+
+/* The first place in DATA that has the LENGTH bytes WANTED; or NULL.  */
+const gchar *lat_find_bytes (const gchar *data, gsize size, const gchar *wanted, gsize length);

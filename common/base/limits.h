@@ -1,7 +1,7 @@
 /* The stated limits, checked before the heavy work, and allocation that may fail.  */
 #pragma once
 
-#include "base/base.h"
+#include "base/system.h"
 
 #define LAT_MAX_FRAMES 64
 #define LAT_MAX_MEGAPIXELS 500
@@ -17,6 +17,3 @@ gboolean lat_check_memory (gdouble bytes, GError **error);
 
 /* Room for pixels, not cleared, to be freed with g_free().  */
 gpointer lat_try_alloc (gsize bytes, GError **error);
-
-/* Returns BLOCK.  */
-gpointer lat_prefer_huge_pages (gpointer block, gsize bytes);

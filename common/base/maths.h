@@ -3,10 +3,11 @@
 
 #include "base/base.h"
 
-/* Marks a hot loop, to be built for each instruction set.  No clone fuses a multiplication
- * with an addition (-ffp-contract=off), so all give the same bits.  */
+/* Marks a hot loop, to be built for each instruction set.  The newer ones fuse multiplications
+ * with additions, so their last bits differ.  */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(LAT_NO_CLONES)
-#define LAT_VECTORISED __attribute__ ((target_clones ("arch=x86-64-v4", "avx2", "default")))
+#define LAT_VECTORISED                                                                             \
+  __attribute__ ((target_clones ("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
 #define LAT_VECTORISED
 #endif
@@ -155,12 +156,43 @@ lat_lookup (const gfloat *table, gint size, gfloat position)
   return lat_lookup_within (table, size, lat_clamp (position, 0, (gfloat) (size - 1)));
 }
 
-/* The same for COUNT positions, in place.  As one loop, GCC would branch and not vectorise it.  */
+/* The same for COUNT positions, in place.  Only the fetching is done one at a time, and that of
+ * both neighbours at once.  */
 LAT_INLINE void
 lat_lookup_all (const gfloat *restrict table, gint size, gfloat *restrict values, gint count)
 {
+  enum
+  {
+    BLOCK = 128
+  };
+
+  for (gint start = 0; start < count; start += BLOCK, values += BLOCK)
+    {
+      const gint length = MIN (count - start, BLOCK);
+      gfloat pairs[2 * BLOCK];
+      gint below[BLOCK];
+
+      for (gint i = 0; i < length; i++)
+        {
+          const gfloat position = lat_clamp (values[i], 0, (gfloat) (size - 1));
+
+          below[i] = MIN ((gint) position, size - 2);
+          values[i] = position - (gfloat) below[i];
+        }
+#pragma GCC unroll 8
+      for (gint i = 0; i < length; i++)
+        memcpy (pairs + 2 * i, table + below[i], 2 * sizeof *table);
+      for (gint i = 0; i < length; i++)
+        values[i] = lat_mix (pairs[2 * i], pairs[2 * i + 1], values[i]);
+    }
+}
+
+/* Sets OUT to the entries of TABLE at COUNT INDICES.  Unrolled, this beats a gather instruction. */
+LAT_INLINE void
+lat_gather (const gfloat *restrict table, const gint *restrict indices, gfloat *restrict out,
+            gint count)
+{
+#pragma GCC unroll 8
   for (gint i = 0; i < count; i++)
-    values[i] = lat_clamp (values[i], 0, (gfloat) (size - 1));
-  for (gint i = 0; i < count; i++)
-    values[i] = lat_lookup_within (table, size, values[i]);
+    out[i] = table[indices[i]];
 }

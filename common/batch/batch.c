@@ -1,6 +1,7 @@
 #include "batch/batch.h"
 
-#include "batch/develop.h"
+#include "batch/series.h"
+#include "develop/deliver.h"
 #include "batch/fetch.h"
 
 #include <errno.h>
@@ -24,69 +25,10 @@ tell (const LatBatch *batch, LatNews news, const LatJob *job, const gchar *text)
 }
 
 static void
-record (const LatBatch *batch, const LatEnding *ending)
+record (const LatBatch *batch, const LatJobResult *ending)
 {
   if (batch->record)
     batch->record (batch->progress.data, ending);
-}
-
-static gboolean
-develop_fetched (LatDeveloper *developer, LatFetch *fetched, const gchar *output, GError **error)
-{
-  lat_fetch_await (fetched);
-  g_string_truncate (developer->notes, 0);
-  if (fetched->job->note)
-    lat_note (developer->notes, "%s", fetched->job->note);
-  if (fetched->note)
-    lat_note (developer->notes, "%s", fetched->note);
-  if (fetched->error)
-    {
-      g_propagate_error (error, g_steal_pointer (&fetched->error));
-      return FALSE;
-    }
-  developer->mark = fetched->job->mark;
-  return lat_develop (developer, fetched->files, g_steal_pointer (&fetched->frames), output, error);
-}
-
-/* Every shard, and every later run, measures the same bracket: the card's first good one.  */
-static gboolean
-lead_series (LatDeveloper *developer, const GPtrArray *jobs, GError **error)
-{
-  for (guint i = 0; i < jobs->len && !developer->held->filled; i++)
-    {
-      g_autoptr (LatFetch) fetched = lat_fetch_start (jobs->pdata[i]);
-      g_autoptr (GError) cause = NULL;
-
-      developer->held->merge.n_shots = 0;
-      develop_fetched (developer, fetched, NULL, &cause);
-      if (g_error_matches (cause, LAT_ERROR, LAT_ERROR_CANCELLED))
-        {
-          g_propagate_error (error, g_steal_pointer (&cause));
-          return FALSE;
-        }
-    }
-  return TRUE;
-}
-
-static gboolean
-check_not_a_source (const GPtrArray *jobs, const gchar *output, GError **error)
-{
-  GStatBuf status;
-  /* The output folder is not read, so only a link can lead from it to a source.  */
-  const gboolean linked
-      = g_lstat (output, &status) == 0 && (S_ISLNK (status.st_mode) || status.st_nlink > 1);
-
-  for (guint i = 0; linked && i < jobs->len; i++)
-    {
-      const GPtrArray *paths = ((LatJob *) jobs->pdata[i])->paths,
-                      *twins = ((LatJob *) jobs->pdata[i])->twins;
-
-      for (guint k = 0; k < paths->len; k++)
-        if (lat_same_file (paths->pdata[k], output)
-            || (twins && lat_same_file (twins->pdata[k], output)))
-          return lat_fail_write (error, output, _ ("it is one of the source files"));
-    }
-  return TRUE;
 }
 
 typedef struct
@@ -106,68 +48,114 @@ report_pace (gpointer data, gdouble fraction G_GNUC_UNUSED)
   return lat_progress (&pace->batch->progress, (pace->done + pace->within) / pace->count, NULL);
 }
 
-static gboolean
-run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due, const gchar *out_folder,
-          const LatBatchOptions *options, GError **error)
+typedef struct
 {
-  g_autoptr (LatHeld) held
-      = ((LatBatchSettings *) options->batch->values)->series ? g_new0 (LatHeld, 1) : NULL;
-  g_autoptr (GString) notes = g_string_new (NULL);
-  Pace pace = { batch, 0, due->len, 0 };
-  LatDeveloper developer
-      = { options, batch->host, held, &(LatProgress){ report_pace, &pace }, notes, NULL };
-  gboolean going = !held || lead_series (&developer, all, error);
-  g_autoptr (LatFetch) next = going ? lat_fetch_start (due->pdata[0]) : NULL;
+  LatBatch *batch;
+  const gchar *folder;
+  LatSeriesLook *series; /* or NULL */
+  LatProgress progress;
+  GString *notes;
+  LatFetch *current, *next;
+} Run;
 
-  for (; going && pace.done < due->len; pace.done++, pace.within = 0)
-    {
-      g_autoptr (LatFetch) current = g_steal_pointer (&next);
-      g_autofree gchar *output = g_build_filename (out_folder, current->job->name, NULL),
-                       *count = g_strdup_printf ("%u/%u", pace.done + 1, due->len);
-      g_autoptr (GError) cause = NULL;
-      const gint64 start = g_get_monotonic_time ();
+/* Makes the picture of the current fetch.  AHEAD, unless NULL, is read meanwhile.  */
+static gboolean
+make_picture (Run *run, const LatJob *ahead, GError **error)
+{
+  const LatJob *job = run->current->job;
+  GPtrArray *frames = lat_fetch_finish (run->current, run->batch->host, &run->progress, error);
+  g_autofree gchar *path = g_build_filename (run->folder, job->name, NULL);
 
-      tell (batch, LAT_NEWS_STARTED, current->job, count);
-      lat_fetch_await (current);
-      next = pace.done + 1 < due->len ? lat_fetch_start (due->pdata[pace.done + 1]) : NULL;
-      if (check_not_a_source (all, output, &cause)
-          && develop_fetched (&developer, current, output, &cause))
-        {
-          batch->n_written++;
-          tell (batch, LAT_NEWS_WRITTEN, current->job, "");
-          if (notes->len)
-            tell (batch, LAT_NEWS_NOTE, current->job, notes->str);
-        }
-      else if (g_error_matches (cause, LAT_ERROR, LAT_ERROR_CANCELLED))
-        {
-          g_propagate_error (error, g_steal_pointer (&cause));
-          going = FALSE;
-        }
-      else
-        {
-          batch->n_failed++;
-          tell (batch, LAT_NEWS_FAILED, current->job, cause->message);
-        }
-      if (going)
-        record (batch,
-                &(LatEnding){ current->job, cause ? LAT_FATE_FAILED : LAT_FATE_WRITTEN,
-                              current->paths, notes->str, cause ? cause->message : NULL,
-                              (gdouble) (g_get_monotonic_time () - start) / G_USEC_PER_SEC });
-    }
-  return going;
+  run->next = ahead ? lat_fetch_start (ahead) : NULL;
+  g_string_truncate (run->notes, 0);
+  if (job->note)
+    lat_note (run->notes, "%s", job->note);
+  if (run->current->note)
+    lat_note (run->notes, "%s", run->current->note);
+
+  g_autoptr (LatDevelopment) development
+      = frames ? lat_develop (frames, job->options,
+                              &(LatRun){ NULL, run->series, TRUE, TRUE, &run->progress }, error)
+               : NULL;
+  if (!development)
+    return FALSE;
+  g_string_append (run->notes, development->notes->str);
+  return lat_deliver (
+      development, job->options->batch->values, run->series, path,
+      (LatExport){ .mark = job->mark, .spares_others = !job->confirmed, .notes = run->notes },
+      &run->progress, error);
 }
 
+/* Returns FALSE only if it was cancelled.  */
 static gboolean
-prepare_folder (const gchar *out_folder, GError **error)
+run_job (Run *run, const LatJob *job, const LatJob *ahead, gboolean alone, GError **error)
 {
-  if (g_mkdir_with_parents (out_folder, 0777) != 0 || g_access (out_folder, W_OK | X_OK) != 0)
-    return lat_fail_write (error, out_folder, g_strerror (errno));
+  LatBatch *batch = run->batch;
+  const gint64 start = g_get_monotonic_time ();
+  g_autoptr (GError) cause = NULL;
+
+  run->current = run->next ? g_steal_pointer (&run->next) : lat_fetch_start (job);
+  make_picture (run, ahead, &cause);
+
+  /* Two brackets were in memory, and one alone may fit.  */
+  if (g_error_matches (cause, LAT_ERROR, LAT_ERROR_MEMORY) && !alone)
+    {
+      g_clear_error (&cause);
+      g_clear_pointer (&run->next, lat_fetch_free);
+      lat_fetch_free (run->current);
+      run->current = lat_fetch_start (job);
+      make_picture (run, NULL, &cause);
+    }
+
+  g_autoptr (LatFetch) used = g_steal_pointer (&run->current);
+  if (g_error_matches (cause, LAT_ERROR, LAT_ERROR_CANCELLED))
+    {
+      g_propagate_error (error, g_steal_pointer (&cause));
+      return FALSE;
+    }
+  *(cause ? &batch->n_failed : &batch->n_written) += 1;
+  tell (batch, cause ? LAT_NEWS_FAILED : LAT_NEWS_WRITTEN, job, cause ? cause->message : "");
+  if (!cause && run->notes->len)
+    tell (batch, LAT_NEWS_NOTE, job, run->notes->str);
+  record (batch, &(LatJobResult){ job, cause ? LAT_FATE_FAILED : LAT_FATE_WRITTEN, used->paths,
+                                  run->notes->str, cause ? cause->message : NULL,
+                                  (gdouble) (g_get_monotonic_time () - start) / G_USEC_PER_SEC });
   return TRUE;
 }
 
 gboolean
+lat_batch_run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due,
+                    const gchar *out_folder, GError **error)
+{
+  const LatSeriesUse use
+      = ((const LatBatchSettings *) ((LatJob *) due->pdata[0])->options->batch->values)->series;
+  Pace pace = { batch, 0, due->len, 0 };
+  g_autoptr (GString) notes = g_string_new (NULL);
+  Run run = { batch, out_folder, NULL, { report_pace, &pace }, notes, NULL, NULL };
+
+  if (g_mkdir_with_parents (out_folder, 0777) != 0 || g_access (out_folder, W_OK) != 0)
+    return lat_fail_write (error, out_folder, g_strerror (errno));
+
+  g_autoptr (LatSeriesLook) series = run.series
+      = use == LAT_SERIES_NO ? NULL
+                             : lat_measure_series (all, use, batch->host, &run.progress, error);
+  gboolean going = series || use == LAT_SERIES_NO;
+  for (; going && pace.done < due->len; pace.done++, pace.within = 0)
+    {
+      g_autofree gchar *count = g_strdup_printf ("%u/%u", pace.done + 1, due->len);
+
+      tell (batch, LAT_NEWS_STARTED, due->pdata[pace.done], count);
+      going = run_job (&run, due->pdata[pace.done],
+                       pace.done + 1 < due->len ? due->pdata[pace.done + 1] : NULL, due->len == 1,
+                       error);
+    }
+  g_clear_pointer (&run.next, lat_fetch_free);
+  return going;
+}
+
+gboolean
 lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
-               const LatBatchOptions *options, GError **error)
+               LatBatchOptions *options, GError **error)
 {
   const LatBatchSettings *own = options->batch->values;
 
@@ -195,9 +183,9 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
   for (guint i = options->shard; i < jobs->len; i += options->n_shards)
     {
       const LatJob *job = jobs->pdata[i];
-      g_autofree gchar *files = lat_job_describe (job);
+      g_autofree gchar *files = lat_describe_files (job->paths);
 
-      if (!own->dry_run && (own->overwrite || !job->done))
+      if (!own->dry_run && !job->done)
         {
           g_ptr_array_add (due, jobs->pdata[i]);
           continue;
@@ -205,10 +193,8 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
       if (own->dry_run)
         tell (batch, LAT_NEWS_LISTED, job, files);
       batch->n_skipped += !own->dry_run;
-      record (batch, &(LatEnding){ job, own->dry_run ? LAT_FATE_LISTED : LAT_FATE_SKIPPED,
-                                   job->paths, job->note, NULL, 0 });
+      record (batch, &(LatJobResult){ job, own->dry_run ? LAT_FATE_LISTED : LAT_FATE_SKIPPED,
+                                      job->paths, job->note, NULL, 0 });
     }
-  return due->len == 0
-         || (prepare_folder (out_folder, error)
-             && run_jobs (batch, jobs, due, out_folder, options, error));
+  return due->len == 0 || lat_batch_run_jobs (batch, jobs, due, out_folder, error);
 }

@@ -26,20 +26,25 @@ typedef struct
   const GPtrArray *frames;    /* the paths that were used */
   const gchar *notes, *error; /* or NULL */
   gdouble seconds;
-} LatEnding;
+} LatJobResult;
 
 typedef struct
 {
   LatHostLoader host;
   void (*tell) (gpointer data, LatNews news, const gchar *text);
-  void (*record) (gpointer data, const LatEnding *ending); /* or NULL */
-  LatProgress progress;                                    /* its data goes to those two as well */
-  GPtrArray *groups; /* of LatGroup, in place of those that the folder has; or NULL */
+  void (*record) (gpointer data, const LatJobResult *result); /* or NULL */
+  LatProgress progress; /* its data goes to those two as well */
+  GPtrArray *groups;    /* XXX */
+
   gint n_written, n_skipped, n_failed;
 } LatBatch;
 
 /* A bad bracket is told and counted.  Only what dooms them all is an error.  */
 gboolean lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
-                        const LatBatchOptions *options, GError **error);
+                        LatBatchOptions *options, GError **error);
+/* The same for DUE, an array of LatJob that are named already.  Their series, if they ask for one,
+ * is that of ALL.  */
+gboolean lat_batch_run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due,
+                             const gchar *out_folder, GError **error);
 
 gchar *lat_batch_summary (const LatBatch *batch);

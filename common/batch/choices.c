@@ -1,6 +1,6 @@
 #include "batch/choices.h"
 
-#include "batch/options.h"
+#include "develop/options.h"
 #include "settings/last-values.h"
 #include "settings/user-files.h"
 

@@ -1,7 +1,5 @@
 #include "batch/fetch.h"
 
-#include "batch/develop.h"
-
 static void
 clear_read (LatFetch *self)
 {
@@ -16,7 +14,7 @@ read_paths (LatFetch *self, const GPtrArray *paths)
   self->paths = paths;
   self->files
       = lat_bracket_inspect ((const gchar *const *) paths->pdata, (gint) paths->len, &self->error);
-  if (self->files && !lat_bracket_needs_host (self->files) && !lat_is_lone_hdr (self->files))
+  if (self->files && !lat_bracket_needs_host (self->files))
     self->frames = lat_bracket_load (self->files, NULL, NULL, &self->error);
 }
 
@@ -26,7 +24,9 @@ fetch (gpointer data)
   LatFetch *self = data;
 
   read_paths (self, self->job->paths);
-  if (self->error && self->job->twins)
+
+  /* Twins stand in for files that cannot be decoded, and not for a lack of memory.  */
+  if (g_error_matches (self->error, LAT_ERROR, LAT_ERROR_INPUT) && self->job->twins)
     {
       self->note = g_strdup_printf (_ ("%s The files of the other format were used."),
                                     self->error->message);
@@ -48,17 +48,28 @@ lat_fetch_start (const LatJob *job)
   return self;
 }
 
-void
-lat_fetch_await (LatFetch *self)
+static void
+await (LatFetch *self)
 {
   if (self->thread)
     g_thread_join (g_steal_pointer (&self->thread));
 }
 
+GPtrArray *
+lat_fetch_finish (LatFetch *self, LatHostLoader host, const LatProgress *progress, GError **error)
+{
+  await (self);
+  if (!self->error)
+    return self->frames ? g_steal_pointer (&self->frames)
+                        : lat_bracket_load (self->files, host, progress, error);
+  g_propagate_error (error, g_steal_pointer (&self->error));
+  return NULL;
+}
+
 void
 lat_fetch_free (LatFetch *self)
 {
-  lat_fetch_await (self);
+  await (self);
   clear_read (self);
   g_free (self->note);
   g_free (self);

@@ -1,29 +1,18 @@
-/* A picture is named after its bracket's first file.  Where that name is another bracket's, it
- * gains a part of its own mark; so no name depends on how other brackets fared, or on the shard. */
+/* A picture is named after its bracket's first file.  Where that name is taken, it gains a part of
+ * its own mark; so no name depends on how other brackets fared, or on the shard.  */
 #include "batch/plan.h"
 
-#include "formats/metadata.h"
+#include "bracket/card.h"
+#include "formats/metadata/metadata.h"
 
 #define MARKED_BYTES 16384
 #define MARK_LENGTH 24
 #define SUFFIX_LENGTH 6
 
-static void
-free_job (gpointer data)
-{
-  LatJob *job = data;
-
-  g_ptr_array_unref (job->paths);
-  g_clear_pointer (&job->twins, g_ptr_array_unref);
-  g_free (job->mark);
-  g_free (job->name);
-  g_free (job);
-}
-
 /* Of each file's name and last bytes.  Tags come first in most files, so rating one changes
  * nothing. */
-static gchar *
-mark_of (const GPtrArray *paths)
+gchar *
+lat_mark_of (const GPtrArray *paths)
 {
   g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA1);
 
@@ -41,56 +30,120 @@ mark_of (const GPtrArray *paths)
   return g_strndup (g_checksum_get_string (sum), MARK_LENGTH);
 }
 
+LatJob *
+lat_job_new (const LatGroup *group, LatBatchOptions *options)
+{
+  LatJob *job = g_new (LatJob, 1);
+
+  *job = (LatJob){ g_ptr_array_ref (group->paths),
+                   group->twins ? g_ptr_array_ref (group->twins) : NULL,
+                   group->note,
+                   lat_batch_options_ref (options),
+                   lat_mark_of (group->paths),
+                   NULL,
+                   FALSE,
+                   FALSE };
+  return job;
+}
+
+void
+lat_job_free (LatJob *job)
+{
+  g_ptr_array_unref (job->paths);
+  g_clear_pointer (&job->twins, g_ptr_array_unref);
+  lat_batch_options_unref (job->options);
+  g_free (job->mark);
+  g_free (job->name);
+  g_free (job);
+}
+
 typedef enum
 {
   FREE,
   OURS,
+  UNMARKED, /* a picture of these frames by version 1.0, it seems: it may be skipped, but not
+               replaced */
   TAKEN
 } Standing;
 
-/* Latitude 1.0 left no mark, but its pictures have their reference frame's time, if any.  Only its
- * own name for a bracket, which is the one EXPECTED, can be such a picture.  */
-static Standing
-standing_of (const gchar *out_folder, const gchar *name, const LatJob *job, gboolean expected)
+/* Version 1.0's pictures have their reference frame's time, if any, and its profile.  A PNG packs
+ * that, but no camera writes one.  Only 1.0's own name for the bracket, the one EXPECTED, is
+ * believed without a time.  */
+static gboolean
+is_from_version_1 (const gchar *path, const LatJob *job, gboolean expected)
 {
-  g_autofree gchar *path = out_folder ? g_build_filename (out_folder, name, NULL) : NULL;
+  const gdouble taken = lat_tags_read (path).taken;
+  const gboolean has_profile = lat_has_own_profile (path);
 
-  if (!path || !g_file_test (path, G_FILE_TEST_IS_REGULAR))
+  for (guint i = 0; taken > 0 && i < job->paths->len; i++)
+    if (lat_tags_read (job->paths->pdata[i]).taken == taken)
+      return has_profile || g_str_has_suffix (path, ".png");
+  return taken == 0 && expected && has_profile;
+}
+
+static Standing
+standing_of (const gchar *folder, const gchar *name, const LatJob *job, gboolean expected)
+{
+  g_autofree gchar *path = folder ? g_build_filename (folder, name, NULL) : NULL;
+
+  if (!path || !lat_name_is_taken (path))
     return FREE;
 
   g_autofree gchar *mark = lat_read_mark (path);
   if (mark)
     return g_str_equal (mark, job->mark) ? OURS : TAKEN;
+  return g_file_test (path, G_FILE_TEST_IS_REGULAR) && is_from_version_1 (path, job, expected)
+             ? UNMARKED
+             : TAKEN;
+}
 
-  const gdouble taken = lat_tags_read (path).taken;
-  for (guint i = 0; taken > 0 && i < job->paths->len; i++)
-    if (lat_tags_read (job->paths->pdata[i]).taken == taken)
-      return OURS;
-  return taken == 0 && expected ? OURS : TAKEN;
+static gchar *
+file_name (const LatJob *job, const gchar *stem, guint number)
+{
+  const gchar *extension = lat_delivery_of (job->options->batch->values)->extension;
+
+  return number > 1 ? g_strdup_printf ("%s-%u.%s", stem, number, extension)
+                    : g_strdup_printf ("%s.%s", stem, extension);
+}
+
+void
+lat_job_name (LatJob *job, const gchar *folder, const gchar *stem, gboolean replace,
+              GHashTable *taken)
+{
+  for (guint number = 1; !job->name; number++)
+    {
+      g_autofree gchar *name = file_name (job, stem, number);
+      const Standing standing = standing_of (folder, name, job, FALSE);
+
+      /* Cards and many disks do not tell upper case from lower.  */
+      if ((standing == FREE || (standing == OURS && replace))
+          && g_hash_table_add (taken, g_ascii_strdown (name, -1)))
+        job->name = g_steal_pointer (&name);
+    }
 }
 
 /* JOB is the NTH with its STEM, from 1.  */
 static void
-name_job (LatJob *job, const gchar *out_folder, const gchar *stem, guint nth,
-          const gchar *extension)
+name_in_batch (LatJob *job, const gchar *folder, const gchar *stem, guint nth, GHashTable *taken)
 {
-  g_autofree gchar *own = g_strdup_printf ("%s-%.*s.%s", stem, SUFFIX_LENGTH, job->mark, extension),
-                   *plain = g_strdup_printf ("%s.%s", stem, extension),
-                   *numbered = g_strdup_printf ("%s-%u.%s", stem, nth, extension);
-  const Standing standing = standing_of (out_folder, plain, job, nth == 1);
+  const gboolean overwrite = ((const LatBatchSettings *) job->options->batch->values)->overwrite;
+  g_autofree gchar *own_stem = g_strdup_printf ("%s-%.*s", stem, SUFFIX_LENGTH, job->mark),
+                   *own = file_name (job, own_stem, 1), *plain = file_name (job, stem, 1),
+                   *numbered = file_name (job, stem, nth);
+  const Standing standing = standing_of (folder, plain, job, nth == 1);
 
-  job->done = TRUE;
-  if (standing_of (out_folder, own, job, TRUE) == OURS)
+  if (standing_of (folder, own, job, FALSE) == OURS)
     job->name = g_steal_pointer (&own);
-  else if (standing == OURS)
+  else if (standing == OURS || (standing == UNMARKED && !overwrite)
+           || (standing == FREE && nth == 1))
     job->name = g_steal_pointer (&plain);
-  else if (nth > 1 && standing_of (out_folder, numbered, job, TRUE) == OURS)
+  else if (nth > 1 && !overwrite && standing_of (folder, numbered, job, TRUE) == UNMARKED)
     job->name = g_steal_pointer (&numbered);
   else
-    {
-      job->name = nth == 1 && standing == FREE ? g_steal_pointer (&plain) : g_steal_pointer (&own);
-      job->done = FALSE;
-    }
+    lat_job_name (job, folder, own_stem, TRUE, taken);
+
+  g_autofree gchar *path = folder ? g_build_filename (folder, job->name, NULL) : NULL;
+  job->done = path && !overwrite && lat_name_is_taken (path);
 }
 
 GPtrArray *
@@ -106,45 +159,56 @@ lat_batch_group (const gchar *const *places, const gchar *out_folder,
       progress, error);
 }
 
-GPtrArray *
-lat_batch_plan_groups (const GPtrArray *groups, const gchar *out_folder,
-                       const LatBatchOptions *options)
+/* The merged light that an earlier run left on the card is no new scene, while its frames are
+ * there.  */
+static void
+drop_own_merges (GPtrArray *jobs)
 {
-  const LatBatchSettings *own = options->batch->values;
-  GPtrArray *jobs = g_ptr_array_new_with_free_func (free_job);
-  g_autoptr (GHashTable) stems = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
-  g_autofree gchar *extension = lat_param_format (lat_table_find (&lat_batch_table, "format"), own);
-  for (guint i = 0; i < groups->len; i++)
-    {
-      const LatGroup *group = groups->pdata[i];
-      g_autofree gchar *stem = lat_path_stem (group->paths->pdata[0]);
-      /* Cards and many disks do not tell upper case from lower.  */
-      g_autofree gchar *folded = g_ascii_strdown (stem, -1);
-      guint *count = g_hash_table_lookup (stems, folded);
-      LatJob *job = g_new (LatJob, 1);
+  g_autoptr (GHashTable) marks = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
 
-      if (!count)
-        g_hash_table_insert (stems, g_steal_pointer (&folded), count = g_new0 (guint, 1));
-      *job = (LatJob){ g_ptr_array_ref (group->paths),
-                       group->twins ? g_ptr_array_ref (group->twins) : NULL,
-                       group->note,
-                       mark_of (group->paths),
-                       NULL,
-                       FALSE };
-      name_job (job, out_folder, stem, ++*count, extension);
-      g_ptr_array_add (jobs, job);
+  for (guint i = 0; i < jobs->len; i++)
+    g_hash_table_add (marks, g_strdup (((LatJob *) jobs->pdata[i])->mark));
+  for (guint i = jobs->len; i-- > 0;)
+    {
+      const GPtrArray *paths = ((LatJob *) jobs->pdata[i])->paths;
+      g_autofree gchar *mark = paths->len == 1 ? lat_read_mark (paths->pdata[0]) : NULL;
+
+      if (mark && g_hash_table_contains (marks, mark))
+        g_ptr_array_remove_index (jobs, i);
+    }
+}
+
+GPtrArray *
+lat_batch_plan_groups (const GPtrArray *groups, const gchar *out_folder, LatBatchOptions *options)
+{
+  GPtrArray *jobs = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_job_free);
+  g_autoptr (GHashTable) counts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
+                         taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  for (guint i = 0; i < groups->len; i++)
+    g_ptr_array_add (jobs, lat_job_new (groups->pdata[i], options));
+  drop_own_merges (jobs);
+  for (guint i = 0; i < jobs->len; i++)
+    {
+      LatJob *job = jobs->pdata[i];
+      g_autofree gchar *stem = lat_path_stem (job->paths->pdata[0]);
+      gchar *folded = g_ascii_strdown (stem, -1);
+      const guint nth = GPOINTER_TO_UINT (g_hash_table_lookup (counts, folded)) + 1;
+
+      g_hash_table_insert (counts, folded, GUINT_TO_POINTER (nth));
+      name_in_batch (job, out_folder, stem, nth, taken);
     }
   return jobs;
 }
 
 gchar *
-lat_job_describe (const LatJob *job)
+lat_describe_files (const GPtrArray *paths)
 {
   GString *text = g_string_new (NULL);
 
-  for (guint i = 0; i < job->paths->len; i++)
+  for (guint i = 0; i < paths->len; i++)
     {
-      g_autofree gchar *name = g_filename_display_basename (job->paths->pdata[i]);
+      g_autofree gchar *name = g_filename_display_basename (paths->pdata[i]);
 
       g_string_append_printf (text, "%s%s", i ? ", " : "", name);
     }

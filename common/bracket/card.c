@@ -2,16 +2,6 @@
 
 #include <glib/gstdio.h>
 
-gchar *
-lat_path_stem (const gchar *path)
-{
-  gchar *stem = g_path_get_basename (path), *dot = strrchr (stem, '.');
-
-  if (dot && dot > stem)
-    *dot = '\0';
-  return stem;
-}
-
 static void
 clear_entry (gpointer data)
 {
@@ -66,18 +56,32 @@ by_name (gconstpointer a, gconstpointer b)
 typedef struct
 {
   GArray *entries;
-  GHashTable *visited; /* folders by device and inode, since links can make circles */
+  GHashTable *visited; /* the identities of folders, since links can make circles */
 } Walk;
 
 static gboolean
 is_first_visit (const Walk *walk, const gchar *folder)
 {
-  GStatBuf status;
+  gchar *identity = lat_file_identity (folder);
 
-  return g_stat (folder, &status) != 0
-         || g_hash_table_add (walk->visited,
-                              g_strdup_printf ("%" G_GUINT64_FORMAT " %" G_GUINT64_FORMAT,
-                                               (guint64) status.st_dev, (guint64) status.st_ino));
+  return !identity || g_hash_table_add (walk->visited, identity);
+}
+
+/* Besides hidden files: the previews, bins and snapshots of network disks and of catalogue
+ * programs.  */
+static gboolean
+is_housekeeping (const gchar *name)
+{
+  static const gchar *const patterns[]
+      = { ".*",       "@eadir",   "@__thumb",   "@recycle",     "@recently-snapshot",
+          "@tmp",     "#recycle", "#snapshot",  "$recycle.bin", "system volume information",
+          "__macosx", "*.lrdata", "captureone", "@transcode" };
+  g_autofree gchar *folded = g_ascii_strdown (name, -1);
+
+  for (gsize k = 0; k < G_N_ELEMENTS (patterns); k++)
+    if (g_pattern_match_simple (patterns[k], folded))
+      return TRUE;
+  return FALSE;
 }
 
 static gint
@@ -110,7 +114,7 @@ walk_folder (const Walk *walk, const gchar *folder, GError **error)
       return lat_fail_read (error, folder, reason ? reason + 2 : cause->message);
     }
   for (const gchar *name; (name = g_dir_read_name (names));)
-    if (*name != '.')
+    if (!is_housekeeping (name))
       g_ptr_array_add (paths, g_build_filename (folder, name, NULL));
   g_ptr_array_sort (paths, by_text);
   for (guint i = 0; i < paths->len; i++)
@@ -123,6 +127,36 @@ walk_folder (const Walk *walk, const gchar *folder, GError **error)
               : lat_file_is_picture (path))
         add_entry (walk, path);
     }
+  return TRUE;
+}
+
+/* Drops the finished pictures that Latitude made, unless PLACES names them.  A file that cannot be
+ * read stays, to fail by name; but a lack of memory must not pass for that.  */
+static gboolean
+inspect_entries (GArray *entries, const gchar *const *places, const LatProgress *progress,
+                 GError **error)
+{
+  guint n_kept = 0;
+
+  for (guint i = 0; i < entries->len; i++)
+    {
+      LatEntry *entry = &g_array_index (entries, LatEntry, i);
+      g_autoptr (GError) cause = NULL;
+
+      entry->file = lat_file_inspect (entry->path, &cause);
+      if (g_error_matches (cause, LAT_ERROR, LAT_ERROR_MEMORY))
+        return lat_fail (error, LAT_ERROR_MEMORY, "%s", cause->message);
+      if (i % 16 == 0 && !lat_progress (progress, 0.5 * i / entries->len, error))
+        return FALSE;
+      if (entry->file && entry->file->tags.marked && !entry->file->header.floating
+          && !g_strv_contains (places, entry->path))
+        continue;
+
+      const LatEntry kept = *entry;
+      *entry = g_array_index (entries, LatEntry, n_kept);
+      g_array_index (entries, LatEntry, n_kept++) = kept;
+    }
+  g_array_set_size (entries, n_kept);
   return TRUE;
 }
 
@@ -147,13 +181,5 @@ lat_card_list (const gchar *const *places, const gchar *skipped, const LatProgre
         return NULL;
     }
   g_array_sort (entries, by_name);
-  for (guint i = 0; i < entries->len; i++)
-    {
-      LatEntry *entry = &g_array_index (entries, LatEntry, i);
-
-      entry->file = lat_file_inspect (entry->path, NULL);
-      if (i % 16 == 0 && !lat_progress (progress, 0.5 * i / entries->len, error))
-        return NULL;
-    }
-  return g_steal_pointer (&entries);
+  return inspect_entries (entries, places, progress, error) ? g_steal_pointer (&entries) : NULL;
 }

@@ -1,6 +1,8 @@
 /* The picture files in a folder and all below it.  */
 #pragma once
 
+#include "base/files.h"
+
 #include "bracket/load.h"
 
 typedef struct
@@ -19,6 +21,3 @@ GArray *lat_card_list (const gchar *const *places, const gchar *skipped,
 /* twins.c: leaves one entry for each shot: a readable one, and of those the least or the most
  * processed.  */
 void lat_card_pair_twins (GArray *entries, gboolean prefer_raw);
-
-/* PATH's file name without its extension.  */
-gchar *lat_path_stem (const gchar *path);

@@ -3,7 +3,9 @@
 #include "bracket/group.h"
 
 #include "base/parallel.h"
+#include "base/limits.h"
 #include "bracket/sequence.h"
+#include "formats/raw/raw.h"
 
 /* Larger pictures with no thumbnail are decoded only if the tags leave doubt.  */
 #define CHEAP_PIXELS 4e6
@@ -16,12 +18,14 @@ typedef struct
   gint index;   /* in the order of names */
   gdouble time; /* by a clock that never jumps back; or that of the file before */
   gint stream, group;
+  gboolean damaged;
+  gboolean complete; /* it holds a whole bracket, or is merged already */
 } Shot;
 
 static gboolean
 is_complete (const LatFile *file)
 {
-  return file->header.n_frames > 1
+  return lat_raw_holds_bracket (file->path, &file->header)
          || (file->header.floating
              && (file->tags.seconds == 0 || file->header.format == LAT_FORMAT_RAW));
 }
@@ -52,6 +56,15 @@ pixels_of (const Shot *shot)
   return (gint64) shot->entry->file->header.width * shot->entry->file->header.height;
 }
 
+static gboolean
+have_one_size (const Shot *a, const Shot *b)
+{
+  const LatHeader *one = &a->entry->file->header, *other = &b->entry->file->header;
+
+  return lat_sides_match (MAX (one->width, one->height), MAX (other->width, other->height))
+         && lat_sides_match (MIN (one->width, one->height), MIN (other->width, other->height));
+}
+
 /* A frame that has lost its tags goes with the file before it, or else after it, that has its size.
  */
 static const Shot *
@@ -61,13 +74,12 @@ camera_of (const Shot *shots, gint count, gint i)
 
   for (gint k = i - 1; !own->model && own->taken == 0 && k <= i + 1; k += 2)
     if (k >= 0 && k < count && shots[k].clue.tags && shots[k].clue.tags->model
-        && pixels_of (&shots[k]) == pixels_of (&shots[i]))
+        && have_one_size (&shots[k], &shots[i]))
       {
         const gint beyond = 2 * i - k;
 
         if (beyond < 0 || beyond >= count || !shots[beyond].clue.tags
-            || shots[beyond].clue.tags->model
-            || pixels_of (&shots[beyond]) != pixels_of (&shots[i]))
+            || shots[beyond].clue.tags->model || !have_one_size (&shots[beyond], &shots[i]))
           return &shots[k];
       }
   return &shots[i];
@@ -76,23 +88,33 @@ camera_of (const Shot *shots, gint count, gint i)
 static void
 set_streams (Shot *shots, gint count)
 {
-  g_autoptr (GHashTable) firsts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  /* For each camera and kind of shot, the first shot of each size.  */
+  g_autoptr (GHashTable) firsts
+      = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref);
 
   for (gint i = 0; i < count; i++)
     {
       const LatFile *file = shots[i].entry->file;
 
       shots[i].stream = i;
-      if (!file || is_complete (file) || file->tags.blend)
+      shots[i].damaged = !file;
+      shots[i].complete = file && is_complete (file);
+      if (!file || shots[i].complete || file->tags.blend || file->tags.marked)
         continue;
 
       const LatTags *camera = camera_of (shots, count, i)->clue.tags;
-      gchar *key = g_strdup_printf ("%p %p %d %" G_GINT64_FORMAT, (gconstpointer) camera->model,
+      gchar *key = g_strdup_printf ("%p %p %d %d", (gconstpointer) camera->model,
                                     (gconstpointer) camera->serial, file->tags.flash,
-                                    pixels_of (&shots[i]));
-      const Shot *first = g_hash_table_lookup (firsts, key);
-      shots[i].stream = first ? first->stream : i;
-      g_hash_table_insert (firsts, key, &shots[i]);
+                                    file->tags.composite);
+      GPtrArray *sizes = g_hash_table_lookup (firsts, key);
+
+      g_hash_table_insert (firsts, key,
+                           sizes = sizes ? g_ptr_array_ref (sizes) : g_ptr_array_new ());
+      for (guint k = 0; k < sizes->len && shots[i].stream == i; k++)
+        if (have_one_size (sizes->pdata[k], &shots[i]))
+          shots[i].stream = ((Shot *) sizes->pdata[k])->stream;
+      if (shots[i].stream == i)
+        g_ptr_array_add (sizes, &shots[i]);
     }
 }
 
@@ -129,10 +151,10 @@ typedef struct
 static void
 look_at (const Looking *job, gint i, LatHostLoader host)
 {
-  if (!job->clues[i].glimpse)
-    job->clues[i].glimpse
-        = lat_glimpse (job->shots[i].entry->file, host,
-                       !job->thoroughly && (gdouble) pixels_of (&job->shots[i]) > CHEAP_PIXELS);
+  if (!job->clues[i].thumbnail)
+    job->clues[i].thumbnail = lat_thumbnail_new (
+        job->shots[i].entry->file, host,
+        !job->thoroughly && (gdouble) pixels_of (&job->shots[i]) > CHEAP_PIXELS);
 }
 
 static void
@@ -163,31 +185,84 @@ look_at_all (Looking *job, gint count, LatHostLoader host, const LatProgress *pr
   return TRUE;
 }
 
-/* Each group takes the index of its first shot.  */
+static gint
+end_of_group (const gboolean *starts, gint start, gint count)
+{
+  do
+    start++;
+  while (start < count && !starts[start]);
+  return start;
+}
+
+/* Cuts shots that the tags leave in doubt, with the help of their pictures.  One whose pixels
+ * cannot be decoded is no help, and counts as unreadable from here on.  */
+static gboolean
+cut_by_looks (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress,
+              GError **error)
+{
+  g_autofree LatClue *clues = g_new (LatClue, count);
+  g_autofree gboolean *starts = g_new0 (gboolean, count);
+  g_autofree Shot **seen = g_new (Shot *, count);
+  Looking job = { shots, clues, FALSE, 0 };
+  gint n_seen = 0;
+
+  for (gint i = 0; i < count; i++)
+    clues[i] = shots[i].clue;
+
+  gboolean going = look_at_all (&job, count, host, progress, error);
+  job.thoroughly = going && !lat_cut_sequence (clues, count, starts) && count > 1;
+  if (job.thoroughly)
+    going = look_at_all (&job, count, host, progress, error);
+  for (gint i = 0; i < count; i++)
+    {
+      shots[i].damaged = job.thoroughly && !clues[i].thumbnail && clues[i].tags->seconds == 0
+                         && !lat_file_needs_host (shots[i].entry->file);
+      seen[n_seen] = &shots[i];
+      clues[n_seen] = clues[i];
+      n_seen += !shots[i].damaged;
+    }
+  if (job.thoroughly)
+    lat_cut_sequence (clues, n_seen, starts);
+  for (gint start = 0, end; start < n_seen; start = end)
+    {
+      end = end_of_group (starts, start, n_seen);
+      if (lat_ends_in_blend (clues + start, end - start))
+        seen[end - 1]->entry->file->tags.blend = TRUE;
+      for (gint i = start; i < end && !seen[i]->entry->file->tags.blend; i++)
+        seen[i]->group = seen[start]->index;
+    }
+  for (gint i = 0; i < n_seen; i++)
+    g_free (clues[i].thumbnail);
+  return going;
+}
+
+/* Each group takes the index of its first shot.  Pictures are decoded only where the tags leave
+ * doubt.  */
 static gboolean
 cut_stream (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress,
             GError **error)
 {
   g_autofree LatClue *clues = g_new (LatClue, count);
   g_autofree gboolean *starts = g_new0 (gboolean, count);
-  Looking job = { shots, clues, FALSE, 0 };
+  gint in_doubt = 0;
 
   for (gint i = 0; i < count; i++)
     clues[i] = shots[i].clue;
-
-  gboolean going = look_at_all (&job, count, host, progress, error);
-  if (going && !lat_cut_sequence (clues, count, starts))
+  lat_cut_sequence (clues, count, starts);
+  for (gint start = 0, end; start < count; start = end)
     {
-      job.thoroughly = TRUE;
-      going = look_at_all (&job, count, host, progress, error);
-      lat_cut_sequence (clues, count, starts);
+      end = end_of_group (starts, start, count);
+      if (!lat_tags_settle (clues + start, end - start))
+        continue;
+      if (start - in_doubt > 1
+          && !cut_by_looks (shots + in_doubt, start - in_doubt, host, progress, error))
+        return FALSE;
+      for (gint i = start; i < end; i++)
+        shots[i].group = shots[start].index;
+      in_doubt = end;
     }
-  for (gint i = 0; i < count; i++)
-    {
-      shots[i].group = starts[i] || i == 0 ? shots[i].index : shots[i - 1].group;
-      g_free (clues[i].glimpse);
-    }
-  return going;
+  return count - in_doubt < 2
+         || cut_by_looks (shots + in_doubt, count - in_doubt, host, progress, error);
 }
 
 /* Cameras shoot odd numbers of frames, unless the card's other brackets show otherwise.  SIZES are
@@ -195,34 +270,60 @@ cut_stream (Shot *shots, gint count, LatHostLoader host, const LatProgress *prog
 static gboolean
 lacks_a_frame (const Shot *member, const gint *sizes, const gint *lengths)
 {
-  if (!member || is_complete (member->entry->file))
+  if (!member || member->complete)
     return FALSE;
 
   const gint size = sizes[member->group], n_alike = lengths[size], n_longer = lengths[size + 1];
   return size % 2 == 0 ? n_alike == 1 || n_longer > 0 : n_longer > n_alike;
 }
 
-/* SHOTS are in the order of names.  */
+/* Whether BEFORE's and AFTER's groups are the two ends of one bracket that has lost its middle.  */
+static gboolean
+are_halves (const Shot *before, const Shot *after, const gint *sizes, const gint *lengths)
+{
+  if (!before || !after || before->complete || after->complete || before->stream != after->stream
+      || fabs (after->time - before->time) > NEARBY_SECONDS)
+    return FALSE;
+
+  const gint whole = sizes[before->group] + 1 + sizes[after->group];
+  return whole == 3
+         || (whole <= LAT_MAX_FRAMES
+             && lengths[whole]
+                    > MAX (lengths[sizes[before->group]], lengths[sizes[after->group]]) - 2
+             && lengths[whole] > 0);
+}
+
+/* A damaged file joins the bracket that it was a frame of, so that all of that fails.  SHOTS are in
+ * the order of names.  */
 static void
-place_unreadable (Shot *shots, gint count)
+place_damaged (Shot *shots, gint count)
 {
   g_autofree gint *sizes = g_new0 (gint, count + 2), *lengths = g_new0 (gint, count + 2);
   const Shot *before = NULL;
 
   for (gint i = 0; i < count; i++)
-    sizes[shots[i].group] += shots[i].entry->file != NULL;
+    sizes[shots[i].group] += !shots[i].damaged;
   for (gint i = 0; i < count; i++)
     lengths[sizes[i]]++;
   for (gint i = 0, next = 0; i < count; i++)
     {
-      while (next < count && (next < i || !shots[next].entry->file))
+      while (next < count && (next < i || shots[next].damaged))
         next++;
 
       const Shot *after = next < count ? &shots[next] : NULL;
-      if (shots[i].entry->file)
+      if (!shots[i].damaged)
         {
           before = &shots[i];
           continue;
+        }
+      if (before && after && before->group != after->group
+          && are_halves (before, after, sizes, lengths))
+        {
+          const gint joined = after->group;
+
+          sizes[before->group] += sizes[joined];
+          for (gint k = next; k < count; k++)
+            shots[k].group = shots[k].group == joined ? before->group : shots[k].group;
         }
 
       const Shot *host = before
@@ -254,7 +355,7 @@ find_brackets (Shot *shots, gint count, LatHostLoader host, const LatProgress *p
         return FALSE;
     }
   qsort (shots, count, sizeof *shots, by_index);
-  place_unreadable (shots, count);
+  place_damaged (shots, count);
   return TRUE;
 }
 
@@ -274,11 +375,11 @@ why_alone (const Shot *shots, gint count, gint i, LatGroup *const *by_id)
 {
   const LatTags *tags = shots[i].clue.tags;
 
-  for (gint k = MAX (i - 3, 0); tags && (tags->flash || tags->blend) && k <= MIN (i + 3, count - 1);
-       k++)
+  for (gint k = MAX (i - 3, 0);
+       tags && (tags->flash || tags->blend || tags->composite) && k <= MIN (i + 3, count - 1); k++)
     if (by_id[shots[k].group]->paths->len > 1
         && fabs (shots[k].time - shots[i].time) <= NEARBY_SECONDS)
-      return tags->blend
+      return !tags->flash
                  ? _ ("This picture is a blend of exposures already, so it was not merged with "
                       "the bracket beside it.")
                  : _ ("The flash fired for this frame, so it was not merged with the "

@@ -3,17 +3,19 @@
 #include "base/limits.h"
 #include "base/numeric.h"
 #include "base/parallel.h"
-#include "formats/jpeg.h"
-#include "formats/metadata.h"
-#include "formats/raw.h"
+#include "formats/codecs/jpeg.h"
+#include "formats/metadata/metadata.h"
+#include "formats/raw/raw.h"
 
 /* The reduced copies that a merge keeps of each frame.  It asks for the rest itself.  */
 #define ANALYSIS_BYTES_A_PIXEL 40.0
 #define ANALYSIS_PIXELS 1.2e6
 
+/* Converters trim frames differently, by a few pixels.  */
+#define MOST_SIZE_DIFFERENCE 8
 /* The least long sides of frames that are read smaller.  */
 #define ROUGH_SIDE 600
-#define GLIMPSE_SIDE 96
+#define THUMBNAIL_SIDE 96
 
 LatFile *
 lat_file_inspect (const gchar *path, GError **error)
@@ -24,6 +26,12 @@ lat_file_inspect (const gchar *path, GError **error)
   if (!lat_header_read (path, &file->header, error))
     return NULL;
   file->tags = lat_tags_read (path);
+  if (file->header.format == LAT_FORMAT_HEIF)
+    {
+      g_autofree gchar *mark = lat_read_mark (path);
+
+      file->tags.marked = mark != NULL;
+    }
   if (file->header.format == LAT_FORMAT_RAW)
     lat_raw_inspect (path, &file->tags, file->balance);
   return g_steal_pointer (&file);
@@ -72,7 +80,7 @@ static gint
 jpeg_reduction (const LatHeader *header, LatLoading how)
 {
   const gint side = MAX (header->width, header->height),
-             least = how == LAT_LOAD_ROUGH ? ROUGH_SIDE : GLIMPSE_SIDE;
+             least = how == LAT_LOAD_ROUGH ? ROUGH_SIDE : THUMBNAIL_SIDE;
   gint reduction = 1;
 
   while (how != LAT_LOAD_WHOLE && reduction < 8 && side / (2 * reduction) >= least)
@@ -99,7 +107,8 @@ decode (const LatFile *file, LatHostLoader host, LatLoading how, GError **error)
 static gboolean
 is_read_as_stored (LatFormat format)
 {
-  return format <= LAT_FORMAT_TIFF || format == LAT_FORMAT_RAW;
+  return format == LAT_FORMAT_JPEG || format == LAT_FORMAT_PNG || format == LAT_FORMAT_TIFF
+         || format == LAT_FORMAT_RAW;
 }
 
 LatFrame *
@@ -108,7 +117,7 @@ lat_file_load (const LatFile *file, LatHostLoader host, LatLoading how, GError *
   g_autoptr (LatFrame) stored = decode (file, host, how, error);
   LatFrame *frame = stored ? lat_frame_turned (stored,
                                                is_read_as_stored (file->header.format)
-                                                       && how != LAT_LOAD_GLIMPSE
+                                                       && how != LAT_LOAD_THUMBNAIL
                                                    ? file->tags.orientation
                                                    : 1,
                                                FALSE, error)
@@ -123,6 +132,12 @@ lat_file_load (const LatFile *file, LatHostLoader host, LatLoading how, GError *
   else
     lat_frame_mask_filler (frame);
   return frame;
+}
+
+gboolean
+lat_sides_match (gint one, gint other)
+{
+  return ABS (one - other) <= CLAMP (MIN (one, other) / 150, 0, MOST_SIZE_DIFFERENCE);
 }
 
 gboolean
@@ -144,7 +159,8 @@ lat_check_same_size (const gchar *const *names, const gint *widths, const gint *
         }
     }
   for (gint i = 0; i < count; i++)
-    if (widths[i] != widths[usual] || heights[i] != heights[usual])
+    if (!lat_sides_match (widths[i], widths[usual])
+        || !lat_sides_match (heights[i], heights[usual]))
       return lat_fail (
           error, LAT_ERROR_INPUT,
           _ ("'%s' is %dx%d pixels, but '%s' is %dx%d. All frames must have the same size."),
@@ -230,7 +246,11 @@ lat_bracket_inspect (const gchar *const *paths, gint count, GError **error)
       if (!file)
         return NULL;
       g_ptr_array_add (files, file);
-      for (gint shot = 1; shot < file->header.n_frames; shot++)
+      /* In a bracket of Dual Pixel or pixel-shift files, each file is one exposure.  */
+      const gint n_frames = count == 1 || lat_raw_holds_bracket (file->path, &file->header)
+                                ? file->header.n_frames
+                                : 1;
+      for (gint shot = 1; shot < n_frames; shot++)
         {
           LatFile *more = g_memdup2 (file, sizeof *file);
 

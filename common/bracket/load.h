@@ -1,7 +1,7 @@
 /* Reading a bracket's files into frames.  */
 #pragma once
 
-#include "formats/raster.h"
+#include "formats/codecs/raster.h"
 
 /* What a file's header and tags tell, before its pixels are read.  */
 typedef struct
@@ -33,8 +33,8 @@ LatPicture *lat_file_load_picture (const LatFile *file, LatHostLoader host, LatS
 typedef enum
 {
   LAT_LOAD_WHOLE,
-  LAT_LOAD_ROUGH,  /* smaller, where that is quicker */
-  LAT_LOAD_GLIMPSE /* smaller still, and not turned upright */
+  LAT_LOAD_ROUGH,    /* smaller, where that is quicker */
+  LAT_LOAD_THUMBNAIL /* smaller still, and not turned upright */
 } LatLoading;
 
 LatFrame *lat_file_load (const LatFile *file, LatHostLoader host, LatLoading how, GError **error);
@@ -50,6 +50,8 @@ GPtrArray *lat_bracket_load (const GPtrArray *files, LatHostLoader host,
 GPtrArray *lat_bracket_load_rough (const GPtrArray *files, const LatProgress *progress);
 gboolean lat_bracket_needs_host (const GPtrArray *files);
 
-/* Fails naming the one of COUNT pictures whose size differs from most.  */
+/* Whether two frames' widths, or heights, are near enough for them to be merged.  */
+gboolean lat_sides_match (gint one, gint other);
+/* Fails naming the one of COUNT pictures whose size does not match that of most.  */
 gboolean lat_check_same_size (const gchar *const *names, const gint *widths, const gint *heights,
                               gint count, GError **error);

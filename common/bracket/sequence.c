@@ -9,13 +9,16 @@
 
 #define LONE_SHOT 1.2
 #define PAIR 0.3
+#define PAIR_IN_BURST 0.7 /* cameras bracket three frames or more */
 #define OTHER_SCENE 4.0
 #define COUNTED_ANEW 3.0  /* the camera's sequence number starts again */
 #define COUNTED_ON (-0.5) /* or goes on */
-#define MODE_CHANGED 1.5  /* it was bracketing for only one of the two */
+#define STRAY_SHOT 2.5    /* an ordinary one, beside a bracket that the tags settle */
+#define MODE_CHANGED 3.0  /* it was bracketing for only one of the two */
 #define REPEATED_EXPOSURE 2.5
 #define LOOKS_REPEATED 0.9 /* where no tag tells; phones brighten what they underexposed */
 #define BOTH_BLANK 0.1
+#define UNSEEN 2.5 /* nothing tells the exposure of one of the two */
 #define EXPOSURE_AT_LIMIT 0.6
 #define REPEATED_TAG 0.8 /* of two that look different */
 #define CROWDED_EXPOSURE 1.2
@@ -27,6 +30,7 @@
 
 #define SAME_TAG_STOPS 0.15
 #define QUICK_SECONDS 1.5
+#define BURST_SECONDS 2 /* a clock of whole seconds shows no more within a burst */
 #define BY_HAND_SECONDS 10
 #define HALF_HOUR 1800
 #define LOOK_AROUND 3
@@ -64,7 +68,7 @@ tagged_step (const LatClue *a, const LatClue *b)
 static gdouble
 step_between (const LatClue *a, const LatClue *b)
 {
-  const gdouble tagged = tagged_step (a, b), seen = lat_glimpse_step (a->glimpse, b->glimpse);
+  const gdouble tagged = tagged_step (a, b), seen = lat_thumbnail_step (a->thumbnail, b->thumbnail);
 
   if (fabs (tagged) > SAME_TAG_STOPS && (tagged * seen >= 0 || fabs (seen) < CONTRADICTING_STOPS))
     return tagged;
@@ -100,7 +104,7 @@ pause_between (const LatClue *a, const LatClue *b)
 static gdouble
 likeness_across (const LatClue *clues, gint count, gint i)
 {
-  const gdouble direct = lat_glimpse_likeness (clues[i - 1].glimpse, clues[i].glimpse);
+  const gdouble direct = lat_thumbnail_likeness (clues[i - 1].thumbnail, clues[i].thumbnail);
   gdouble least = fabs (step_between (&clues[i - 1], &clues[i]));
   gint nearest[] = { i - 1, i };
 
@@ -117,9 +121,10 @@ likeness_across (const LatClue *clues, gint count, gint i)
           nearest[1] = b;
         }
     }
-  return nearest[1] - nearest[0] > 1 ? fmax (
-             direct, lat_glimpse_likeness (clues[nearest[0]].glimpse, clues[nearest[1]].glimpse))
-                                     : direct;
+  return nearest[1] - nearest[0] > 1
+             ? fmax (direct, lat_thumbnail_likeness (clues[nearest[0]].thumbnail,
+                                                     clues[nearest[1]].thumbnail))
+             : direct;
 }
 
 /* Of keeping shots I - 1 and I together.  */
@@ -134,7 +139,9 @@ link_cost (const LatClue *clues, gint count, gint i)
         + LONG_PAUSE
               * lat_smoothstep (LONG_PAUSE_SECONDS_FROM, LONG_PAUSE_SECONDS_TO, (gfloat) pause);
 
-  if (!isnan (likeness))
+  const gboolean in_burst = a->bracketing && b->bracketing && a->taken > 0 && pause <= BURST_SECONDS
+                            && fabs (tagged_step (&clues[i - 1], &clues[i])) > SAME_TAG_STOPS;
+  if (!isnan (likeness) && !in_burst)
     cost += OTHER_SCENE
             * lat_smoothstep ((gfloat) ONE_SCENE_LIKENESS, TWO_SCENES_LIKENESS, (gfloat) likeness);
   if (a->sequence > 0 && b->sequence > 0)
@@ -258,11 +265,12 @@ repeat_cost (const LatClue *shots, gint count)
     {
       const gdouble tagged = fabs (tagged_step (shots, &shots[i]));
 
-      if (step_between (shots, &shots[i]) == 0 && isnan (tagged) && shots->glimpse
-          && shots[i].glimpse)
-        by_looks
-            = fmax (by_looks,
-                    shots->glimpse->blank && shots[i].glimpse->blank ? BOTH_BLANK : LOOKS_REPEATED);
+      if (isnan (tagged) && (!shots->thumbnail || !shots[i].thumbnail))
+        cost += UNSEEN;
+      else if (step_between (shots, &shots[i]) == 0 && isnan (tagged))
+        by_looks = fmax (by_looks, shots->thumbnail->blank && shots[i].thumbnail->blank
+                                       ? BOTH_BLANK
+                                       : LOOKS_REPEATED);
       else if (step_between (shots, &shots[i]) == 0)
         cost += is_at_limit (shots, i) ? EXPOSURE_AT_LIMIT : REPEATED_EXPOSURE;
       else if (tags_vary && tagged <= SAME_TAG_STOPS)
@@ -270,6 +278,66 @@ repeat_cost (const LatClue *shots, gint count)
       tags_vary |= tagged > SAME_TAG_STOPS;
     }
   return cost + by_looks;
+}
+
+gboolean
+lat_tags_settle (const LatClue *shots, gint count)
+{
+  gboolean agree = count % 2 ? count > 1 : shots->tags->bracketing;
+
+  for (gint i = 0; agree && i < count; i++)
+    {
+      agree = shots[i].tags->taken > 0 && shots[i].tags->bracketing == shots->tags->bracketing
+              && (i == 0 || pause_between (&shots[i - 1], &shots[i]) <= BURST_SECONDS);
+      for (gint k = 0; k < i; k++)
+        agree &= fabs (tagged_step (&shots[k], &shots[i])) > SAME_TAG_STOPS;
+    }
+  return agree && ladder_cost (shots, count) == 0;
+}
+
+/* Whether the first or the last of SHOTS is an extra one: the tags settle the others, and it does
+ * not carry their ladder further.  */
+static gboolean
+has_stray (const LatClue *shots, gint count)
+{
+  for (gint side = 0; count % 2 == 0 && count > 2 && side < 2; side++)
+    {
+      const LatClue *extra = side ? &shots[count - 1] : shots, *others = side ? shots : shots + 1;
+      gboolean brighter = FALSE, darker = FALSE;
+
+      for (gint i = 0; i < count - 1; i++)
+        {
+          brighter |= tagged_step (extra, &others[i]) > SAME_TAG_STOPS;
+          darker |= tagged_step (extra, &others[i]) < -SAME_TAG_STOPS;
+        }
+      if (brighter && darker && lat_tags_settle (others, count - 1))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static gdouble
+pair_cost (const LatClue *shots)
+{
+  return shots->tags->taken > 0 && pause_between (shots, shots + 1) <= BURST_SECONDS ? PAIR_IN_BURST
+                                                                                     : PAIR;
+}
+
+gboolean
+lat_ends_in_blend (const LatClue *shots, gint count)
+{
+  const LatClue *last = &shots[count - 1];
+  gboolean flatter = FALSE, own_rung = last->tags->seconds > 0, brighter = FALSE, darker = FALSE;
+
+  for (const LatClue *shot = shots; shot < last; shot++)
+    {
+      own_rung &= fabs (tagged_step (shot, last)) > SAME_TAG_STOPS;
+      flatter |= lat_thumbnail_is_flatter (last->thumbnail, shot->thumbnail);
+      brighter |= lat_thumbnail_step (last->thumbnail, shot->thumbnail) > 0;
+      darker |= lat_thumbnail_step (last->thumbnail, shot->thumbnail) < 0;
+    }
+  /* Without tags, a phone's own frames may look so; but cameras blend an odd number.  */
+  return flatter && brighter && darker && !own_rung && (shots->tags->seconds > 0 || count % 2 == 0);
 }
 
 gboolean
@@ -303,7 +371,8 @@ lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
                 + lat_trace ("card.pace", pace_cost (clues + start, length,
                                                      pace_around (clues, count, start, end)))
                 + lat_trace ("card.ladder", ladder_cost (clues + start, length))
-                + (length == 2 ? PAIR : 0);
+                + (length == 2 ? pair_cost (clues + start) : 0)
+                + (has_stray (clues + start, length) ? STRAY_SHOT : 0);
           if (best[start] + 1 + own < best[end])
             {
               best[end] = best[start] + 1 + own;

@@ -30,10 +30,9 @@ kind_of (const LatEntry *entry)
 static gchar *
 name_key (const LatEntry *entry)
 {
-  return g_strndup (entry->path, strlen (entry->path)
-                                     - (strrchr (entry->path, '.') > strrchr (entry->path, '/')
-                                            ? strlen (strrchr (entry->path, '.'))
-                                            : 0));
+  g_autofree gchar *folder = g_path_get_dirname (entry->path), *stem = lat_path_stem (entry->path);
+
+  return g_build_filename (folder, stem, NULL);
 }
 
 static gchar *
@@ -65,7 +64,8 @@ may_be_twins (const LatEntry *a, const LatEntry *b)
 static void
 join (LatEntry *a, LatEntry *b, gboolean prefer_raw)
 {
-  if (!a->file != !b->file ? !a->file : (kind_of (b) < kind_of (a)) == prefer_raw)
+  if (!a->file != !b->file ? !a->file
+                           : (kind_of (b) == RAW || kind_of (a) == DEVELOPED) == prefer_raw)
     {
       const LatEntry better = *b;
 

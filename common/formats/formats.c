@@ -1,11 +1,9 @@
-#include "formats/codecs.h"
+#include "formats/codecs/codecs.h"
 
 #include "base/limits.h"
-#include "formats/jpeg.h"
-#include "formats/metadata.h"
-#include "gain-map/container.h"
-#include "formats/raw.h"
-#include "formats/tiff-file.h"
+#include "formats/codecs/jpeg.h"
+#include "formats/raw/raw.h"
+#include "formats/codecs/tiff-file.h"
 
 static gboolean
 has_extension (const gchar *path, const gchar *spaced_list)
@@ -41,9 +39,8 @@ has_brand (GBytes *bytes, const gchar *spaced_list)
          && data[8] && data[9] && data[10] && data[11];
 }
 
-/* A RAW file that is built as a TIFF counts as one here.  */
-static LatFormat
-sniff (GBytes *bytes)
+LatFormat
+lat_sniff_format (GBytes *bytes)
 {
   if (starts_with (bytes, "\xff\xd8\xff", 3))
     return LAT_FORMAT_JPEG;
@@ -53,6 +50,11 @@ sniff (GBytes *bytes)
     return LAT_FORMAT_EXR;
   if (starts_with (bytes, "#?", 2))
     return LAT_FORMAT_RGBE;
+  if (starts_with (bytes, "P5", 2) || starts_with (bytes, "P6", 2))
+    return g_bytes_get_size (bytes) > 2
+                   && g_ascii_isspace (((const gchar *) g_bytes_get_data (bytes, NULL))[2])
+               ? LAT_FORMAT_PNM
+               : LAT_FORMAT_OTHER;
   if (has_brand (bytes, " heic heix heim heis mif1 avif "))
     return LAT_FORMAT_HEIF;
   if (has_brand (bytes, " crx  ") || starts_with (bytes, "FUJIFILM", 8)
@@ -80,18 +82,20 @@ lat_file_is_picture (const gchar *path)
     return FALSE;
 
   g_autoptr (GBytes) bytes = lat_file_map (path, NULL);
-  return bytes && sniff (bytes) != LAT_FORMAT_OTHER;
+  return bytes && lat_sniff_format (bytes) != LAT_FORMAT_OTHER;
 }
 
 static gboolean
 read_any_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **error)
 {
-  const LatFormat format = sniff (bytes);
+  const LatFormat format = lat_sniff_format (bytes);
 
   if (format == LAT_FORMAT_JPEG)
     return lat_jpeg_header (bytes, path, header, error);
   if (format == LAT_FORMAT_PNG)
     return lat_png_header (bytes, path, header, error);
+  if (format == LAT_FORMAT_PNM)
+    return lat_pnm_header (bytes, path, header, error);
   if (format == LAT_FORMAT_EXR)
     return lat_exr_header (path, header, error);
   if (format == LAT_FORMAT_HEIF)
@@ -127,6 +131,8 @@ lat_picture_load (const gchar *path, const LatHeader *header, LatStorage *storag
       return lat_exr_load (path, storage, error);
     case LAT_FORMAT_HEIF:
       return lat_heif_load (path, storage, error);
+    case LAT_FORMAT_PNM:
+      return lat_pnm_load (path, storage, error);
     case LAT_FORMAT_LOGLUV:
       return lat_logluv_load (path, error);
     case LAT_FORMAT_PFM:
@@ -137,14 +143,6 @@ lat_picture_load (const gchar *path, const LatHeader *header, LatStorage *storag
     }
 }
 
-gchar *
-lat_read_mark (const gchar *path)
-{
-  gchar *mark = lat_exr_mark (path);
-
-  return mark ? mark : lat_metadata_mark (path);
-}
-
 gboolean
 lat_header_read (const gchar *path, LatHeader *header, GError **error)
 {
@@ -152,26 +150,4 @@ lat_header_read (const gchar *path, LatHeader *header, GError **error)
 
   *header = (LatHeader){ .format = LAT_FORMAT_OTHER };
   return bytes && read_any_header (bytes, path, header, error);
-}
-
-gboolean
-lat_export (const LatSource *source, const gchar *path, const LatExport *how,
-            const LatProgress *progress, GError **error)
-{
-  static LatWriter *const writers[]
-      = { lat_jpeg_write,     lat_png_write,      lat_tiff_write,   lat_exr_write,
-          lat_radiance_write, lat_radiance_write, lat_logluv_write, lat_pfm_write };
-
-  g_return_val_if_fail (how->format < G_N_ELEMENTS (writers), FALSE);
-
-  g_autoptr (LatDraft) draft = lat_draft_new (path, error);
-  if (!draft || !writers[how->format](source, draft, how, progress, error)
-      || !lat_draft_flush (draft, error))
-    return FALSE;
-  if ((how->tags_from || how->mark)
-      && (how->format <= LAT_FORMAT_TIFF || how->format == LAT_FORMAT_LOGLUV)
-      && !lat_metadata_write (how, draft, source, error))
-    return FALSE;
-  return (!how->gain_map || lat_gain_map_attach (draft, how->gain_map, error))
-         && lat_draft_publish (draft, error);
 }

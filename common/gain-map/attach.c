@@ -1,7 +1,7 @@
 /* Writing a gain map behind a JPEG, with both kinds of metadata, since viewers differ.  */
 #include "gain-map/container.h"
 
-#include "formats/jpeg.h"
+#include "formats/codecs/jpeg.h"
 #include "settings/text.h"
 
 #include <errno.h>
@@ -11,7 +11,6 @@
 #define LEAST_STOPS 0.1f /* readers divide by the range */
 #define DENOMINATOR 1000
 #define LARGEST_SEGMENT 65535
-#define IN_PICTURES_SPACE 0x40
 #define INDEX_BYTES 82 /* a TIFF header, a directory of three tags, and two entries */
 
 #define PACKET_START                                                                               \
@@ -70,7 +69,7 @@ put_scale (GString *bytes, gsize most)
   put_xmp (bytes, packet);
   start_segment (bytes, LAT_JPEG_APP2, LAT_ISO_SIGNATURE, 5 + 8 * G_N_ELEMENTS (numerators));
   put_number (bytes, 0, 4);
-  put_number (bytes, IN_PICTURES_SPACE, 1);
+  put_number (bytes, LAT_ISO_IN_PICTURES_SPACE, 1);
   for (gsize k = 0; k < G_N_ELEMENTS (numerators); k++)
     {
       put_number (bytes, numerators[k], 4);
@@ -79,15 +78,21 @@ put_scale (GString *bytes, gsize most)
 }
 
 static GString *
-make_map (const LatPlane *stops)
+make_map (const LatPicture *stops)
 {
-  gfloat least, most;
+  gfloat most = 0;
 
-  lat_plane_range (stops, &least, &most);
+  for (gint c = 0; c < 3; c++)
+    {
+      gfloat low, high;
+
+      lat_plane_range (stops->rgb[c], &low, &high);
+      most = lat_max (most, high);
+    }
 
   const gsize parts = (gsize) ceilf (DENOMINATOR * lat_max (most, LEAST_STOPS));
   g_autoptr (GBytes) encoded
-      = lat_jpeg_encode_grey (stops, 255.0f * DENOMINATOR / (gfloat) parts, MAP_QUALITY);
+      = lat_jpeg_encode_codes (stops, 255.0f * DENOMINATOR / (gfloat) parts, MAP_QUALITY);
   if (!encoded)
     return NULL;
 
@@ -176,7 +181,7 @@ make_head (LatSlice picture, gsize map_size)
 }
 
 gboolean
-lat_gain_map_attach (const LatDraft *draft, const LatPlane *stops, GError **error)
+lat_gain_map_attach (const LatDraft *draft, const LatPicture *stops, GError **error)
 {
   g_autofree gchar *contents = NULL;
   g_autoptr (GError) cause = NULL;

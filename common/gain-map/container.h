@@ -2,6 +2,8 @@
  * brighter each place is on an HDR screen.  */
 #pragma once
 
+#include "image/picture.h"
+
 #include "base/files.h"
 #include "image/plane.h"
 
@@ -9,11 +11,13 @@
 #define LAT_XMP_SIGNATURE "http://ns.adobe.com/xap/1.0/"
 #define LAT_ISO_SIGNATURE "urn:iso:std:iso:ts:21496:-1"
 #define LAT_MPF_SIGNATURE "MPF"
+#define LAT_ISO_IN_PICTURES_SPACE 0x40 /* a flag */
 
 #define LAT_HDRGM_NAMESPACE "http://ns.adobe.com/hdr-gain-map/1.0/"
 
 enum
 {
+  LAT_JPEG_BASELINE_FRAME = 0xc0,
   LAT_JPEG_START = 0xd8,
   LAT_JPEG_END,
   LAT_JPEG_SCAN,
@@ -43,6 +47,8 @@ gsize lat_jpeg_length (LatSlice jpeg);
 typedef struct
 {
   gdouble min[3], max[3], gamma[3], offset_sdr[3], offset_hdr[3];
+  gboolean in_own_space; /* they apply in the primaries of the map's profile, not the picture's */
+
 } LatGainScale;
 
 /* scale.c: from the metadata of the map's own JPEG.  NULL on success, or else the cause, which is
@@ -54,4 +60,4 @@ const gchar *lat_gain_map_find (LatSlice file, LatSlice *map, LatGainScale *scal
 
 /* attach.c: adds STOPS to the JPEG in DRAFT.  The offsets are written here, so nothing may change
  * the file afterwards.  */
-gboolean lat_gain_map_attach (const LatDraft *draft, const LatPlane *stops, GError **error);
+gboolean lat_gain_map_attach (const LatDraft *draft, const LatPicture *stops, GError **error);

@@ -5,6 +5,8 @@
 #define TAG_BYTES 12
 #define ENTRY_BYTES 16
 #define MOST_PICTURES 8
+#define BRANDS_BYTES 64
+#define BOXES_BYTES 65536
 
 /* Of COUNT bytes at AT in an index of CIPA DC-007, which may have either byte order; 0 beyond it.
  */
@@ -50,6 +52,21 @@ claims_a_map (LatSlice file)
              && g_strstr_len ((const gchar *) xmp.data, (gssize) xmp.size, LAT_HDRGM_NAMESPACE));
 }
 
+/* HEIF files name it near their start: Apple's as an auxiliary picture, and ISO's by a brand.
+ * Apple's JPEGs name it in the map's own XMP.  */
+static gboolean
+has_foreign_map (LatSlice file)
+{
+  static const gchar apples[] = "urn:com:apple:photo:2020:aux:hdrgainmap";
+  const gchar *data = (const gchar *) file.data;
+
+  if (file.size > BRANDS_BYTES && memcmp (data + 4, "ftyp", 4) == 0)
+    return lat_find_bytes (data, BRANDS_BYTES, "tmap", 4)
+           || lat_find_bytes (data, MIN (file.size, BOXES_BYTES), apples, strlen (apples));
+  return lat_jpeg_segment (file, LAT_JPEG_APP2, LAT_MPF_SIGNATURE).data
+         && lat_find_bytes (data, file.size, apples, strlen (apples));
+}
+
 static const gchar *
 try_at (LatSlice file, gsize start, LatSlice *map, LatGainScale *scale)
 {
@@ -68,6 +85,8 @@ lat_gain_map_find (LatSlice file, LatSlice *map, LatGainScale *scale)
 
   for (gint k = 0; k < count && cause && !*cause; k++)
     cause = try_at (file, starts[k], map, scale);
+  if (cause && !*cause && has_foreign_map (file))
+    return _ ("it is Apple's own kind, or lies in a HEIF file, and these are not read");
   if (!cause || *cause || !claims_a_map (file))
     return cause;
 

@@ -53,6 +53,7 @@ read_iso (LatSlice bytes, LatGainScale *scale)
     return _ ("its version is newer than this program");
 
   const guint8 flags = bytes.data[4];
+  scale->in_own_space = !(flags & LAT_ISO_IN_PICTURES_SPACE);
   bytes = (LatSlice){ bytes.data + 5, bytes.size - 5 };
 
   const gdouble common = flags & COMMON_DENOMINATOR ? take_number (&bytes, FALSE) : 0,
@@ -145,6 +146,7 @@ read_xmp (LatSlice packet, LatGainScale *scale)
   g_autoptr (GMarkupParseContext) context = g_markup_parse_context_new (&parser, 0, &reading, NULL);
   g_autofree gchar *text = g_strndup ((const gchar *) packet.data, packet.size);
 
+  scale->in_own_space = FALSE;
   for (gint c = 0; c < 3; c++)
     {
       scale->min[c] = 0;

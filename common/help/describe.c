@@ -1,8 +1,8 @@
 #include "help/describe.h"
 
-#include "batch/options.h"
+#include "develop/options.h"
 #include "flare/flare.h"
-#include "gain-map/shine.h"
+#include "gain-map/gains.h"
 #include "highlights/highlights.h"
 #include "merge/settings.h"
 #include "tone/tone.h"
@@ -12,7 +12,7 @@ const LatTable *const lat_tool_tables[] = { &lat_merge_table,
                                             &lat_tone_tool.table,
                                             &lat_highlights_tool.table,
                                             &lat_batch_table,
-                                            &lat_shine_table,
+                                            &lat_gain_map_table,
                                             NULL };
 
 gchar *

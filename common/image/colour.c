@@ -1,9 +1,9 @@
 #include "image/colour.h"
 
+#include "base/system.h"
+
 #include <gegl.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+
 #include <lcms2.h>
 
 const gfloat lat_xyz_to_srgb[9] = { 3.2404542f, -1.5371385f, -0.4985314f, -0.9692660f, 1.8760108f,
@@ -19,12 +19,7 @@ G_LOCK_DEFINE_STATIC (spaces);
 void
 lat_init (void)
 {
-#ifdef __GLIBC__
-  /* Working planes come and go by the thousand; handing each back to the system is slow.  */
-  mallopt (M_MMAP_THRESHOLD, 20 << 20);
-  mallopt (M_TRIM_THRESHOLD, 256 << 20);
-  mallopt (M_ARENA_MAX, 1);
-#endif
+  lat_system_prepare ();
   /* Reading babl's cache of conversions takes longer than finding the few we use.  */
   g_setenv ("BABL_INHIBIT_CACHE", "1", TRUE);
   /* Only GEGL's buffers and threads are used, and loading its operations takes a quarter second. */
@@ -226,10 +221,11 @@ lat_space_chromaticities (const Babl *space, gfloat xy[8])
 }
 
 static GBytes *
-make_profile (const gfloat xy[8], const gchar *description)
+make_profile (const gfloat xy[8], gdouble gamma, const gchar *description)
 {
   const cmsFloat64Number srgb_curve[] = { 2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045 };
-  cmsToneCurve *curve = cmsBuildParametricToneCurve (NULL, 4, srgb_curve);
+  cmsToneCurve *curve
+      = gamma > 0 ? cmsBuildGamma (NULL, gamma) : cmsBuildParametricToneCurve (NULL, 4, srgb_curve);
   const cmsCIExyYTRIPLE primaries
       = { { xy[0], xy[1], 1 }, { xy[2], xy[3], 1 }, { xy[4], xy[5], 1 } };
   cmsHPROFILE profile = cmsCreateRGBProfile (&(cmsCIExyY){ xy[6], xy[7], 1 }, &primaries,
@@ -271,17 +267,24 @@ lat_space_from_chromaticities (const gfloat xy[8])
         return NULL;
     }
 
-  g_autoptr (GBytes) icc = make_profile (xy, "RGB");
+  g_autoptr (GBytes) icc = make_profile (xy, 0, "RGB");
   return icc ? lat_space_from_icc (g_bytes_get_data (icc, NULL), g_bytes_get_size (icc)) : NULL;
+}
+
+GBytes *
+lat_space_icc (const Babl *space, gdouble gamma, const gchar *description)
+{
+  gfloat xy[8];
+
+  lat_space_chromaticities (space, xy);
+  return make_profile (xy, gamma, description);
 }
 
 GBytes *
 lat_space_display_icc (const Babl *space)
 {
-  gfloat xy[8];
-
-  lat_space_chromaticities (space, xy);
-  return make_profile (xy, lat_space_same_primaries (space, lat_srgb ())
-                               ? "sRGB"
-                               : "Wide-gamut RGB with the sRGB curve");
+  return lat_space_icc (space, 0,
+                        lat_space_same_primaries (space, lat_srgb ())
+                            ? "sRGB"
+                            : "Wide-gamut RGB with the sRGB curve");
 }

@@ -32,3 +32,6 @@ extern const gfloat lat_xyz_to_srgb[9], lat_srgb_to_xyz[9];
 
 /* A profile with SPACE's primaries and the sRGB curve.  */
 GBytes *lat_space_display_icc (const Babl *space);
+
+/* The same with a plain GAMMA, unless that is 0, and a name.  */
+GBytes *lat_space_icc (const Babl *space, gdouble gamma, const gchar *description);

@@ -11,6 +11,7 @@
 #define SCOUT_DEVIATIONS 3
 #define LEAST_SCOUT_VARIANCE 25 /* in per cent squared: keeps a margin at the ends */
 #define SIFTED_AT_ONCE 32
+#define LANES 256 /* running extremes, kept apart so that the loop vectorises */
 
 static LatPlane *
 wrap_pixels (gint width, gint height, gfloat *data)
@@ -221,16 +222,25 @@ lat_plane_percentile (const LatPlane *plane, const LatPlane *counted, gdouble pe
   return samples.width > 0 ? select_exactly (&samples, NULL, percent) : 0;
 }
 
-void
+LAT_VECTORISED void
 lat_plane_range (const LatPlane *plane, gfloat *low, gfloat *high)
 {
-  gfloat least = G_MAXFLOAT, most = -G_MAXFLOAT;
+  gfloat least[LANES], most[LANES];
 
-  LAT_EACH (i, plane)
+  for (gint k = 0; k < LANES; k++)
     {
-      least = lat_min (plane->data[i], least);
-      most = lat_max (plane->data[i], most);
+      *low = least[k] = G_MAXFLOAT;
+      *high = most[k] = -G_MAXFLOAT;
     }
-  *low = least;
-  *high = most;
+  for (gsize start = 0, size = lat_plane_size (plane); start < size; start += LANES)
+    for (gsize k = 0, count = MIN (size - start, LANES); k < count; k++)
+      {
+        least[k] = lat_min (plane->data[start + k], least[k]);
+        most[k] = lat_max (plane->data[start + k], most[k]);
+      }
+  for (gint k = 0; k < LANES; k++)
+    {
+      *low = lat_min (least[k], *low);
+      *high = lat_max (most[k], *high);
+    }
 }

@@ -41,11 +41,29 @@ plan_axis (gint from, gint to)
   return axis;
 }
 
+static void
+clear_axis (Axis *axis)
+{
+  g_free (axis->first);
+  g_free (axis->shares);
+}
+
+LAT_INLINE void
+resize_across (const Axis *axis, const gfloat *restrict in, gfloat *restrict out, gint width)
+{
+  const gint n_taps = axis->n_taps;
+
+  memset (out, 0, width * sizeof *out);
+  for (gint k = 0; k < n_taps; k++)
+    for (gint x = 0; x < width; x++)
+      out[x] += axis->shares[(gsize) x * n_taps + k] * in[axis->first[x] + k];
+}
+
 LAT_VECTORISED static void
 resize_row (gpointer data, gint y)
 {
   const Resizing *job = data;
-  const gint width = job->in->width, n_taps = job->across.n_taps;
+  const gint width = job->in->width;
   g_autofree gfloat *sums = g_new0 (gfloat, width);
   gfloat *out = lat_plane_row (job->out, y);
 
@@ -60,10 +78,7 @@ resize_row (gpointer data, gint y)
         for (gint x = 0; x < width; x++)
           sums[x] += share * (weight ? in[x] * weight[x] : in[x]);
     }
-  memset (out, 0, job->out->width * sizeof *out);
-  for (gint k = 0; k < n_taps; k++)
-    for (gint x = 0; x < job->out->width; x++)
-      out[x] += job->across.shares[(gsize) x * n_taps + k] * sums[job->across.first[x] + k];
+  resize_across (&job->across, sums, out, job->out->width);
 }
 
 LatPlane *
@@ -75,10 +90,8 @@ lat_resize_weighted (const LatPlane *plane, const LatPlane *weight, gint width, 
   Resizing job = { plane, weight, lat_plane_new (width, height), plan_axis (plane->width, width),
                    plan_axis (plane->height, height) };
   lat_parallel_for (height, (gsize) plane->width * job.down.n_taps + width, resize_row, &job);
-  g_free (job.across.first);
-  g_free (job.across.shares);
-  g_free (job.down.first);
-  g_free (job.down.shares);
+  clear_axis (&job.across);
+  clear_axis (&job.down);
   return job.out;
 }
 
@@ -86,6 +99,61 @@ LatPlane *
 lat_resize (const LatPlane *plane, gint width, gint height)
 {
   return lat_resize_weighted (plane, NULL, width, height);
+}
+
+typedef struct
+{
+  const LatSource *source;
+  LatPicture *out;
+  Axis across, down;
+} Shrinking;
+
+LAT_VECTORISED static void
+shrink_row (gpointer data, gint y)
+{
+  const Shrinking *job = data;
+  const LatSource *source = job->source;
+  const gsize width = source->width;
+  LatPlane *const planes[]
+      = { job->out->rgb[0], job->out->rgb[1], job->out->rgb[2], job->out->alpha };
+  g_autofree gfloat *sums = g_new0 (gfloat, 4 * width);
+  LatSpan span;
+
+  for (gint k = 0; k < job->down.n_taps; k++)
+    {
+      const gfloat share = job->down.shares[(gsize) y * job->down.n_taps + k];
+
+      for (gint x = 0; share > 0 && x < source->width; x += LAT_SPAN)
+        {
+          lat_source_read (source, &span, x, job->down.first[y] + k, source->width);
+          for (gint i = 0, count = span.count; i < count; i++)
+            span.alpha[i] = source->has_alpha ? share * span.alpha[i] : share;
+          for (gint c = 0; c < 4; c++)
+            for (gint i = 0, count = span.count; i < count; i++)
+              sums[c * width + x + i] += span.alpha[i] * (c < 3 ? span.rgb[c][i] : 1);
+        }
+    }
+  for (gint c = 3; c >= 0; c--)
+    if (planes[c])
+      resize_across (&job->across, sums + c * width, lat_plane_row (planes[c], y),
+                     planes[c]->width);
+  for (gint c = 0; planes[3] && c < 3; c++)
+    for (gint x = 0; x < planes[c]->width; x++)
+      lat_plane_row (planes[c], y)[x] /= lat_max (lat_plane_row (planes[3], y)[x], LAT_TINY);
+}
+
+LatPicture *
+lat_render_resized (const LatSource *source, gint width, gint height, GError **error)
+{
+  Shrinking job
+      = { source, lat_picture_new (width, height, source->has_alpha, source->space, error),
+          plan_axis (source->width, width), plan_axis (source->height, height) };
+
+  if (job.out)
+    lat_parallel_for (height, (gsize) source->width * job.down.n_taps, shrink_row, &job);
+  clear_axis (&job.across);
+  clear_axis (&job.down);
+  return job.out;
 }
 
 void

@@ -1,7 +1,7 @@
 /* Changing a plane's size.  */
 #pragma once
 
-#include "image/plane.h"
+#include "image/picture.h"
 
 /* Averages areas where it shrinks, and is bilinear where it grows.  */
 LatPlane *lat_resize (const LatPlane *plane, gint width, gint height);
@@ -9,6 +9,9 @@ LatPlane *lat_resize (const LatPlane *plane, gint width, gint height);
 /* The same for PLANE times WEIGHT, which may be NULL.  */
 LatPlane *lat_resize_weighted (const LatPlane *plane, const LatPlane *weight, gint width,
                                gint height);
+
+/* A new picture: SOURCE at that size, without ever holding it at its own.  */
+LatPicture *lat_render_resized (const LatSource *source, gint width, gint height, GError **error);
 
 /* Scales WIDTH and HEIGHT so that the longer is LONG_SIDE.  */
 void lat_fit_size (gint *width, gint *height, gint long_side);

@@ -1,9 +1,13 @@
 #include "image/tiled.h"
 
+#include "base/parallel.h"
+
 #define TILE_PIXELS ((gsize) LAT_TILE_WIDTH * LAT_TILE_HEIGHT)
 
 /* Readers go down the picture together, so they are hardly ever in more rows of tiles.  */
 #define BANDS_HELD 2
+
+#define TILES_A_THREAD 24 /* that are rendered before the threads wait for each other */
 
 typedef enum
 {
@@ -73,27 +77,42 @@ plane_of (const LatTiled *tiled, const Band *band, gint column, gint channel)
   return band->pixels + TILE_PIXELS * (column * tiled->n_planes + channel);
 }
 
-/* Lets go of the lock while it works.  */
+static LatTile
+tile_at (const LatTiled *tiled, gint column, gint row)
+{
+  const gint x = column * LAT_TILE_WIDTH, y = row * LAT_TILE_HEIGHT;
+
+  return (LatTile){ x,
+                    y,
+                    MIN (LAT_TILE_WIDTH, tiled->source.width - x),
+                    MIN (LAT_TILE_HEIGHT, tiled->source.height - y),
+                    { NULL },
+                    LAT_TILE_WIDTH,
+                    NULL };
+}
+
+/* It is called with the lock, and lets go of that while it works.  */
+static void
+fill_tile (LatTiled *tiled, LatTile *tile)
+{
+  tile->scratch = g_queue_pop_head (&tiled->scratches);
+  g_mutex_unlock (&tiled->lock);
+  if (!tile->scratch)
+    tile->scratch = g_aligned_alloc (1, tiled->scratch_bytes, 64);
+  tiled->make (tiled->data, tile);
+  g_mutex_lock (&tiled->lock);
+  g_queue_push_head (&tiled->scratches, tile->scratch);
+}
+
 static void
 make_tile (LatTiled *tiled, Band *band, gint column)
 {
-  const gint x = column * LAT_TILE_WIDTH, y = band->index * LAT_TILE_HEIGHT;
-  LatTile tile = { x,
-                   y,
-                   MIN (LAT_TILE_WIDTH, tiled->source.width - x),
-                   MIN (LAT_TILE_HEIGHT, tiled->source.height - y),
-                   { NULL },
-                   g_queue_pop_head (&tiled->scratches) };
+  LatTile tile = tile_at (tiled, column, band->index);
 
-  band->states[column] = MAKING;
-  g_mutex_unlock (&tiled->lock);
-  if (!tile.scratch)
-    tile.scratch = g_aligned_alloc (1, tiled->scratch_bytes, 64);
   for (gint c = 0; c < tiled->n_planes; c++)
     tile.planes[c] = plane_of (tiled, band, column, c);
-  tiled->make (tiled->data, &tile);
-  g_mutex_lock (&tiled->lock);
-  g_queue_push_head (&tiled->scratches, tile.scratch);
+  band->states[column] = MAKING;
+  fill_tile (tiled, &tile);
   band->states[column] = MADE;
   g_cond_broadcast (&tiled->progress);
 }
@@ -180,4 +199,49 @@ const LatSource *
 lat_tiled_source (const LatTiled *tiled)
 {
   return &tiled->source;
+}
+
+typedef struct
+{
+  LatTiled *tiled;
+  LatPicture *picture;
+  gint first_band;
+} Rendering;
+
+static void
+render_tile (gpointer data, gint index)
+{
+  const Rendering *job = data;
+  LatTiled *tiled = job->tiled;
+  LatTile tile
+      = tile_at (tiled, index % tiled->n_columns, job->first_band + index / tiled->n_columns);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&tiled->lock);
+
+  tile.stride = tiled->source.width;
+  for (gint c = 0; c < tiled->n_planes; c++)
+    tile.planes[c]
+        = lat_plane_row (c < 3 ? job->picture->rgb[c] : job->picture->alpha, tile.y) + tile.x;
+  fill_tile (tiled, &tile);
+}
+
+LatPicture *
+lat_tiled_render (LatTiled *tiled, void (*passed) (gconstpointer data, gint y), gconstpointer data,
+                  GError **error)
+{
+  const LatSource *shape = &tiled->source;
+  const gint n_bands = (shape->height + LAT_TILE_HEIGHT - 1) / LAT_TILE_HEIGHT,
+             at_once
+             = passed ? TILES_A_THREAD * lat_thread_count () / tiled->n_columns + 1 : n_bands;
+  Rendering job
+      = { tiled,
+          lat_picture_new (shape->width, shape->height, shape->has_alpha, shape->space, error), 0 };
+
+  for (; job.picture && job.first_band < n_bands; job.first_band += at_once)
+    {
+      if (passed)
+        passed (data, job.first_band * LAT_TILE_HEIGHT);
+      lat_parallel_for (tiled->n_columns * MIN (at_once, n_bands - job.first_band), LAT_HEAVY,
+                        render_tile, &job);
+    }
+  return job.picture;
 }

@@ -12,7 +12,8 @@
 typedef struct
 {
   gint x, y, width, height;
-  gfloat *planes[4]; /* red, green, blue and alpha, with rows of LAT_TILE_WIDTH */
+  gfloat *planes[4]; /* red, green, blue and alpha, or NULL */
+  gsize stride;      /* between their rows */
   gpointer scratch;  /* as much as was asked for, holding anything */
 } LatTile;
 
@@ -23,3 +24,8 @@ LatTiled *lat_tiled_new (const LatSource *shape, void (*make) (gconstpointer dat
                          gconstpointer data, gsize scratch_bytes);
 void lat_tiled_free (LatTiled *tiled);
 const LatSource *lat_tiled_source (const LatTiled *tiled);
+
+/* A new picture of all of it.  That is quicker than reading it in spans.  Now and then PASSED,
+ * unless NULL, is called with DATA and a row above which all is done.  */
+LatPicture *lat_tiled_render (LatTiled *tiled, void (*passed) (gconstpointer data, gint y),
+                              gconstpointer data, GError **error);

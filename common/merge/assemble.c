@@ -49,7 +49,7 @@ finish_row (const LatAssembly *assembly, const LatGrain *grain, gint y, LatTile 
                          *restrict red = grain->channels[1][row] + start,
                          *restrict blue = grain->channels[2][row] + start;
   const gfloat gain = assembly->gain;
-  const gsize first = (gsize) y * LAT_TILE_WIDTH;
+  const gsize first = (gsize) y * tile->stride;
   const gfloat *const noisy[]
       = { tile->planes[0] + first, tile->planes[1] + first, tile->planes[2] + first };
   const gint count = tile->width;
@@ -99,7 +99,7 @@ make_tile (gconstpointer data, LatTile *tile)
         lat_blend_row (blender, canvas->left + from, y, to - from, &span, variance);
       noisy |= store_row (&span, variance, 2 * assembly->denoise, from - left, row, grain);
       for (gint c = 0; c < 4 && tile->planes[c] && inside >= 0 && inside < tile->height; c++)
-        memcpy (tile->planes[c] + (gsize) inside * LAT_TILE_WIDTH,
+        memcpy (tile->planes[c] + (gsize) inside * tile->stride,
                 (c < 3 ? span.rgb[c] : span.alpha) + (tile->x - from),
                 tile->width * sizeof (gfloat));
     }

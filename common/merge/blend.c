@@ -12,6 +12,7 @@
 /* Rows of exactly a span would all fall on the same few lines of the cache.  */
 #define ROW (LAT_SPAN + 16)
 #define PAD 8
+#define LANES 16
 
 /* Differences from the frames so far are excused up to this share of the light: in fine detail, and
  * in the local mean.  */
@@ -39,7 +40,7 @@ typedef struct
 {
   /* By the largest code: the top halves of two floats, so that one reading gives both the whole
    * variance and the part of it that is noise.  */
-  guint32 variances[LAT_LEVELS];
+  gfloat variances[LAT_LEVELS];
   gfloat weights[LAT_LEVELS];
 
   LatPlane *needed; /* 0 where the frame would add next to nothing; or NULL */
@@ -77,8 +78,12 @@ typedef struct
   gfloat clipped[ROW]; /* 1 where any channel is */
 
   gfloat weight[ROW], variance[ROW], noise[ROW];
-  gfloat share[ROW]; /* of that weight, which its masks and its residual leave */
+  gfloat share[ROW];               /* of that weight, which its masks and its residual leave */
+  gint first_clipped, end_clipped; /* of the kept frame: whole blocks that hold all that is */
 } Row;
+
+#define EACH_CLIPPED(i, kept)                                                                      \
+  for (gint i = (kept)->first_clipped, end = (kept)->end_clipped; (i) < end; (i)++)
 
 /* The frames so far.  */
 typedef struct
@@ -113,8 +118,9 @@ tabulate (const LatShot *shot, LatWeights kind, gboolean darkest, Weighting *wei
       const LatBits whole = { .real = variances[level] },
                     noise = { .real = gain * gain * shot->noise[level] };
 
-      weighting->variances[level]
-          = ((guint32) whole.bits & 0xffff0000) | (guint32) noise.bits >> 16;
+      weighting->variances[level] = (LatBits){ .bits = (gint32) (((guint32) whole.bits & 0xffff0000)
+                                                                 | (guint32) noise.bits >> 16) }
+                                        .real;
       /* Where the published weights are all 0, the variances decide.  */
       weighting->weights[level]
           = kind == LAT_WEIGHTS_NOISE
@@ -216,7 +222,7 @@ read_row (const LatBlend *blend, gint j, Row *restrict row)
 {
   const LatShot *shot = &blend->shots[j];
   const Weighting *weighting = &blend->weightings[j];
-  const guint32 *restrict variances = weighting->variances;
+  const gfloat *restrict variances = weighting->variances;
   const gint count = row->span.count;
   const gfloat white = shot->white, top = LAT_CODE_TABLE - 1;
   gfloat field[LAT_SPAN];
@@ -233,11 +239,16 @@ read_row (const LatBlend *blend, gint j, Row *restrict row)
 
       row->clipped[i] = row->span.alpha[i] * (1 - lat_unclipped (largest, white));
 
-      const guint32 both = variances[levels[i]];
+      field[i] = 1;
+    }
+  lat_gather (variances, levels, row->noise, count);
+  for (gint i = 0; i < count; i++)
+    {
+      const guint32 both = (guint32) (LatBits){ .real = row->noise[i] }.bits;
+
       row->variance[i] = (LatBits){ .bits = (gint32) (both & 0xffff0000) }.real;
       row->noise[i] = (LatBits){ .bits = (gint32) (both << 16) }.real;
       row->weight[i] = 1 / row->variance[i];
-      field[i] = 1;
     }
   for (gint i = 0; !blend->by_variance && i < count; i++)
     row->weight[i] = weighting->weights[levels[i]];
@@ -249,16 +260,34 @@ read_row (const LatBlend *blend, gint j, Row *restrict row)
                              gain = lat_shot_gain (shot, c);
       gfloat *restrict light = row->span.rgb[c];
 
-      for (gint i = 0; i < count; i++)
-        light[i] *= top;
       if (shot->frame->depth == LAT_U8)
-        for (gint i = 0; i < count; i++)
-          light[i] = table[(gint) (light[i] + 0.5f)];
+        lat_response_read (shot->response, c, light, light, count);
       else
-        lat_lookup_all (table, LAT_CODE_TABLE, light, count);
+        {
+          for (gint i = 0; i < count; i++)
+            light[i] *= top;
+          lat_lookup_all (table, LAT_CODE_TABLE, light, count);
+        }
       for (gint i = 0; i < count; i++)
         light[i] *= gain * field[i];
     }
+}
+
+LAT_INLINE gboolean
+find_clipped (Row *row)
+{
+  gint first = LAT_SPAN, last = -1;
+
+  for (gint i = 0, count = row->span.count; i < count; i++)
+    {
+      const gint from = row->clipped[i] > 0 ? i : LAT_SPAN, to = row->clipped[i] > 0 ? i : -1;
+
+      first = MIN (first, from);
+      last = MAX (last, to);
+    }
+  row->first_clipped = first / LANES * LANES;
+  row->end_clipped = MIN ((last / LANES + 1) * LANES, row->span.count);
+  return last >= 0;
 }
 
 /* A mean over five columns, and over the rows above with weights that halve.  */
@@ -356,17 +385,17 @@ accumulate (const Row *restrict row, Sums *restrict sums)
 }
 
 LAT_VECTORISED static void
-accumulate_darker (const Row *restrict row, Sums *restrict sums)
+accumulate_darker (const Row *restrict kept, const Row *restrict row, Sums *restrict sums)
 {
-  for (gint i = 0; i < row->span.count; i++)
-    {
-      const gfloat weight = row->span.alpha[i] * row->share[i] / row->variance[i];
+  EACH_CLIPPED (i, kept)
+  {
+    const gfloat weight = row->span.alpha[i] * row->share[i] / row->variance[i];
 
-      for (gint c = 0; c < 3; c++)
-        sums->darker_sum[c][i] += weight * row->span.rgb[c][i];
-      sums->darker_weight[i] += weight;
-      sums->darker_noise[i] += weight * row->noise[i] * weight;
-    }
+    for (gint c = 0; c < 3; c++)
+      sums->darker_sum[c][i] += weight * row->span.rgb[c][i];
+    sums->darker_weight[i] += weight;
+    sums->darker_noise[i] += weight * row->noise[i] * weight;
+  }
 }
 
 /* Notes where ROW is the brightest so far, after taking off what its error could have added.  */
@@ -420,38 +449,37 @@ hand_over (const LatBlend *blend, const Row *restrict kept, const Sums *restrict
 
   for (gint c = 0; c < 3; c++)
     lat_span_sample (span, blend->fill[c], FALSE, fill[c]);
-  for (gint i = 0; i < span->count; i++)
-    {
-      const gfloat weight = sums->darker_weight[i], each = 1 / (weight + 1e-18f),
-                   noise = sums->darker_noise[i] * each * each;
-      const gfloat grey
-          = lightness (kept->span.rgb[0][i], kept->span.rgb[1][i], kept->span.rgb[2][i]),
-          found
-          = each
-            * lat_max3 (sums->darker_sum[0][i], sums->darker_sum[1][i], sums->darker_sum[2][i]),
-          guessed = lat_max3 (fill[0][i], fill[1][i], fill[2][i]) + LAT_TINY;
-      const gfloat unmeasured
-          = 1 / (1 + weight * lat_square (SIGNIFICANT * lat_max (found, guessed))),
-          noisy
-          = lat_max (unmeasured, noise / (noise + lat_square (TOLERABLE_ERROR * found) + LAT_TINY)),
-          level = lat_mix (found, guessed, unmeasured) / guessed,
-          share = lat_min (4 * kept->clipped[i], 1)
-                  / (1 + lat_square (weight * lat_square (TOLERABLE_ERROR * grey)));
+  EACH_CLIPPED (i, kept)
+  {
+    const gfloat weight = sums->darker_weight[i], each = 1 / (weight + 1e-18f),
+                 noise = sums->darker_noise[i] * each * each;
+    const gfloat grey
+        = lightness (kept->span.rgb[0][i], kept->span.rgb[1][i], kept->span.rgb[2][i]),
+        found
+        = each * lat_max3 (sums->darker_sum[0][i], sums->darker_sum[1][i], sums->darker_sum[2][i]),
+        guessed = lat_max3 (fill[0][i], fill[1][i], fill[2][i]) + LAT_TINY;
+    const gfloat unmeasured
+        = 1 / (1 + weight * lat_square (SIGNIFICANT * lat_max (found, guessed))),
+        noisy
+        = lat_max (unmeasured, noise / (noise + lat_square (TOLERABLE_ERROR * found) + LAT_TINY)),
+        level = lat_mix (found, guessed, unmeasured) / guessed,
+        share = lat_min (4 * kept->clipped[i], 1)
+                / (1 + lat_square (weight * lat_square (TOLERABLE_ERROR * grey)));
 
-      for (gint c = 0; c < 3; c++)
-        {
-          const gfloat own = kept->span.rgb[c][i] + LAT_TINY,
-                       darker = lat_mix (each * sums->darker_sum[c][i], level * fill[c][i], noisy),
-                       risen = lat_clamp ((lat_max (own, grey) - from) * per_span, 0, 1);
+    for (gint c = 0; c < 3; c++)
+      {
+        const gfloat own = kept->span.rgb[c][i] + LAT_TINY,
+                     darker = lat_mix (each * sums->darker_sum[c][i], level * fill[c][i], noisy),
+                     risen = lat_clamp ((lat_max (own, grey) - from) * per_span, 0, 1);
 
-          span->rgb[c][i]
-              = lat_mix (span->rgb[c][i],
-                         own
-                             * lat_pow (lat_max (darker / own, 1),
-                                        kept->clipped[i] * lat_square (risen * risen * risen)),
-                         share);
-        }
-    }
+        span->rgb[c][i]
+            = lat_mix (span->rgb[c][i],
+                       own
+                           * lat_pow (lat_max (darker / own, 1),
+                                      kept->clipped[i] * lat_square (risen * risen * risen)),
+                       share);
+      }
+  }
 }
 
 /* The user's word overrules all weighing, and all guesses at what was clipped.  */
@@ -504,13 +532,13 @@ lat_blend_row (LatBlender *blender, gint x, gint y, gint count, LatSpan *restric
           continue;
         }
       read_row (blend, j, row);
-      for (gint i = 0; k == 0 && i < count; i++)
-        any_clipped |= kept.clipped[i] > 0;
+      if (k == 0)
+        any_clipped = find_clipped (&kept);
 
       if (k > 0 && blend->masked && any_clipped)
         weigh_by_bound (&sums, row);
       if (j < blend->kept && any_clipped)
-        accumulate_darker (row, &sums);
+        accumulate_darker (&kept, row, &sums);
       if (k > 0 && blend->masked)
         weigh_by_residual (blend->robust, &sums, memory, row);
       accumulate (row, &sums);

@@ -1,7 +1,7 @@
 #include "merge/conform.h"
 
 #include "bracket/load.h"
-#include "formats/lens.h"
+#include "lens/fringes.h"
 
 /* Smaller fringes are not seen, and not worth the resampling.  */
 #define VISIBLE_PIXELS 0.3
@@ -14,7 +14,8 @@ turn_like (LatShot *shot, const LatFrame *usual, GString *notes, GError **error)
   const gint own = shot->frame->tags.orientation, wanted = usual->tags.orientation;
   const gboolean swaps = (own >= 5) != (wanted >= 5);
 
-  if (own == wanted || (swaps ? shot->frame->height : shot->frame->width) != usual->width)
+  if (own == wanted
+      || !lat_sides_match (swaps ? shot->frame->height : shot->frame->width, usual->width))
     return TRUE;
   lat_note (notes, _ ("'%s' is tagged as lying another way up, and was turned like the others."),
             shot->frame->name);
@@ -47,9 +48,9 @@ usual_orientation (const LatShot *shots, gint n_shots, gint reference)
 gboolean
 lat_unify_geometry (LatShot *shots, gint n_shots, gint reference, GString *notes, GError **error)
 {
-  const gchar *names[LAT_MAX_FRAMES];
+  const gchar *names[LAT_MAX_FRAMES] = { NULL };
   const LatFrame *usual = usual_orientation (shots, n_shots, reference);
-  gint widths[LAT_MAX_FRAMES], heights[LAT_MAX_FRAMES];
+  gint widths[LAT_MAX_FRAMES] = { 0 }, heights[LAT_MAX_FRAMES] = { 0 };
 
   for (gint j = 0; j < n_shots; j++)
     {
@@ -61,7 +62,20 @@ lat_unify_geometry (LatShot *shots, gint n_shots, gint reference, GString *notes
       widths[shot->position] = shot->frame->width;
       heights[shot->position] = shot->frame->height;
     }
-  return lat_check_same_size (names, widths, heights, n_shots, error);
+  if (!lat_check_same_size (names, widths, heights, n_shots, error))
+    return FALSE;
+
+  gint width = G_MAXINT, height = G_MAXINT;
+  for (gint j = 0; j < n_shots; j++)
+    {
+      width = MIN (width, widths[j]);
+      height = MIN (height, heights[j]);
+    }
+  for (LatShot *shot = shots; shot < shots + n_shots; shot++)
+    if ((shot->frame->width > width || shot->frame->height > height)
+        && !lat_shot_replace_frame (shot, lat_frame_cropped (shot->frame, width, height, error)))
+      return FALSE;
+  return TRUE;
 }
 
 static gdouble
@@ -97,29 +111,17 @@ lat_unify_primaries (LatShot *shots, gint n_shots, GError **error)
 }
 
 gboolean
-lat_defringe (LatShot *shots, gint n_shots, gint reference, LatFringes wanted, GError **error)
+lat_find_fringes (const LatShot *shots, gint n_shots, gint reference, LatCorrection wanted,
+                  LatLens *fringes)
 {
   const gint count = MIN (n_shots, FRAMES_MEASURED),
              first = CLAMP (reference - 1, 0, n_shots - count);
-  const LatFrame *frames[FRAMES_MEASURED] = { NULL };
-  LatLens lens;
+  const LatFrame *frames[FRAMES_MEASURED] = { NULL }, *own = shots[reference].frame;
 
-  if (wanted == LAT_FRINGES_NO || (wanted == LAT_FRINGES_AUTO && !shots[reference].frame->is_raw))
-    return TRUE;
+  if (wanted == LAT_CORRECT_NEVER || (wanted == LAT_CORRECT_RAW && !own->is_raw)
+      || (own->has_lens && !lat_lens_is_achromatic (&own->lens)))
+    return FALSE;
   for (gint k = 0; k < count; k++)
     frames[k] = shots[first + k].frame;
-  if (lat_measure_fringes (frames, count, &lens) < VISIBLE_PIXELS)
-    return TRUE;
-  for (gint j = 0; j < n_shots; j++)
-    {
-      LatFrame *frame = shots[j].frame,
-               *corrected = lat_frame_through_lens (
-                   frame, &lens, (gint[]){ 0, 0, frame->width, frame->height }, error);
-
-      if (!corrected)
-        return FALSE;
-      lat_frame_unref (frame);
-      shots[j].frame = corrected;
-    }
-  return TRUE;
+  return lat_measure_fringes (frames, count, fringes) >= VISIBLE_PIXELS;
 }

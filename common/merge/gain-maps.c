@@ -2,13 +2,14 @@
 
 #include "base/limits.h"
 
-#include "formats/jpeg.h"
+#include "formats/codecs/jpeg.h"
 #include "gain-map/container.h"
+#include "image/convert.h"
 
 typedef struct
 {
   LatSource source;
-  LatFrameView ordinary;
+  const LatSource *ordinary;
   LatGainScale scale;
   LatPlane *codes[3]; /* of the map */
 } Rendition;
@@ -19,7 +20,7 @@ read_rendition (const LatSource *source, LatSpan *span)
   const Rendition *self = (const Rendition *) source;
   gfloat codes[LAT_SPAN];
 
-  self->ordinary.source.read (&self->ordinary.source, span);
+  self->ordinary->read (self->ordinary, span);
   for (gint c = 0; c < 3; c++)
     {
       const gfloat min = (gfloat) self->scale.min[c], max = (gfloat) self->scale.max[c],
@@ -44,7 +45,15 @@ apply_map (const LatFrame *frame, LatSlice jpeg, const LatGainScale *scale, GErr
   g_autoptr (LatFrame) stored
       = lat_jpeg_decode (bytes, frame->name, NULL, 1, error),
       map = stored ? lat_frame_turned (stored, frame->tags.orientation, FALSE, error) : NULL;
-  Rendition rendition = { lat_frame_view (frame).source, lat_frame_view (frame), *scale, { NULL } };
+  /* A map that has no profile of its own is taken to be in the picture's space.  */
+  const gboolean has_space
+      = scale->in_own_space && lat_jpeg_segment (jpeg, LAT_JPEG_APP2, "ICC_PROFILE").data;
+  g_autoptr (LatFrame) profiled
+      = map && has_space ? lat_jpeg_decode (bytes, frame->name, &(LatTags){ 0 }, 8, NULL) : NULL;
+  const LatFrameView view = lat_frame_view (frame);
+  const LatConverted ordinary
+      = lat_converted (&view.source, profiled ? profiled->space : frame->space);
+  Rendition rendition = { ordinary.source, &ordinary.source, *scale, { NULL } };
 
   if (!map || !lat_check_memory (12.0 * map->width * map->height, error))
     return NULL;

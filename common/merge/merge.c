@@ -82,13 +82,14 @@ prepare (LatMerge *merge, GError **error)
   const LatMergeSettings *options = options_of (merge);
   const gint n_shots = merge->n_shots;
   LatShot *shots = merge->shots;
-  gint overlap;
+  gint overlap = 0;
 
   if (options->reference > n_shots)
     return lat_fail (error, LAT_ERROR_OPTION,
                      _ ("'reference' is %d, but there are only %d frames."), options->reference,
                      n_shots);
-  if (!lat_unify_primaries (shots, n_shots, error))
+  if (!lat_area_parse (options->area, merge->area, error)
+      || !lat_unify_primaries (shots, n_shots, error))
     return FALSE;
   lat_survey (shots, n_shots);
   merge->reference = lat_choose_reference (shots, n_shots);
@@ -101,10 +102,14 @@ prepare (LatMerge *merge, GError **error)
       || !lat_assume_response (shots, n_shots, options, &merge->response, error)
       || !lat_find_exposures (shots, n_shots, reference, options->times, &merge->exposure,
                               merge->notes, error)
-      || !lat_defringe (shots, n_shots, reference, options->fringes, error)
-      || !lat_wrap_frames (shots, n_shots, options->wrap, &overlap, error)
+      || (!lat_is_framed (options)
+          && !lat_wrap_frames (shots, n_shots, options->wrap, &overlap, error))
       || !check_room (shots->frame, n_shots, error))
     return FALSE;
+  if (overlap == 0
+      && lat_find_fringes (shots, n_shots, reference, options->fringes, &merge->fringes))
+    for (gint j = 0; j < n_shots; j++)
+      shots[j].fringes = &merge->fringes;
   merge->canvas = lat_canvas_of (shots, n_shots, reference,
                                  merge->frames->pdata[shots[reference].position], overlap);
   lat_calibrate_roughly (shots, n_shots, options, &merge->response);
@@ -141,7 +146,7 @@ can_lend_alignment (const LatMerge *earlier, const LatMerge *merge)
   /* These would change the alignment by a hair, and a preview must match the result exactly.  */
   return memcmp (earlier->frames->pdata, merge->frames->pdata, merge->n_shots * sizeof (gpointer))
              == 0
-         && was->align == now->align && was->wrap == now->wrap && was->fringes == now->fringes
+         && was->align == now->align && earlier->canvas.overlap == merge->canvas.overlap
          && was->mtb_exclusion == now->mtb_exclusion && was->response == now->response
          && was->lambda == now->lambda && was->gamma == now->gamma && !*was->response_file
          && !*now->response_file && g_str_equal (was->times, now->times);
@@ -275,6 +280,26 @@ match_kept_frame (LatMerge *merge)
                  "each where it is well exposed."));
 }
 
+/* With no area given, a cropped result has the aspect that the camera was set to.  */
+static void
+frame_result (LatMerge *merge)
+{
+  const LatMergeSettings *options = options_of (merge);
+  const LatFrame *tagged = lat_merge_tagged_shot (merge)->frame;
+  const gboolean given = merge->area[2] > 0;
+
+  lat_canvas_straighten (&merge->canvas, merge->shots, merge->n_shots, tagged, options,
+                         &merge->framing, merge->notes);
+  for (gint side = 0; !given && side < 4; side++)
+    {
+      const gdouble cut
+          = options->crop && merge->canvas.overlap == 0 ? tagged->camera_crop[side] : 0;
+
+      merge->area[side] = side < 2 ? cut : 1 - cut;
+    }
+  lat_canvas_crop (&merge->canvas, merge->area);
+}
+
 static void
 read_result (const LatSource *source, LatSpan *span)
 {
@@ -336,8 +361,10 @@ analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatP
   if (merge->kept != merge->reference && lat_plane_mean (masked, NULL) < 1)
     lat_note (merge->notes, _ ("What moves was taken from '%s', which shows it best."),
               merge->shots[merge->kept].frame->name);
-  return lat_follow_strokes (merge->shots, merge->n_shots, options->strokes, canvas->overlap, error)
-         && make_result (merge, spectrum, error);
+  if (!lat_follow_strokes (merge->shots, merge->n_shots, options->strokes, canvas->overlap, error))
+    return FALSE;
+  frame_result (merge);
+  return make_result (merge, spectrum, error);
 }
 
 static LatMerge *
@@ -385,14 +412,48 @@ lat_merge_facts (const LatMerge *merge)
   return facts;
 }
 
-LatPicture *
-lat_merge_render (const LatMerge *merge, GError **error)
+/* The result then takes the very pages that the frames give back, and the peak is lower by them. */
+static void
+discard_rows (gconstpointer data, gint y)
 {
-  LatPicture *picture = lat_picture_render (&merge->source, error);
+  const LatMerge *merge = data;
+  const LatCanvas *canvas = &merge->canvas;
+
+  for (const LatShot *shot = merge->shots; shot < merge->shots + merge->n_shots; shot++)
+    {
+      const gint n_rows = lat_shot_first_row (shot, canvas->left, canvas->top + y - LAT_TILE_MARGIN,
+                                              canvas->width);
+
+      for (gint c = 0; n_rows > 0 && c < 3; c++)
+        lat_discard_pages (shot->frame->codes[c],
+                           lat_depth_bytes (shot->frame->depth) * shot->frame->width * n_rows);
+    }
+}
+
+static LatPicture *
+render (const LatMerge *merge, gboolean last_use, GError **error)
+{
+  LatPicture *picture
+      = merge->assembled && merge->canvas.overlap == 0
+            ? lat_tiled_render (merge->assembled, last_use ? discard_rows : NULL, merge, error)
+            : lat_picture_render (&merge->source, error);
 
   if (picture)
     picture->facts = lat_merge_facts (merge);
   return picture;
+}
+
+LatPicture *
+lat_merge_render (const LatMerge *merge, GError **error)
+{
+  return render (merge, FALSE, error);
+}
+
+LatPicture *
+lat_merge_use_up (LatMerge *merge, GError **error)
+{
+  lat_trim_heap ();
+  return render (merge, TRUE, error);
 }
 
 gboolean
@@ -414,6 +475,34 @@ lat_merge_tagged_shot (const LatMerge *merge)
         return &merge->shots[j];
     }
   return &merge->shots[merge->reference];
+}
+
+LatProvenance
+lat_merge_provenance (const LatMerge *merge)
+{
+  const LatCanvas *canvas = &merge->canvas;
+  const gdouble width = canvas->whole[0] - 2 * canvas->overlap, height = canvas->whole[1];
+  gchar **paths = g_new0 (gchar *, merge->n_shots + 1);
+
+  for (gint j = 0; j < merge->n_shots; j++)
+    paths[j] = merge->shots[j].frame->path;
+  return (LatProvenance){ lat_merge_tagged_shot (merge)->frame->path,
+                          paths,
+                          { (canvas->left - canvas->overlap) / width, canvas->top / height,
+                            canvas->width / width, canvas->height / height },
+                          merge->shots->framing != NULL };
+}
+
+void
+lat_merge_locate (const LatMerge *merge, gdouble *x, gdouble *y)
+{
+  const LatCanvas *canvas = &merge->canvas;
+  gfloat u = (gfloat) (*x + canvas->left - 0.5), v = (gfloat) (*y + canvas->top - 0.5);
+
+  if (merge->shots->framing)
+    lat_framing_map (&merge->framing, &u, &v, 1);
+  *x = (u + 0.5 - canvas->overlap) / (canvas->whole[0] - 2 * canvas->overlap);
+  *y = (v + 0.5) / canvas->whole[1];
 }
 
 LatMerge *

@@ -1,6 +1,8 @@
 /* Merge Exposures to HDR: the analysis of a bracket, from which any span can be rendered.  */
 #pragma once
 
+#include "formats/formats.h"
+
 #include "merge/assemble.h"
 #include "merge/exposure/exposure.h"
 #include "merge/views.h"
@@ -27,6 +29,9 @@ typedef struct
   LatResponse response;
   LatExposure exposure;
   LatCanvas canvas;
+  LatLens fringes;
+  LatFraming framing;
+  gdouble area[4];  /* the shares of the straightened picture that are kept, as in the option */
   gfloat gain;      /* from the reference frame's light to the result */
   gdouble candelas; /* the cd/m2 that 1 stands for in the result, or 0 */
 
@@ -53,6 +58,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatMerge, lat_merge_unref)
 /* The shot whose metadata the result carries: the reference, unless that has lost its own.  */
 const LatShot *lat_merge_tagged_shot (const LatMerge *merge);
 
+/* Where the result's metadata comes from.  The caller frees its SIDECARS_OF with g_free().  */
+LatProvenance lat_merge_provenance (const LatMerge *merge);
+/* Takes a place in the result's pixels to shares of the reference frame, as strokes are given.  */
+void lat_merge_locate (const LatMerge *merge, gdouble *x, gdouble *y);
 LatFacts lat_merge_facts (const LatMerge *merge);
 
 /* Writes the files that its settings ask for.  */
@@ -60,6 +69,10 @@ gboolean lat_merge_save_files (const LatMerge *merge, GError **error);
 
 /* The result in memory.  */
 LatPicture *lat_merge_render (const LatMerge *merge, GError **error);
+
+/* The same in less memory.  It destroys the pixels of the frames, which nothing else may be using.
+ */
+LatPicture *lat_merge_use_up (LatMerge *merge, GError **error);
 
 /* What the merge found, for people to read.  */
 gchar *lat_merge_report (const LatMerge *merge);

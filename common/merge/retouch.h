@@ -1,7 +1,7 @@
 /* Merging again the aligned frames of an earlier merge, whose masks the user has painted.  */
 #pragma once
 
-#include "formats/frame.h"
+#include "frame/frame.h"
 
 /* The other frames' masks hide whatever differs from the kept frame.  Where that is painted out
  * too, and so no frame is left, this lets the others show what was behind.  FRAMES is an array of

@@ -44,7 +44,7 @@ static const LatChoice scales[] = { { "reference", N_ ("As the reference frame")
                                     { "absolute", N_ ("Absolute") },
                                     { NULL, NULL } };
 
-static const LatChoice fringes[] = {
+static const LatChoice corrections[] = {
   { "auto", N_ ("In RAW files") }, { "yes", N_ ("Yes") }, { "no", N_ ("No") }, { NULL, NULL }
 };
 
@@ -77,13 +77,27 @@ static const LatParam params[] = {
                         "stroke. Frame 0 erases")),
   PARAM (BOOL, crop, "crop", .initial = TRUE, .label = N_ ("Cro_p to the common area"),
          .tooltip = N_ ("Keep only what all frames cover, or else the whole reference frame")),
+  PARAM (CHOICE, lens, "lens", .choices = corrections, .flags = LAT_FRAMING,
+         .label = N_ ("Lens profile"),
+         .tooltip = N_ ("Correct distortion and vignetting, if Lensfun knows the lens")),
+  PARAM (DOUBLE, angle, "angle", LAT_RANGE (-45, 45, 0), .flags = LAT_FRAMING | LAT_ONE_JOB,
+         .label = N_ ("Straighten"),
+         .tooltip = N_ ("Degrees by which the picture is turned anticlockwise; the empty corners "
+                        "are cropped off")),
+  PARAM (DOUBLE, verticals, "verticals", LAT_RANGE (-40, 40, 0), .flags = LAT_FRAMING | LAT_ONE_JOB,
+         .label = N_ ("Verticals"),
+         .tooltip
+         = N_ ("Degrees by which the camera pointed up; buildings that lean back are set upright")),
+  PARAM (TEXT, area, "area", .flags = LAT_NO_CONTROL | LAT_ONE_JOB, .label = N_ ("Crop"),
+         .tooltip = N_ ("The part kept, as LEFT TOP RIGHT BOTTOM from 0 to 1; if empty, the aspect "
+                        "that the camera was set to")),
   PARAM (DOUBLE, denoise, "denoise", LAT_RANGE (0, 1, 0.5), .flags = LAT_ADVANCED,
          .only_with = "result=radiance", .label = N_ ("Denoise"),
          .tooltip = N_ ("How much of the measured noise is removed; 0 leaves it all")),
   PARAM (BOOL, even, "even", .initial = TRUE, .flags = LAT_ADVANCED,
          .label = N_ ("Even out the frames"),
          .tooltip = N_ ("Undo drifting white balance, flicker and vignetting between frames")),
-  PARAM (CHOICE, fringes, "defringe", .choices = fringes, .flags = LAT_ADVANCED,
+  PARAM (CHOICE, fringes, "defringe", .choices = corrections, .flags = LAT_ADVANCED,
          .label = N_ ("Defringe"),
          .tooltip = N_ ("Measure the lens's lateral chromatic aberration, and correct it")),
   PARAM (BOOL, gain_map, "gain-map", .flags = LAT_ADVANCED, .label = N_ ("Apply gain maps"),
@@ -130,8 +144,9 @@ static const LatParam params[] = {
   PARAM (TEXT, response_file, "response-file", .flags = LAT_NO_CONTROL,
          .label = N_ ("Response file"),
          .tooltip = N_ ("A saved curve to use, in place of recovering one")),
-  PARAM (TEXT, save_response, "save-response", .flags = LAT_NO_CONTROL | LAT_ONE_JOB,
-         .label = N_ ("Save the response"), .tooltip = N_ ("A text file to write the curve to")),
+  PARAM (TEXT, save_response, "save-response",
+         .flags = LAT_WRITES_FILE | LAT_NO_CONTROL | LAT_ONE_JOB, .label = N_ ("Save the response"),
+         .tooltip = N_ ("A text file to write the curve to")),
   PARAM (CHOICE, weights, "weights", .choices = weights, .flags = LAT_ADVANCED,
          .only_with = "result=radiance", .label = N_ ("Weights"),
          .tooltip = N_ ("How much each frame counts at each brightness")),
@@ -147,3 +162,9 @@ const LatTable lat_merge_table
         .blurb = N_ ("Merges a bracket of exposures into one picture of the scene's light."),
         .params = params,
         .size = sizeof (LatMergeSettings) };
+
+gboolean
+lat_is_framed (const LatMergeSettings *options)
+{
+  return options->angle != 0 || options->verticals != 0 || *options->area;
+}

@@ -59,10 +59,10 @@ typedef enum
 
 typedef enum
 {
-  LAT_FRINGES_AUTO,
-  LAT_FRINGES_YES,
-  LAT_FRINGES_NO
-} LatFringes;
+  LAT_CORRECT_RAW,
+  LAT_CORRECT_ALWAYS,
+  LAT_CORRECT_NEVER
+} LatCorrection;
 
 typedef struct
 {
@@ -73,7 +73,9 @@ typedef struct
   gint mtb_exclusion;
   gboolean crop, wrap, even;
   gdouble denoise;
-  LatFringes fringes;
+  LatCorrection fringes, lens;
+  gdouble angle, verticals; /* in degrees */
+  gchar *area;
   LatGhosts ghosts;
   gdouble ghost_strength;
   gint khan_rounds;
@@ -91,3 +93,6 @@ typedef struct
 } LatMergeSettings;
 
 extern const LatTable lat_merge_table;
+
+/* Whether OPTIONS turn or crop the picture.  A panorama's edges then no longer join.  */
+gboolean lat_is_framed (const LatMergeSettings *options);

@@ -10,21 +10,37 @@
  * frame is weighted as if it were much cleaner, since the response is never known that well.  */
 #define LEAST_SHOT_NOISE 5e-5f
 
+#define PLANES_OF(shot)                                                                            \
+  {                                                                                                \
+    &(shot)->flow[0], &(shot)->flow[1], &(shot)->codes[0], &(shot)->codes[1], &(shot)->codes[2],   \
+        &(shot)->peak, &(shot)->cover, &(shot)->ghost_mask, &(shot)->painted, &(shot)->gain_field  \
+  }
+
 void
 lat_shots_free (LatShot *shots, gint n_shots)
 {
   for (gint j = 0; j < n_shots; j++)
     {
-      const LatShot *shot = &shots[j];
-      LatPlane *const planes[]
-          = { shot->flow[0], shot->flow[1], shot->codes[0],   shot->codes[1], shot->codes[2],
-              shot->peak,    shot->cover,   shot->ghost_mask, shot->painted,  shot->gain_field };
+      LatPlane **const planes[] = PLANES_OF (&shots[j]);
 
       for (gsize k = 0; k < G_N_ELEMENTS (planes); k++)
-        lat_plane_free (planes[k]);
-      lat_frame_unref (shot->frame);
+        lat_plane_free (*planes[k]);
+      lat_frame_unref (shots[j].frame);
     }
   g_free (shots);
+}
+
+void
+lat_shot_frame (LatShot *shot, const LatFraming *framing)
+{
+  LatPlane **const planes[] = PLANES_OF (shot);
+  const gint width = shot->peak->width * shot->reduction,
+             height = shot->peak->height * shot->reduction;
+
+  shot->framing = framing;
+  for (gsize k = 0; k < G_N_ELEMENTS (planes); k++)
+    if (*planes[k])
+      lat_plane_replace (planes[k], lat_framing_apply (framing, *planes[k], width, height));
 }
 
 gboolean
@@ -61,12 +77,19 @@ lat_shot_light (const LatShot *shot, gint channel)
   const LatPlane *codes = shot->codes[channel];
   LatPlane *light = shot->gain_field ? lat_resize (shot->gain_field, codes->width, codes->height)
                                      : lat_plane_new_filled (codes->width, codes->height, 1);
-  const gfloat *restrict table = shot->response->table[channel], *restrict in = codes->data;
+
   const gfloat gain = lat_shot_gain (shot, channel);
   gfloat *restrict out = light->data;
 
-  LAT_EACH (i, light)
-    out[i] *= gain * table[(gint) (in[i] * (LAT_CODE_TABLE - 1) + 0.5f)];
+  for (gsize start = 0, size = lat_plane_size (light); start < size; start += LAT_SPAN)
+    {
+      const gint count = (gint) MIN (size - start, LAT_SPAN);
+      gfloat own[LAT_SPAN];
+
+      lat_response_read (shot->response, channel, codes->data + start, own, count);
+      for (gint i = 0; i < count; i++)
+        out[start + i] *= gain * own[i];
+    }
   return light;
 }
 

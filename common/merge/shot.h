@@ -3,9 +3,11 @@
  * stages, what is clipped and what is black.  docs/merge-design.md gives the model.  */
 #pragma once
 
+#include "merge/framing.h"
+
 #include "base/limits.h"
 #include "base/parallel.h"
-#include "formats/frame.h"
+#include "frame/frame.h"
 #include "merge/response/response.h"
 
 /* The percentiles from 1 to 99, and then ranks ever closer to the top.  */
@@ -55,12 +57,16 @@ typedef struct
   gfloat model_error;       /* the deviation, in codes, that noise does not explain */
   gfloat sharpness;         /* its fine detail, as a share of the sharpest shot's */
 
-  /* From the reference frame's pixels to this one's.  */
+  /* From the result's pixels to this frame's, in this order.  The frame's own lens follows the
+   * warp.  */
+  const LatFraming *framing; /* shared by all shots; or NULL */
+  LatPlane *flow[2];         /* in reduced pixels; or NULL */
   gboolean moved;
   gdouble warp[9];
-  LatPlane *flow[2]; /* in reduced pixels, added before the warp; or NULL */
+  const LatLens *fringes; /* shared by all shots; or NULL */
 
-  /* Planes in the reference frame's geometry, REDUCTION times smaller.  */
+  /* Planes in the reference frame's geometry, REDUCTION times smaller; with FRAMING, in the
+   * result's.  */
   gint reduction;
   LatPlane *codes[3];
   LatPlane *peak;       /* the largest code of any channel under each reduced pixel */
@@ -72,6 +78,8 @@ typedef struct
 /* Frees an array of shots, with their planes and their references to frames.  */
 void lat_shots_free (LatShot *shots, gint n_shots);
 
+/* Makes FRAMING, which it borrows, the shot's, and moves its planes into the result's geometry.  */
+void lat_shot_frame (LatShot *shot, const LatFraming *framing);
 /* Takes FRAME over in place of the shot's own.  Returns FALSE, and does nothing, if it is NULL.  */
 gboolean lat_shot_replace_frame (LatShot *shot, LatFrame *frame);
 

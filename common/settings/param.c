@@ -70,15 +70,16 @@ read_number (const LatParam *param, const gchar *word, gdouble *number)
 {
   static const gchar *const truths[] = { "no", "yes", "false", "true", "off", "on", "0", "1" };
 
+  /* A choice between "no", "yes" and more takes a switch's other words too.  */
+  for (gsize i = 0; (param->kind == LAT_KIND_BOOL || param->kind == LAT_KIND_CHOICE)
+                    && i < G_N_ELEMENTS (truths);
+       i++)
+    if (g_str_equal (word, truths[i]))
+      word = truths[i % 2];
   if (param->kind == LAT_KIND_BOOL)
     {
-      for (gsize i = 0; i < G_N_ELEMENTS (truths); i++)
-        if (g_str_equal (word, truths[i]))
-          {
-            *number = (gdouble) (i % 2);
-            return TRUE;
-          }
-      return FALSE;
+      *number = g_str_equal (word, "yes");
+      return *number || g_str_equal (word, "no");
     }
   if (param->kind == LAT_KIND_CHOICE)
     {

@@ -19,9 +19,11 @@ typedef enum
   LAT_NO_CONTROL = 1 << 1, /* the dialog has its own way to set it, or none */
   LAT_ONE_JOB = 1 << 2,    /* belongs to one picture: not kept in presets or last values */
   LAT_LOGARITHMIC = 1 << 3,
-  LAT_GIMP_ONLY = 1 << 4,   /* makes layers, images or files, which a GEGL operation cannot */
-  LAT_FINISHING = 1 << 5,   /* dialogs show these together */
-  LAT_LIVE_FILTERS = 1 << 6 /* needs a GIMP that has them */
+  LAT_GIMP_ONLY = 1 << 4,    /* makes layers, images or files, which a GEGL operation cannot */
+  LAT_FINISHING = 1 << 5,    /* dialogs show these together */
+  LAT_LIVE_FILTERS = 1 << 6, /* needs a GIMP that has them */
+  LAT_FRAMING = 1 << 8,      /* dialogs show these together */
+  LAT_WRITES_FILE = 1 << 7   /* holds for one call: it is never stored, nor read from a store */
 } LatFlags;
 
 /* What a number holds when its word was given, as in "key=auto".  */

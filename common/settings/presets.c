@@ -52,7 +52,7 @@ lat_preset_parse (const LatTable *table, const gchar *text, const gchar *name, G
 
   g_autoptr (LatSettings) settings = lat_settings_new (table);
   if (pairs && lat_settings_apply (settings, NULL, NULL, pairs, "", &cause))
-    return g_steal_pointer (&settings);
+    return lat_settings_disarm (g_steal_pointer (&settings));
   lat_fail_read (error, name, cause->message);
   return NULL;
 }

@@ -75,7 +75,7 @@ lat_settings_append (GString *text, const LatSettings *settings, const gchar *pr
                                      ? *value != '\0'
                                      : lat_param_get (param, part->values) != param->initial;
 
-        if ((changed || (writing & LAT_WRITE_DEFAULTS))
+        if ((changed || (writing & LAT_WRITE_DEFAULTS)) && !(param->flags & LAT_WRITES_FILE)
             && !((writing & LAT_WRITE_REUSABLE) && (param->flags & LAT_ONE_JOB)))
           append_pair (text, prefix, param->key, value, writing);
       }
@@ -111,6 +111,16 @@ lat_settings_keep_job (LatSettings *settings, const LatSettings *old)
 
         lat_settings_set (settings, param->key, value);
       }
+}
+
+LatSettings *
+lat_settings_disarm (LatSettings *settings)
+{
+  for (const LatParam *param = settings ? settings->table->params : NULL; param && param->key;
+       param++)
+    if (param->flags & LAT_WRITES_FILE)
+      lat_settings_set (settings, param->key, "");
+  return settings;
 }
 
 gchar *

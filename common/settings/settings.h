@@ -38,6 +38,9 @@ gboolean lat_settings_equal (const LatSettings *a, const LatSettings *b, LatWrit
 /* Takes from OLD what belongs to the picture in hand.  */
 void lat_settings_keep_job (LatSettings *settings, const LatSettings *old);
 
+/* Clears the keys that would write a file, in SETTINGS that were stored.  Returns SETTINGS, which
+ * may be NULL.  */
+LatSettings *lat_settings_disarm (LatSettings *settings);
 /* For keys and values that the program itself supplies.  */
 void lat_settings_set (LatSettings *settings, const gchar *key, const gchar *value);
 

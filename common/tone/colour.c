@@ -75,6 +75,11 @@ lat_roll_off_highlights (LatSpan *restrict span, const gfloat weights[3])
       for (gint c = 0; c < 3; c++)
         out[c] = lat_mix (out[c], lat_mix (bottom, top, (in[c] - least) * per_spread), kept);
 
+      /* The shoulder itself adds white, which would turn a deep blue lilac.  */
+      out[1] += ABNEY_LAG * (bottom - least * top / (most + 1e-9f))
+                * lat_square (
+                    lat_square (lat_max (in[2] - lat_max (in[0], in[1]), 0) / (most + 1e-9f)));
+
       const gfloat lost = lat_max (grey - (red * out[0] + green * out[1] + blue * out[2]), 0);
       for (gint c = 0; c < 3; c++)
         rise[c] = (1 - out[c]) * (c == 1 ? 1 : 1 - ABNEY_LAG * room);

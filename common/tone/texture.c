@@ -48,9 +48,10 @@ lat_model_add_texture (LatModel *model, const LatScene *scene, gfloat amount)
       = lat_resize (stops, (stops->width + CELL - 1) / CELL, (stops->height + CELL - 1) / CELL);
   lat_plane_replace (&energy, lat_gaussian_blur (energy, sigma / 3));
 
-  const gfloat noise = lat_exp2 (lat_meter_read (
-      scene->meter, "noise", lat_log2 (lat_plane_percentile (energy, NULL, QUIET_PERCENT)),
-      USUAL_NOISE_STOPS));
+  /* Each picture of a series has noise of its own, so this is never pinned.  */
+  const gfloat noise = scene->meter->automatic
+                           ? lat_plane_percentile (energy, NULL, QUIET_PERCENT) + LAT_TINY
+                           : exp2f (USUAL_NOISE_STOPS);
   LAT_EACH (i, energy)
     energy->data[i] = amount
                       * lat_smoothstep (noise, CLEAR_OF_NOISE * noise + 1e-6f, energy->data[i])

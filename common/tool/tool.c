@@ -1,17 +1,5 @@
 #include "tool/tool.h"
 
-LatFilter *
-lat_tool_run (const LatTool *tool, LatPicture *picture, const LatSettings *settings,
-              const LatFilter *leader, GError **error)
-{
-  g_autoptr (LatFilter) filter = leader ? tool->follow (picture, settings, leader, error)
-                                        : tool->analyse (picture, settings, error);
-
-  return filter && (!tool->save_files || tool->save_files (filter, settings, error))
-             ? g_steal_pointer (&filter)
-             : NULL;
-}
-
 gchar *
 lat_tool_report (const LatTool *tool, const LatFilter *filter)
 {

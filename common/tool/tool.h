@@ -30,11 +30,6 @@ typedef struct
   LatPlacement (*place) (const LatSettings *settings);
 } LatTool;
 
-/* Analyses PICTURE, following LEADER unless that is NULL, and writes the files that SETTINGS ask
- * for.  */
-LatFilter *lat_tool_run (const LatTool *tool, LatPicture *picture, const LatSettings *settings,
-                         const LatFilter *leader, GError **error);
-
 /* FILTER's notes and measurements, for people to read.  */
 gchar *lat_tool_report (const LatTool *tool, const LatFilter *filter);
 

@@ -120,7 +120,7 @@ lat_item_text (LatItem item, const gchar *parasite_name)
 }
 
 LatItem
-lat_drawable_as_shown (LatItem drawable)
+lat_drawable_as_shown (LatItem drawable, GError **error G_GNUC_UNUSED)
 {
   return drawable;
 }
@@ -131,4 +131,10 @@ lat_layer_add_filter (LatItem layer G_GNUC_UNUSED, const LatTool *tool G_GNUC_UN
                       const LatFacts *facts G_GNUC_UNUSED, GError **error)
 {
   return lat_fail (error, LAT_ERROR_OPTION, "%s", _ ("'live=yes' needs GIMP 3."));
+}
+
+void
+lat_image_set_path (LatImage image, const gchar *path)
+{
+  gimp_image_set_filename (image, path);
 }

@@ -123,7 +123,7 @@ lat_item_text (LatItem item, const gchar *parasite_name)
 }
 
 LatItem
-lat_drawable_as_shown (LatItem drawable)
+lat_drawable_as_shown (LatItem drawable, GError **error)
 {
   g_autofree GimpDrawableFilter **filters = gimp_drawable_get_filters (drawable);
 
@@ -134,8 +134,15 @@ lat_drawable_as_shown (LatItem drawable)
   g_autofree gchar *name = gimp_item_get_name (drawable);
   LatItem twin = gimp_image_get_layer_by_name (copy, name);
   gimp_image_undo_disable (copy);
-  gimp_drawable_merge_filters (twin);
-  return twin;
+  /* GIMP merges no filters on a group.  Merging the group itself applies them.  */
+  if (gimp_item_is_group (twin))
+    twin = gimp_group_layer_merge (twin);
+  if (twin && gimp_drawable_merge_filters (twin))
+    return twin;
+  lat_fail (error, LAT_ERROR_INPUT, _ ("The live filters of the layer '%s' cannot be applied: %s"),
+            name, lat_host_error ());
+  gimp_image_delete (copy);
+  return LAT_NONE;
 }
 
 gboolean
@@ -152,4 +159,12 @@ lat_layer_add_filter (LatItem layer, const LatTool *tool, const LatSettings *set
   gimp_drawable_filter_update (filter);
   gimp_drawable_append_filter (layer, filter);
   return TRUE;
+}
+
+void
+lat_image_set_path (LatImage image, const gchar *path)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+
+  gimp_image_set_file (image, file);
 }

@@ -1,87 +1,22 @@
 #include "support.h"
 
 #include "batch/batch.h"
-#include "formats/metadata.h"
+#include "formats/metadata/metadata.h"
 
 #include <glib/gstdio.h>
 #include <malloc.h>
 #include <unistd.h>
 
-typedef struct
-{
-  const char *folder;
-  int number;
-  double clock; /* 0 for a camera that has none */
-  gboolean untagged, lamp;
-} Card;
-
-/* STOPS lists the exposures, with spaces between.  */
-static void
-shoot_onto (Card *card, guint seed, const char *stops)
-{
-  g_autoptr (LatPicture) scene = lat_studio_scene (150, 100, seed);
-  g_auto (GStrv) words = g_strsplit (stops, " ", -1);
-
-  if (card->lamp)
-    fill_box (scene, 135, 88, 6, 6, 40, 40, 40);
-  for (char **word = words; *word; word++)
-    {
-      g_autoptr (LatFrame) frame = lat_studio_shoot (
-          scene, &(LatShutter){ .stops = g_ascii_strtod (*word, NULL), .contrast = 1.2 });
-
-      frame->tags.taken = card->clock;
-      frame->tags.seconds *= card->untagged ? 0 : 96;
-      card->clock += card->clock > 0 ? frame->tags.seconds + 3 : 0;
-      g_assert_true (
-          lat_studio_save (frame, scratch ("%s/%d.jpg", card->folder, ++card->number), NULL));
-    }
-}
-
-static void
-assert_groups (const char *folder, const char *options_text, const char *expected)
-{
-  g_autoptr (LatBatchOptions) options = lat_batch_options_parse (options_text, NULL);
-  g_autoptr (GPtrArray) groups = lat_batch_group ((const char *[]){ scratch ("%s", folder), NULL },
-                                                  NULL, options, NULL, NULL, NULL),
-                        jobs = lat_batch_plan_groups (groups, NULL, options);
-  g_autoptr (GString) found = g_string_new (NULL);
-
-  for (guint i = 0; i < jobs->len; i++)
-    g_string_append_printf (found, "%s%u", i ? " " : "", ((LatJob *) jobs->pdata[i])->paths->len);
-  g_assert_cmpstr (found->str, ==, expected);
-}
-
-static void
-collect (gpointer log, LatNews news, const char *text)
-{
-  if (news == LAT_NEWS_FAILED || news == LAT_NEWS_LISTED)
-    lat_note (log, "%s", text);
-}
-
-static gboolean
-go_on (gpointer data G_GNUC_UNUSED, double fraction G_GNUC_UNUSED)
-{
-  return TRUE;
-}
-
-static LatBatch
-run_batch (const char *in, const char *out, const char *text, GString *log, GError **error)
-{
-  g_autoptr (GString) unread = g_string_new (NULL);
-  g_autoptr (LatBatchOptions) options = lat_batch_options_parse (text, NULL);
-  LatBatch batch = { .tell = collect, .progress = { go_on, log ? log : unread } };
-
-  g_assert_true (lat_batch_run (&batch, scratch ("%s", in), scratch ("%s", out), options, error)
-                 == (error == NULL));
-  return batch;
-}
-
 CLAIM ("/batch/finds-brackets-by-their-exposures-with-or-without-clock-and-tags")
 {
   for (int k = 0; k < 3; k++)
     {
-      Card card = { (const char *[]){ "clock", "no-clock", "no-tags" }[k], 0, k == 0 ? 1.7e9 : 0,
-                    k == 2, FALSE };
+      Card card = { (const char *[]){ "clock", "no-clock", "no-tags" }[k],
+                    0,
+                    k == 0 ? 1.7e9 : 0,
+                    k == 2,
+                    FALSE,
+                    FALSE };
 
       shoot_onto (&card, 1, "-2 0 2");
       shoot_onto (&card, 1, "-4 -2 0 2 4");
@@ -104,15 +39,6 @@ CLAIM ("/batch/another-scene-or-a-long-pause-ends-a-bracket")
   pauses.clock += 600;
   shoot_onto (&pauses, 1, "0 1 2");
   assert_groups ("pauses", "", "3 3");
-}
-
-static void
-tag_file (const char *path, const char *tag, const char *value)
-{
-  g_autoptr (LatMetadata) metadata = lat_metadata_open (path);
-
-  g_assert_true (gexiv2_metadata_try_set_tag_string (metadata, tag, value, NULL));
-  g_assert_true (gexiv2_metadata_save_file (metadata, path, NULL));
 }
 
 CLAIM ("/card/a-bracket-runs-over-folders-and-the-output-is-not-read-back")
@@ -183,9 +109,10 @@ CLAIM ("/card/repeated-numbers-get-steady-names-and-old-pictures-count")
 
   shoot_onto (&first, 1, "-2 0 2");
   shoot_onto (&second, 2, "-2 0 2");
-  g_assert_true (lat_export (&old->source, scratch ("both/1.jpg"),
-                             &(LatExport){ .quality = 90, .tags_from = scratch ("twice/a/2.jpg") },
-                             NULL, NULL));
+  g_assert_true (
+      lat_export (&old->source, scratch ("both/1.jpg"),
+                  &(LatExport){ .quality = 90, .provenance.tags_from = scratch ("twice/a/2.jpg") },
+                  NULL, NULL));
   g_assert_cmpint (run_batch ("twice/a", "both", "", NULL, NULL).n_skipped, ==, 1);
   g_assert_cmpint (run_batch ("twice/b", "both", "", NULL, NULL).n_written, ==, 1);
   g_assert_cmpint (run_batch ("twice", "both", "", NULL, NULL).n_skipped, ==, 2);
@@ -255,7 +182,8 @@ CLAIM ("/batch/skips-clutter-names-the-bad-bracket-and-resumes")
   run_batch ("card", "card/1.xmp/under", "", NULL, &error);
   assert_message (&error, "1.xmp/under", NULL);
   g_assert_cmpint (symlink (scratch ("card/2.jpg"), scratch ("linked/1.jpg")), ==, 0);
-  g_assert_cmpint (run_batch ("card", "linked", "overwrite=yes", NULL, NULL).n_failed, ==, 2);
+  g_assert_cmpint (run_batch ("card", "linked", "overwrite=yes", NULL, NULL).n_written, ==, 3);
+  g_assert_null (lat_read_mark (scratch ("card/2.jpg")));
 }
 
 static LatPicture *
@@ -267,6 +195,16 @@ load_corner (const char *path)
 
   view.source.width = view.source.height = 64;
   return lat_picture_render (&view.source, NULL);
+}
+
+static double
+mean_level (const LatPicture *picture)
+{
+  double sum = 0;
+
+  LAT_EACH (i, picture->rgb[1])
+    sum += lat_encode (picture->rgb[1]->data[i]);
+  return 255 * sum / (double) lat_plane_size (picture->rgb[1]);
 }
 
 CLAIM ("/batch/a-series-does-not-flicker")
@@ -284,9 +222,10 @@ CLAIM ("/batch/a-series-does-not-flicker")
                          lit = load_corner (scratch ("held/4.jpg")),
                          longer = load_corner (scratch ("held/7.jpg")),
                          adrift = load_corner (scratch ("free/4.jpg"));
-  g_assert_cmpfloat (levels_apart (first, lit), <, 0.1);
-  g_assert_cmpfloat (levels_apart (first, longer), <, 2.5); /* other noise and JPEG error */
-  g_assert_cmpfloat (levels_apart (first, adrift), >, 0.5);
+  /* Flicker is a change of the mean.  Single pixels differ with each bracket's own weights.  */
+  assert_near (mean_level (lit), mean_level (first), 0.1);
+  assert_near (mean_level (longer), mean_level (first), 1.5); /* other noise and JPEG error */
+  g_assert_cmpfloat (fabs (mean_level (adrift) - mean_level (first)), >, 0.5);
 }
 
 CLAIM ("/batch/carries-the-tags-into-every-format")

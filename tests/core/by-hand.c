@@ -1,10 +1,11 @@
-/* What stands behind the dialogs: the brush, retouched masks, regrouping, and the live proof.  */
+/* What stands behind the dialogs: the brush, retouched masks, regrouping, and the live development.
+ */
 #include "support.h"
 
 #include "batch/choices.h"
-#include "batch/develop.h"
-#include "batch/proof.h"
-#include "batch/recipe.h"
+#include "develop/chain.h"
+#include "develop/chain.h"
+#include "develop/recipe.h"
 #include "bracket/group.h"
 #include "merge/ghosts/strokes.h"
 #include "merge/retouch.h"
@@ -186,17 +187,17 @@ CLAIM ("/regroup/divides-joins-and-leaves-out-with-the-twins")
   g_assert_true (lat_groups_leave_out (groups, 0, -1) && groups->len == 0);
 }
 
-CLAIM ("/proof/is-the-saved-picture-and-repeats-only-the-steps-that-changed")
+CLAIM ("/development/is-the-saved-picture-and-repeats-only-the-steps-that-changed")
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (240, 160, 1);
   g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ .stops = -2, .shift_x = 2 });
-  g_autoptr (LatProof) first
-      = lat_proof_new (frames, "flare=yes", NULL, NULL, NULL),
-      toned = lat_proof_new (
+  g_autoptr (LatDevelopment) first
+      = developed (frames, "flare=yes", NULL),
+      toned = developed (
           frames, "format=png flare=yes tone.exposure=1 highlights.threshold=0 highlights.amount=1",
-          first, NULL, NULL),
-      hazy = lat_proof_new (frames, "flare.amount=0.5", toned, NULL, NULL),
-      fused = lat_proof_new (frames, "merge.result=fusion", hazy, NULL, NULL);
+          first),
+      hazy = developed (frames, "flare.amount=0.5", toned),
+      fused = developed (frames, "merge.result=fusion", hazy);
   g_autoptr (GString) notes = g_string_new (NULL);
   LatStorage storage;
 
@@ -204,8 +205,8 @@ CLAIM ("/proof/is-the-saved-picture-and-repeats-only-the-steps-that-changed")
                  && first->scene != first->merged);
   g_assert_true (hazy->merged == first->merged && hazy->scene != first->scene);
   g_assert_true (fused->merge != first->merge && fused->scene == fused->merged && !fused->finish);
-  g_assert_true (lat_develop_merge (&(LatDeveloper){ .options = toned->options, .notes = notes },
-                                    toned->merge, scratch ("saved.png"), NULL));
+  g_assert_true (lat_deliver (toned, toned->options->batch->values, NULL, scratch ("saved.png"),
+                              (LatExport){ .notes = notes }, NULL, NULL));
 
   const LatFiltered view = lat_filtered (&toned->scene->source, toned->finish, NULL);
   g_autoptr (LatPicture) shown

@@ -1,15 +1,15 @@
 /* Walking a card, a first look at its pictures, and the files that do not fit in.  */
 #include "support.h"
 
-#include "bracket/glimpse.h"
+#include "bracket/thumbnail.h"
 #include "bracket/group.h"
 #include "bracket/sequence.h"
-#include "formats/metadata.h"
+#include "formats/metadata/metadata.h"
 
 #include <unistd.h>
 
-static LatGlimpse *
-glimpse_of (guint seed, LatShutter shutter)
+static LatThumbnail *
+thumbnail_of (guint seed, LatShutter shutter)
 {
   g_autoptr (LatPicture) scene = textured_picture (80, 80, 0.15f, seed);
   g_autoptr (LatFrame) frame = lat_studio_shoot (scene, &shutter);
@@ -17,32 +17,32 @@ glimpse_of (guint seed, LatShutter shutter)
   lat_studio_save (frame, scratch ("look.png"), NULL);
 
   g_autoptr (LatFile) file = lat_file_inspect (scratch ("look.png"), NULL);
-  g_assert_null (lat_glimpse (file, NULL, TRUE));
-  return lat_glimpse (file, NULL, FALSE);
+  g_assert_null (lat_thumbnail_new (file, NULL, TRUE));
+  return lat_thumbnail_new (file, NULL, FALSE);
 }
 
-CLAIM ("/glimpse/knows-a-scene-at-any-exposure-and-place-and-the-step-between")
+CLAIM ("/thumbnail/knows-a-scene-at-any-exposure-and-place-and-the-step-between")
 {
-  g_autofree LatGlimpse *first = glimpse_of (1, (LatShutter){ 0 }),
-                        *other = glimpse_of (2, (LatShutter){ 0 }),
-                        *flicker = glimpse_of (1, (LatShutter){ .stops = 0.1 }),
-                        *third = glimpse_of (1, (LatShutter){ .stops = 0.34 }),
-                        *black = glimpse_of (1, (LatShutter){ .stops = -14 });
+  g_autofree LatThumbnail *first = thumbnail_of (1, (LatShutter){ 0 }),
+                          *other = thumbnail_of (2, (LatShutter){ 0 }),
+                          *flicker = thumbnail_of (1, (LatShutter){ .stops = 0.1 }),
+                          *third = thumbnail_of (1, (LatShutter){ .stops = 0.34 }),
+                          *black = thumbnail_of (1, (LatShutter){ .stops = -14 });
 
   for (int k = 0; k < 4; k++)
     {
-      g_autofree LatGlimpse *moved = glimpse_of (
+      g_autofree LatThumbnail *moved = thumbnail_of (
           1, (LatShutter){ .stops = -2, .shift_x = k % 2 ? 12 : -8, .shift_y = k / 2 ? 6 : -12 });
 
-      g_assert_cmpfloat (lat_glimpse_likeness (first, moved), >, 0.97);
-      assert_near (lat_glimpse_step (first, moved), -2,
+      g_assert_cmpfloat (lat_thumbnail_likeness (first, moved), >, 0.97);
+      assert_near (lat_thumbnail_step (first, moved), -2,
                    0.15); /* other parts of the scene come in */
     }
-  g_assert_cmpfloat (lat_glimpse_likeness (first, other), <, 0.4);
-  assert_near (lat_glimpse_step (first, flicker), 0, 0);
-  assert_near (lat_glimpse_step (first, third), 0.34, 0.03);
-  g_assert_true (black->blank && !first->blank && isnan (lat_glimpse_likeness (first, black))
-                 && isnan (lat_glimpse_likeness (first, NULL)));
+  g_assert_cmpfloat (lat_thumbnail_likeness (first, other), <, 0.4);
+  assert_near (lat_thumbnail_step (first, flicker), 0, 0);
+  assert_near (lat_thumbnail_step (first, third), 0.34, 0.03);
+  g_assert_true (black->blank && !first->blank && isnan (lat_thumbnail_likeness (first, black))
+                 && isnan (lat_thumbnail_likeness (first, NULL)));
 }
 
 CLAIM ("/card/is-listed-in-the-order-of-its-numbers-once-and-without-clutter")

@@ -157,10 +157,10 @@ static const struct
 
 /* These make files or layers, or need a scene of their own, and have tests of their own.  */
 static const char *const elsewhere[]
-    = { "output",        "live",          "resolution",    "flare-layer",
-        "spread-file",   "save-spread",   "mtb-exclusion", "strokes",
-        "crop",          "defringe",      "gain-map",      "wrap",
-        "response-file", "save-response", "keep-frames",   NULL };
+    = { "lens",          "angle",         "verticals",     "area",        "output",
+        "live",          "resolution",    "flare-layer",   "spread-file", "save-spread",
+        "mtb-exclusion", "strokes",       "crop",          "defringe",    "gain-map",
+        "wrap",          "response-file", "save-response", "keep-frames", NULL };
 
 /* In levels; a change of less is no direction.  */
 #define NOTICEABLE 0.02

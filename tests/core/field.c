@@ -1,7 +1,7 @@
 /* What real cameras and real light do to a bracket.  */
 #include "support.h"
 
-#include "formats/photosites.h"
+#include "formats/raw/photosites.h"
 #include "image/blur.h"
 #include "merge/response/weights.h"
 

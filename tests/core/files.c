@@ -1,7 +1,7 @@
 #include "support.h"
 
 #include "bracket/load.h"
-#include "formats/metadata.h"
+#include "formats/metadata/metadata.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

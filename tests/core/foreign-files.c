@@ -8,21 +8,6 @@
 #include <tiffio.h>
 #include <gio/gio.h>
 
-static LatPicture *
-opened (const char *path)
-{
-  g_autoptr (GError) error = NULL;
-  g_autoptr (LatFile) file = lat_file_inspect (path, &error);
-  g_autoptr (LatFrame) frame = file ? lat_file_load (file, NULL, LAT_LOAD_WHOLE, &error) : NULL;
-
-  g_assert_no_error (error);
-
-  const LatFrameView view = lat_frame_view (frame);
-  g_autoptr (LatPicture) stored = lat_picture_render (&view.source, NULL);
-
-  return picture_in_space (stored, lat_srgb ());
-}
-
 static TIFF *
 start_tiff (const char *name, int width, int height, int bits, int n_samples, int kind)
 {
@@ -294,6 +279,7 @@ CLAIM ("/exr/halves-in-a-window-that-starts-anywhere")
   for (int i = 0; i < 6; i++)
     ImfFloatToHalfArray (4, (float[]){ (float) i, 2, 0.25f, i == 5 ? 0.5f : 1 }, &pixels[i].r);
   ImfHeaderSetDataWindow (header, -1, 0, 1, 1);
+  ImfHeaderSetDisplayWindow (header, -1, 0, 1, 1);
 
   ImfOutputFile *file = ImfOpenOutputFile (scratch ("half.exr"), header, IMF_WRITE_RGBA);
   ImfOutputSetFrameBuffer (file, pixels + 1, 1, 3);

@@ -1,12 +1,13 @@
 /* The readers, lens corrections and metadata of other programs' files.  */
+#include "merge/align/warp.h"
 #include "support.h"
 
 #include "bracket/load.h"
-#include "formats/dng.h"
-#include "formats/metadata.h"
-#include "formats/photosites.h"
-#include "formats/raw-colour.h"
-#include "formats/tiff-file.h"
+#include "formats/raw/dng.h"
+#include "formats/metadata/metadata.h"
+#include "formats/raw/photosites.h"
+#include "formats/raw/colour.h"
+#include "formats/codecs/tiff-file.h"
 #include "image/blur.h"
 
 #include <glib/gstdio.h>
@@ -115,12 +116,12 @@ CLAIM ("/metadata/what-is-false-goes-and-what-is-the-user-s-stays")
     gexiv2_metadata_try_set_tag_string (given, tags[k][0], tags[k][1], NULL);
   g_assert_true (gexiv2_metadata_save_file (given, frame, NULL));
   g_assert_cmpfloat (lat_tags_read (frame).iso, ==, 102400);
-  g_assert_true (lat_export (&scene->source, jpeg,
-                             &(LatExport){ .quality = 90, .tags_from = frame, .notes = notes },
-                             NULL, NULL));
-  g_assert_true (lat_export (&scene->source, exr,
-                             &(LatExport){ .format = LAT_FORMAT_EXR, .tags_from = frame }, NULL,
-                             NULL));
+  g_assert_true (lat_export (
+      &scene->source, jpeg,
+      &(LatExport){ .quality = 90, .provenance.tags_from = frame, .notes = notes }, NULL, NULL));
+  g_assert_true (lat_export (
+      &scene->source, exr, &(LatExport){ .format = LAT_FORMAT_EXR, .provenance.tags_from = frame },
+      NULL, NULL));
 
   g_autoptr (LatMetadata) kept = lat_metadata_open (jpeg);
   g_assert_true (gexiv2_metadata_try_has_tag (kept, "Xmp.xmp.Label", NULL));
@@ -175,7 +176,7 @@ append_opcode (GByteArray *list, guint32 id, const guint32 *longs, int n_longs,
 
 CLAIM ("/dng/opcodes-shade-warp-and-name-what-is-unknown")
 {
-  const LatSensor sensor = { 200, 100, { { 0, 1 }, { 1, 2 } } };
+  const LatSensor sensor = { 200, 100, { { 0, 1 }, { 1, 2 } }, 0, 0 };
   g_autofree LatOpcodes *opcodes = g_new (LatOpcodes, 1);
   GByteArray *list = g_byte_array_new ();
 
@@ -192,18 +193,25 @@ CLAIM ("/dng/opcodes-shade-warp-and-name-what-is-unknown")
                      cut = g_bytes_new_from_bytes (bytes, 0, 60);
   lat_opcodes_init (opcodes);
   g_assert_true (lat_opcodes_parse (opcodes, bytes, &sensor));
-  assert_near (opcodes->shading[0][0][0], 2, 1e-4);
-  assert_near (opcodes->shading[1][16][16], 1, 1e-4);
-  assert_near (opcodes->shading[2][16][16], 3, 1e-4);
+  assert_near (opcodes->shading.gains[0][0][0], 2, 1e-4);
+  assert_near (opcodes->shading.gains[1][16][16], 1, 1e-4);
+  assert_near (opcodes->shading.gains[2][16][16], 3, 1e-4);
   g_assert_cmpint (opcodes->unknown, ==, 77);
 
-  g_autoptr (LatPicture) scene = flat_picture (201, 101, 0, 0, 0);
-  fill_box (scene, 190, 50, 1, 1, 1, 1, 1);
+  float x = 199.5f, y = 49.5f;
+  lat_lens_map (&opcodes->lens, 1, &x, &y, 1);
+  assert_near (x, 189.5, 1e-3);
 
-  g_autoptr (LatFrame) frame
-      = lat_frame_from_picture ("", scene, LAT_U16, NULL),
-      warped = lat_frame_through_lens (frame, &opcodes->lens, (int[]){ 0, 0, 201, 101 }, NULL);
-  assert_near (lat_frame_at (warped, 1, 200, 50), 1, 1e-3);
+  /* LibRaw applies MapPolynomial to a lossy file, and to no other.  */
+  g_autoptr (GBytes) polynomial
+      = g_bytes_new_static ("\0\0\0\1\0\0\0\10\1\3\0\0\0\0\0\0\0\0\0\0", 20);
+  for (int lossy = 0; lossy < 2; lossy++)
+    {
+      lat_opcodes_init (opcodes);
+      opcodes->lossy = lossy;
+      g_assert_true (lat_opcodes_parse (opcodes, polynomial, &sensor));
+      g_assert_cmpint (opcodes->unknown, ==, lossy ? 0 : 8);
+    }
   g_assert_false (lat_opcodes_parse (opcodes, cut, &sensor));
 }
 
@@ -247,7 +255,7 @@ CLAIM ("/raw/colour-fringes-are-measured-and-removed")
 {
   g_autoptr (LatPicture) scene = flat_picture (600, 400, 0.03f, 0.03f, 0.03f);
   g_autoptr (GPtrArray) frames = new_frames ();
-  LatLens lens = lat_perfect_lens ();
+  LatLens lens = lat_perfect_lens (600, 400);
 
   for (int k = 0; k < 15 * 10; k += 2)
     fill_box (scene, k % 15 * 40, k / 15 * 40, 40, 40, 0.4f, 0.4f, 0.4f);
@@ -257,7 +265,17 @@ CLAIM ("/raw/colour-fringes-are-measured-and-removed")
   lens.radial[2][0] = 0.997;
 
   g_autoptr (LatFrame) sharp = lat_studio_shoot (scene, &(LatShutter){ .depth = LAT_U16 });
-  g_ptr_array_add (frames, lat_frame_through_lens (sharp, &lens, (int[]){ 0, 0, 600, 400 }, NULL));
+  const LatShot through
+      = { .frame = sharp, .fringes = &lens, .warp = { 1, 0, 0, 0, 1, 0, 0, 0, 1 } };
+  g_ptr_array_add (frames, lat_frame_like (sharp, 600, 400, LAT_U16, NULL));
+  for (int i = 0; i < 2 * 400; i++)
+    {
+      LatSpan span = { .x = i % 2 * 300, .y = i / 2, .count = 300 };
+
+      lat_shot_read (&through, &span);
+      for (int c = 0; c < 3; c++)
+        lat_frame_write (frame_at (frames, 0), c, span.x, span.y, span.count, span.rgb[c]);
+    }
 
   g_autoptr (LatPicture) fringed = merged (frames, "");
   frame_at (frames, 0)->is_raw = TRUE;

@@ -1,9 +1,10 @@
 /* Frames on their way into a merge, and what a merge tells of them.  */
+#include "merge/align/warp.h"
 #include "support.h"
 
 #include "bracket/load.h"
 #include "bracket/card.h"
-#include "formats/lens.h"
+#include "lens/lens.h"
 
 static LatFrame *
 numbered_frame (LatDepth depth)
@@ -35,7 +36,7 @@ CLAIM ("/frames/turn-in-all-eight-ways-with-their-masks-borders-and-shading")
 
       frame->border[1] = 3;
       frame->border[0] = 2;
-      frame->shading[1][0][1] = 7;
+      frame->shading.gains[1][0][1] = 7;
 
       g_autoptr (LatFrame) turned = lat_frame_turned (frame, orientation, FALSE, NULL),
                            back = lat_frame_turned (turned, orientation, TRUE, NULL);
@@ -52,7 +53,8 @@ CLAIM ("/frames/turn-in-all-eight-ways-with-their-masks-borders-and-shading")
       g_assert_true (turned->border[row] == 3 && turned->border[column] == 2);
 
       const int along = column < 2 ? 1 : last - 1, across = row < 2 ? 0 : last;
-      g_assert_true (turned->shading[1][row % 2 ? across : along][row % 2 ? along : across] == 7);
+      g_assert_true (turned->shading.gains[1][row % 2 ? across : along][row % 2 ? along : across]
+                     == 7);
     }
 }
 
@@ -103,12 +105,12 @@ CLAIM ("/frames/a-lens-s-shading-is-undone-after-the-merge")
 
   for (int j = 0; j < 3; j++)
     {
-      frame_at (frames, j)->has_shading = TRUE;
+      frame_at (frames, j)->shading.present = TRUE;
       for (int i = 0; i < 3 * LAT_SHADING_SIDE * LAT_SHADING_SIDE; i++)
         {
           const int c = i % 3, x = i / 3 % LAT_SHADING_SIDE, y = i / 3 / LAT_SHADING_SIDE;
 
-          frame_at (frames, j)->shading[c][y][x] = (float) (1 + c) + (float) (x + 2 * y) / 32;
+          frame_at (frames, j)->shading.gains[c][y][x] = (float) (1 + c) + (float) (x + 2 * y) / 32;
         }
     }
 
@@ -256,31 +258,54 @@ CLAIM ("/merge/a-large-faded-bracket-with-a-walker-comes-out-right")
   assert_within (fused, 0, 1);
 }
 
-CLAIM ("/lens/bends-as-dng-s-warp-says")
+CLAIM ("/lens/bends-as-dng-s-warp-says-however-the-frame-is-turned")
 {
   const LatLens lens = { .radial = { { 1 }, { 0.97, 0.04, -0.03, 0.02 }, { 1 } },
                          .tangential = { { 0 }, { 0.01, -0.02 }, { 0, 0.03 } },
-                         .centre = { 0.4, 0.55 } };
+                         .centre = { 40, 44 },
+                         .radius = 74.4 };
 
-  for (int axis = 0; axis < 2; axis++)
+  for (int kind = 0; kind < 16; kind++)
     {
+      const int axis = kind % 2, orientation = kind / 2 + 1;
       g_autoptr (LatFrame) ramp = lat_frame_new ("ramp", 101, 81, LAT_F32, NULL);
 
       for (int i = 0; i < 3 * 101 * 81; i++)
-        ((float *) ramp->codes[i % 3])[i / 3] = (float) (axis ? i / 3 / 101 : i / 3 % 101) / 128;
+        ((float *) ramp->codes[i % 3])[i / 3]
+            = 0.2f + (float) (axis ? i / 3 / 101 : i / 3 % 101) / 256;
+      ramp->has_lens = TRUE;
+      ramp->lens = lens;
 
-      g_autoptr (LatFrame) bent
-          = lat_frame_through_lens (ramp, &lens, (int[]){ 10, 12, 75, 55 }, NULL);
+      g_autoptr (LatFrame) turned = lat_frame_turned (ramp, orientation, FALSE, NULL),
+                           read
+                           = lat_frame_like (turned, turned->width, turned->height, LAT_F32, NULL);
+      const LatShot shot = { .frame = turned, .warp = { 1, 0, 0, 0, 1, 0, 0, 0, 1 } };
+      for (int y = 0; y < turned->height; y++)
+        {
+          LatSpan span = { .y = y, .count = turned->width };
+
+          lat_shot_read (&shot, &span);
+          for (int c = 0; c < 3; c++)
+            lat_frame_write (read, c, 0, y, span.count, span.rgb[c]);
+        }
+
+      g_autoptr (LatFrame) bent = lat_frame_turned (read, orientation, TRUE, NULL);
+      g_autoptr (LatPlane) reduced = lat_frame_reduce (ramp, 1, 1, NULL);
       for (int i = 0; i < 3 * 75 * 55; i++)
         {
-          const int c = i % 3, x = i / 3 % 75, y = i / 3 / 75;
-          const double unit = hypot (60, 44), d[] = { (x + 10 - 40) / unit, (y + 12 - 44) / unit },
+          const int c = i % 3, x = 10 + i / 3 % 75, y = 12 + i / 3 / 75;
+          const double d[] = { (x - 40) / lens.radius, (y - 44) / lens.radius },
                        r2 = d[0] * d[0] + d[1] * d[1], *k = lens.radial[c], *t = lens.tangential[c];
-          const double place = (k[0] + k[1] * r2 + k[2] * r2 * r2 + k[3] * r2 * r2 * r2) * d[axis]
-                               + 2 * t[axis] * d[0] * d[1]
-                               + t[1 - axis] * (r2 + 2 * d[axis] * d[axis]);
+          const double place
+              = lens.centre[axis]
+                + lens.radius
+                      * ((k[0] + k[1] * r2 + k[2] * r2 * r2 + k[3] * r2 * r2 * r2) * d[axis]
+                         + 2 * t[axis] * d[0] * d[1] + t[1 - axis] * (r2 + 2 * d[axis] * d[axis]));
 
-          assert_near (128 * lat_frame_at (bent, c, x, y), (axis ? 44 : 40) + unit * place, 1e-3);
+          /* The two passes find a row's crossing of a column to a part of a pixel.  */
+          assert_near (256 * (lat_frame_at (bent, c, x, y) - 0.2), place, 0.06);
+          if (c == 1)
+            assert_near (256 * (lat_plane_at (reduced, x, y) - 0.2), place, 1e-3);
         }
     }
 }

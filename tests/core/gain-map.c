@@ -2,9 +2,9 @@
 #include "support.h"
 
 #include "batch/batch.h"
-#include "formats/metadata.h"
+#include "formats/metadata/metadata.h"
 #include "gain-map/container.h"
-#include "gain-map/shine.h"
+#include "gain-map/gains.h"
 #include "tone/tone.h"
 
 static LatMerge *
@@ -61,14 +61,14 @@ CLAIM ("/gain-map/mid-tones-stay-and-lights-rise-in-order-to-the-headroom")
         for (int c = 0; c < 3; c++)
           lat_plane_scale (brighter->rgb[c], 50, 0); /* the scene's unit does not matter */
 
-        g_autoptr (LatPlane) map
-            = lat_shine_map (&brighter->source, &finished->source, (float) headroom, NULL);
-        const int step = width / map->width;
+        g_autoptr (LatPicture) map
+            = lat_gains_new (&brighter->source, &finished->source, (float) headroom, NULL, NULL);
+        const int step = width / map->source.width;
         double last = -100;
         g_assert_cmpint (step, ==, width > 2048 ? 2 : 1);
         for (int x = 0; x < 280; x += step)
           {
-            const double gain = lat_plane_at (map, x / step, 3),
+            const double gain = pixel (map, 1, x / step, 3),
                          shown = gain + log2f (pixel (finished, 1, x, 0)),
                          real = (x - 160 + (step - 1) / 2.0) / 20;
 
@@ -92,22 +92,22 @@ CLAIM ("/gain-map/a-light-does-not-lift-its-rim-or-what-was-put-in-shadow")
   g_autoptr (LatPicture) finished = shoulder (scene);
   fill_box (finished, 300, 0, 40, 8, 0.03f, 0.03f, 0.03f);
 
-  g_autoptr (LatPlane) map = lat_shine_map (&scene->source, &finished->source, 4, NULL);
-  g_assert_true (map->data[49] == 0 && map->data[50] < 0.01 && map->data[51] > 3
-                 && map->data[160] == 0);
+  g_autoptr (LatPicture) map = lat_gains_new (&scene->source, &finished->source, 4, NULL, NULL);
+  g_assert_true (map->rgb[1]->data[49] == 0 && map->rgb[1]->data[50] < 0.01
+                 && map->rgb[1]->data[51] > 3 && map->rgb[1]->data[160] == 0);
 }
 
 static const char *
 write_shining (const char *name, const char *tags_from)
 {
   g_autoptr (LatPicture) scene = ramp (280), finished = shoulder (scene);
-  g_autoptr (LatPlane) map = lat_shine_map (&scene->source, &finished->source, 4, NULL);
+  g_autoptr (LatPicture) map = lat_gains_new (&scene->source, &finished->source, 4, NULL, NULL);
 
   g_assert_true (lat_export (&finished->source, scratch ("%s", name),
                              &(LatExport){ .format = LAT_FORMAT_JPEG,
                                            .quality = 95,
                                            .gain_map = map,
-                                           .tags_from = tags_from,
+                                           .provenance.tags_from = tags_from,
                                            .mark = tags_from ? "mark" : NULL },
                              NULL, NULL));
   return scratch ("%s", name);
@@ -142,12 +142,13 @@ CLAIM ("/gain-map/comes-back-as-it-was-written")
 {
   g_autoptr (LatPicture) scene = ramp (280), finished = shoulder (scene),
                          back = picture_in (write_shining ("round.jpg", NULL), "gain-map=yes");
-  g_autoptr (LatPlane) map = lat_shine_map (&scene->source, &finished->source, 4, NULL);
+  g_autoptr (LatPicture) map = lat_gains_new (&scene->source, &finished->source, 4, NULL, NULL);
   g_autoptr (LatMerge) without = read_back (scratch ("round.jpg"), "");
 
   for (int x = 100; x < 280;
        x++) /* a code is 0.014 stops of the map, and up to 0.03 of the picture */
-    assert_near (log2f (pixel (back, 1, x, 8) / pixel (finished, 1, x, 8)), map->data[x], 0.06);
+    assert_near (log2f (pixel (back, 1, x, 8) / pixel (finished, 1, x, 8)), map->rgb[1]->data[x],
+                 0.06);
   g_assert_nonnull (strstr (without->notes->str, "'round.jpg' has a gain map"));
 }
 
@@ -400,4 +401,64 @@ CLAIM ("/gain-map/is-found-by-an-index-of-either-byte-order")
         reverse (file->str + at, sizes[k]);
       memcpy (file->str + index, "II", 2);
     }
+}
+
+CLAIM ("/gain-map/a-bleached-light-gets-its-colour-back-unless-the-picture-is-grey")
+{
+  for (int grey = 0; grey < 2; grey++)
+    {
+      g_autoptr (LatPicture) scene = textured_picture (96, 64, 0.15f, 1);
+
+      fill_box (scene, 5, 5, 10, 10, 0.1f, 0.15f, 0.25f);
+      fill_box (scene, 60, 20, 20, 20, 12, 6, 1.8f);
+
+      g_autoptr (LatPicture) finished = run_tool (&lat_tone_tool, scene, "saturation=%d", !grey),
+                             map = lat_gains_new (&scene->source, &finished->source, 4, NULL, NULL);
+      g_assert_true (lat_export (&finished->source, scratch ("sun.jpg"),
+                                 &(LatExport){ .quality = 95, .gain_map = map }, NULL, NULL));
+
+      g_autoptr (LatPicture) screen = picture_in (scratch ("sun.jpg"), "gain-map=yes");
+      g_assert_cmpfloat (pixel (finished, 2, 70, 30), >, 0.4 * pixel (finished, 0, 70, 30));
+      g_assert_cmpfloat (pixel (screen, 0, 70, 30), >, 3);
+      assert_near (pixel (screen, 2, 70, 30) / pixel (screen, 0, 70, 30), grey ? 1 : 0.15, 0.08);
+    }
+}
+
+/* Pure red in a wider space has green in it, which a gain of green there does change.  */
+CLAIM ("/gain-map/applies-in-the-primaries-that-its-flag-chooses")
+{
+  g_autoptr (LatPicture) red = flat_picture (16, 16, 0.5f, 0, 0),
+                         gains = flat_picture (16, 16, 0, 2, 0);
+  g_autoptr (GBytes) icc = lat_space_display_icc (babl_space ("Rec2020"));
+  const int length = 16 + (int) g_bytes_get_size (icc);
+
+  lat_export (&red->source, scratch ("flag.jpg"), &(LatExport){ .quality = 100, .gain_map = gains },
+              NULL, NULL);
+
+  g_autoptr (GString) file = contents_of (scratch ("flag.jpg"));
+  const gsize start = find_from (file, 2, "\xff\xd8\xff") + 2;
+  g_string_insert_len (file, (gssize) start, g_bytes_get_data (icc, NULL), length - 16);
+  g_string_insert_len (file, (gssize) start, "\xff\xe2..ICC_PROFILE\0\1\1", 18);
+  memcpy (file->str + start + 2, (char[]){ (char) (length >> 8), (char) length }, 2);
+  for (int own_space = 0; own_space < 2; own_space++)
+    {
+      file->str[find_from (file, start, LAT_ISO_SIGNATURE) + sizeof LAT_ISO_SIGNATURE + 4]
+          = own_space ? 0 : LAT_ISO_IN_PICTURES_SPACE;
+
+      g_autoptr (LatPicture) found
+          = picture_in (write_scratch ("flag.jpg", file->str, (gssize) file->len), "gain-map=yes"),
+          wide = picture_in_space (found, babl_space ("Rec2020"));
+      assert_near (pixel (wide, 1, 8, 8), 0.5 * 0.069 * (own_space ? 4 : 1), 0.006);
+    }
+}
+
+CLAIM ("/gain-map/apple-s-kind-is-named-as-unread")
+{
+  static const char heic[100]
+      = "\0\0\0\30ftypheic....mif1heic....auxC....urn:com:apple:photo:2020:aux:hdrgainmap";
+  LatGainScale scale;
+  LatSlice map;
+
+  g_assert_nonnull (strstr (
+      lat_gain_map_find ((LatSlice){ (const guint8 *) heic, sizeof heic }, &map, &scale), "Apple"));
 }

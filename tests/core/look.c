@@ -8,7 +8,7 @@
 
 /* SCENE shot from FIRST to LAST stops, two apart, merged and tone mapped.  */
 static LatPicture *
-developed (const LatPicture *scene, int first, int last)
+finished_bracket (const LatPicture *scene, int first, int last)
 {
   g_autoptr (GPtrArray) frames = new_frames ();
 
@@ -35,10 +35,10 @@ level (const LatPicture *picture, int x, int y)
 
 CLAIM ("/auto/takes-its-brightness-from-the-chosen-exposures")
 {
-  g_autoptr (LatPicture) scene = textured_picture (WIDTH, HEIGHT, 0.15f, 1),
-                         dark = developed (scene, -4, 0), usual = developed (scene, -2, 2),
-                         bright = developed (scene, -1, 3),
-                         black = flat_picture (WIDTH, HEIGHT, 0, 0, 0);
+  g_autoptr (LatPicture) scene
+      = textured_picture (WIDTH, HEIGHT, 0.15f, 1),
+      dark = finished_bracket (scene, -4, 0), usual = finished_bracket (scene, -2, 2),
+      bright = finished_bracket (scene, -1, 3), black = flat_picture (WIDTH, HEIGHT, 0, 0, 0);
 
   g_assert_cmpfloat (levels_apart (dark, black), <, levels_apart (usual, black) - 25);
   g_assert_cmpfloat (levels_apart (bright, black), >, levels_apart (usual, black) + 20);
@@ -52,15 +52,16 @@ CLAIM ("/auto/white-walls-are-white-beside-a-window")
   fill_box (room, 200, 30, 90, 50, 5, 5, 5);
   fill_box (room, 200, 80, 90, 40, 2, 2.5f, 2);
 
-  g_autoptr (LatPicture) result = developed (room, -4, 2);
+  g_autoptr (LatPicture) result = finished_bracket (room, -4, 2);
   g_assert_cmpfloat (level (result, 60, 60), >, 180);
   g_assert_cmpfloat (level (result, 235, 90), <, level (result, 235, 45) - 8);
 }
 
 CLAIM ("/auto/extra-dark-frames-do-not-darken-the-picture")
 {
-  g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1), three = developed (scene, -2, 2),
-                         six = developed (scene, -8, 2);
+  g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1),
+                         three = finished_bracket (scene, -2, 2),
+                         six = finished_bracket (scene, -8, 2);
 
   g_assert_cmpfloat (levels_apart (three, six), <, 4);
 }
@@ -88,7 +89,7 @@ CLAIM ("/auto/a-figure-against-a-window-is-well-lit")
   fill_box (scene, 120, 60, 110, 180, 0.035f, 0.025f, 0.02f);
   fill_box (scene, 120, 200, 110, 40, 0.004f, 0.004f, 0.004f);
 
-  g_autoptr (LatPicture) result = developed (scene, -2, 2);
+  g_autoptr (LatPicture) result = finished_bracket (scene, -2, 2);
   g_assert_cmpfloat (level (result, 165, 120), >, 75); /* the normal frame has it at 33 */
   g_assert_cmpfloat (level (result, 30, 30), <, 235);
 }
@@ -162,7 +163,7 @@ CLAIM ("/colour/every-hue-goes-from-dark-to-white-as-the-eye-expects")
 CLAIM ("/auto/a-clipped-sun-is-the-brightest-thing")
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (WIDTH, HEIGHT, 1),
-                         result = developed (scene, -2, 2);
+                         result = finished_bracket (scene, -2, 2);
   gsize sun = 0;
   float low, high;
 

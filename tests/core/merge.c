@@ -143,7 +143,7 @@ CLAIM ("/merge/every-method-survives-tiny-black-and-white-frames")
 CLAIM ("/merge/an-odd-frame-is-refused-by-name")
 {
   g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1),
-                         narrow = bracket_scene (WIDTH - 2, HEIGHT, 1),
+                         narrow = bracket_scene (WIDTH - 3, HEIGHT, 1),
                          elsewhere = copy_picture (scene);
   g_autoptr (LatPlane) blotches = random_plane (40, 30, 1);
   GError *error = NULL;
@@ -158,7 +158,7 @@ CLAIM ("/merge/an-odd-frame-is-refused-by-name")
           = lat_studio_shoot (elsewhere, &(LatShutter){ .stops = 2 * odd - 2 });
       g_autofree char *other_scene
           = g_strdup_printf ("'%s' seems to show another scene", stranger->name),
-          *other_size = g_strdup_printf ("'%s' is 358x240", stranger->name);
+          *other_size = g_strdup_printf ("'%s' is 357x240", stranger->name);
 
       replace_frame (frames, odd, lat_frame_ref (stranger));
       g_assert_null (try_merge (frames, "", &error));

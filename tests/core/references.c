@@ -2,7 +2,7 @@
 #include "support.h"
 
 #include "flare/flare.h"
-#include "formats/raster.h"
+#include "formats/codecs/raster.h"
 #include "highlights/highlights.h"
 #include "tone/tone.h"
 

@@ -90,22 +90,22 @@ CLAIM ("/sequence/a-look-that-comes-three-times-does-not-break-one-bracket")
 
   for (int k = 0; k < 2; k++)
     {
-      g_autoptr (LatPlane) scene = random_plane (60, LAT_GLIMPSE_SIDE, 1);
-      LatGlimpse glimpses[7] = { 0 };
+      g_autoptr (LatPlane) scene = random_plane (60, LAT_THUMBNAIL_SIDE, 1);
+      LatThumbnail thumbnails[7] = { 0 };
       const LatTags none = { 0 };
       LatClue clues[7];
       gboolean starts[7];
 
       for (int i = 0; i < 7 - k; i++)
         {
-          for (int at = 0; at < LAT_GLIMPSE_SIDE * LAT_GLIMPSE_SIDE; at++)
-            glimpses[i].codes[at / LAT_GLIMPSE_SIDE][at % LAT_GLIMPSE_SIDE]
+          for (int at = 0; at < LAT_THUMBNAIL_SIDE * LAT_THUMBNAIL_SIDE; at++)
+            thumbnails[i].codes[at / LAT_THUMBNAIL_SIDE][at % LAT_THUMBNAIL_SIDE]
                 = (guint16) (60000
-                             * lat_plane_at (scene, at % LAT_GLIMPSE_SIDE + 6 * (i % 2),
-                                             at / LAT_GLIMPSE_SIDE));
-          glimpses[i].stops = (float) looks[k][i];
-          glimpses[i].ranked[1] = 0.2f * (float) looks[k][i];
-          clues[i] = (LatClue){ &none, i, &glimpses[i] };
+                             * lat_plane_at (scene, at % LAT_THUMBNAIL_SIDE + 6 * (i % 2),
+                                             at / LAT_THUMBNAIL_SIDE));
+          thumbnails[i].stops = (float) looks[k][i];
+          thumbnails[i].ranked[1] = 0.2f * (float) looks[k][i];
+          clues[i] = (LatClue){ &none, i, &thumbnails[i] };
         }
       lat_cut_sequence (clues, 7 - k, starts);
       for (int i = 1; i < 7 - k; i++)

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "batch/options.h"
+#include "develop/options.h"
 #include "bracket/times.h"
 #include "flare/flare.h"
 #include "help/describe.h"

@@ -2,7 +2,7 @@
 
 #include "image/blur.h"
 #include "base/numeric.h"
-#include "formats/codecs.h"
+#include "formats/codecs/codecs.h"
 #include "settings/presets.h"
 
 #include <glib/gstdio.h>
@@ -359,4 +359,17 @@ LatFrame *
 frame_at (GPtrArray *frames, int index)
 {
   return frames->pdata[index];
+}
+
+LatDevelopment *
+developed (GPtrArray *frames, const char *text, const LatDevelopment *earlier)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (LatBatchOptions) options = lat_batch_options_parse (text, &error);
+  LatDevelopment *development = options ? lat_develop (g_ptr_array_ref (frames), options,
+                                                       &(LatRun){ .earlier = earlier }, &error)
+                                        : NULL;
+
+  g_assert_no_error (error);
+  return development;
 }

@@ -1,6 +1,9 @@
 /* What the core's tests share.  */
 #pragma once
 
+#include "batch/batch.h"
+#include "develop/deliver.h"
+
 #include "formats/formats.h"
 #include "image/filter.h"
 #include "merge/merge.h"
@@ -20,6 +23,12 @@ void add_claim (const char *path, GTestFunc test);
 
 #define assert_near(found, wanted, tolerance)                                                      \
   g_assert_cmpfloat (fabs ((double) (found) - (double) (wanted)), <=, tolerance)
+#ifdef LAT_HAS_HEIF
+#define READS_HEIF TRUE
+#else
+#define READS_HEIF FALSE
+#endif
+
 #define COUNT(array) ((int) G_N_ELEMENTS (array))
 
 /* Checks that ERROR is set and has each of the NULL-terminated words, and clears it.  */
@@ -71,3 +80,30 @@ LatFrame *frame_at (GPtrArray *frames, int index);
 LatMerge *try_merge (GPtrArray *frames, const char *options, GError **error);
 LatMerge *merge_of (GPtrArray *frames, const char *options);
 LatPicture *merged (GPtrArray *frames, const char *options);
+/* EARLIER may be NULL.  */
+LatDevelopment *developed (GPtrArray *frames, const char *options, const LatDevelopment *earlier);
+
+/* The file's picture in linear sRGB, as a viewer would show it.  */
+LatPicture *opened (const char *path);
+void tag_file (const char *path, const char *tag, const char *value);
+/* A new text, or NULL.  */
+char *tag_of (const char *path, const char *tag);
+
+/* A camera's card, in a folder of the scratch space.  */
+typedef struct
+{
+  const char *folder;
+  int number;
+  double clock; /* 0 for a camera that has none */
+  gboolean untagged, lamp;
+  gboolean burst; /* frames follow each other within a second, and not three */
+} Card;
+
+/* Adds JPEGs of the landscape SEED.  STOPS lists the exposures, with spaces between.  */
+void shoot_onto (Card *card, guint seed, const char *stops);
+/* EXPECTED has the sizes of the folder's brackets, with spaces between.  */
+void assert_groups (const char *folder, const char *options, const char *expected);
+/* LOG, unless NULL, gets the failures and the listed brackets.  With an ERROR, it must fail.  */
+LatBatch run_batch (const char *in, const char *out, const char *options, GString *log,
+                    GError **error);
+gboolean go_on (gpointer data, double fraction);

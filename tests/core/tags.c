@@ -1,7 +1,7 @@
 /* What is read from a file's metadata.  */
 #include "support.h"
 
-#include "formats/metadata.h"
+#include "formats/metadata/metadata.h"
 
 #include <openexr.h>
 
@@ -88,8 +88,9 @@ CLAIM ("/tags/tell-the-camera-and-how-it-was-shooting")
   g_assert_true (
       g_str_equal (both.serial, "A7") && !both.model
       && tags_of ("Exif.Image.Make=Panasonic|Exif.Panasonic.SequenceNumber=65535").sequence == 0);
-  g_assert_true (tags_of ("CustomRendered=2").blend && tags_of ("Exif.Photo.CompositeImage=3").blend
-                 && tags_of (LAT_MARK_TAG "=latitude:develop").blend);
+  g_assert_true (tags_of ("CustomRendered=2").blend
+                 && tags_of ("Exif.Photo.CompositeImage=3").composite
+                 && tags_of (LAT_MARK_TAG "=latitude:develop").marked);
   g_assert_false (tags_of ("Exif.Photo.CompositeImage=1|" LAT_MARK_TAG "=xmp.did:1").blend);
 }
 
@@ -112,7 +113,7 @@ CLAIM ("/metadata/is-made-true-of-each-format")
       g_assert_true (lat_export (&(format ? wide : plain)->source, path,
                                  &(LatExport){ .format = format,
                                                .quality = 50,
-                                               .tags_from = scratch ("tagged.jpg"),
+                                               .provenance.tags_from = scratch ("tagged.jpg"),
                                                .notes = notes,
                                                .mark = "ours" },
                                  NULL, NULL));
@@ -151,9 +152,10 @@ CLAIM ("/thumbnail/is-believed-only-while-the-picture-has-its-tagged-size")
       && gexiv2_metadata_save_file (metadata, scratch ("tagged.jpg"), NULL));
 
   g_autoptr (GBytes) fresh
-      = lat_thumbnail_read (scratch ("tagged.jpg"), &(LatHeader){ .width = 8 }),
-      stale = lat_thumbnail_read (scratch ("tagged.jpg"), &(LatHeader){ .width = 6 }),
-      raw = lat_thumbnail_read (scratch ("tagged.jpg"), &(LatHeader){ .format = LAT_FORMAT_RAW });
+      = lat_embedded_thumbnail (scratch ("tagged.jpg"), &(LatHeader){ .width = 8 }),
+      stale = lat_embedded_thumbnail (scratch ("tagged.jpg"), &(LatHeader){ .width = 6 }),
+      raw
+      = lat_embedded_thumbnail (scratch ("tagged.jpg"), &(LatHeader){ .format = LAT_FORMAT_RAW });
   g_assert_true (fresh && !stale && raw);
 }
 
@@ -167,7 +169,8 @@ CLAIM ("/metadata/an-exr-has-the-standard-attributes-that-are-known")
   tags_of ("FNumber=4/1|ExposureTime=1/8|LensModel=Zoom");
   g_assert_true (lat_export (
       &picture->source, scratch ("made.exr"),
-      &(LatExport){ .format = LAT_FORMAT_EXR, .tags_from = scratch ("tagged.jpg") }, NULL, NULL));
+      &(LatExport){ .format = LAT_FORMAT_EXR, .provenance.tags_from = scratch ("tagged.jpg") },
+      NULL, NULL));
   g_assert_cmpint (exr_start_read (&file, scratch ("made.exr"), NULL), ==, 0);
   g_assert_true (exr_attr_get_float (file, 0, "aperture", &number) == 0 && number == 4);
   g_assert_true (exr_attr_get_float (file, 0, "expTime", &number) == 0 && number == 0.125f);

@@ -3,7 +3,7 @@
 
 #include "bracket/group.h"
 #include "bracket/sequence.h"
-#include "formats/photosites.h"
+#include "formats/raw/photosites.h"
 
 CLAIM ("/raw/a-pile-is-believed-only-if-it-is-high-and-stands-out")
 {
@@ -126,9 +126,9 @@ CLAIM ("/progress/of-a-listing-and-of-a-merge-rises-to-its-end")
 
 CLAIM ("/merge/an-earlier-alignment-is-taken-over-only-if-it-would-be-the-same")
 {
-  const char *const changes[] = { "denoise=0",   "ghosts=none",     "align=homography", "wrap=yes",
-                                  "defringe=no", "mtb-exclusion=9", "response=srgb",    "lambda=50",
-                                  "gamma=2",     "times=-2,0,2",    "reference=1" };
+  const char *const changes[]
+      = { "denoise=0",     "angle=3",   "align=homography", "wrap=yes",     "mtb-exclusion=9",
+          "response=srgb", "lambda=50", "gamma=2",          "times=-2,0,2", "reference=1" };
   g_autoptr (LatPicture) scene = bracket_scene (120, 80, 1);
   g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ 0 });
   g_autoptr (LatMerge) earlier = merge_of (frames, "");

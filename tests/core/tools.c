@@ -41,8 +41,8 @@ CLAIM ("/tools/in-a-series-keep-what-the-first-picture-measured")
       g_autoptr (LatSettings) settings
           = settings_of (&tool->table, tool->for_display ? "operator=reinhard"
                                                          : "threshold=0 amount=1 toward=mean");
-      g_autoptr (LatFilter) leader = lat_tool_run (tool, first, settings, NULL, NULL),
-                            follower = lat_tool_run (tool, later, settings, leader, NULL);
+      g_autoptr (LatFilter) leader = tool->analyse (first, settings, NULL),
+                            follower = tool->follow (later, settings, leader, NULL);
       const LatFiltered views[] = { lat_filtered (&first->source, leader, NULL),
                                     lat_filtered (&later->source, follower, NULL) };
       g_autoptr (LatPicture) before = lat_picture_render (&views[0].source, NULL),

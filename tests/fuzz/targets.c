@@ -1,10 +1,10 @@
 #include "targets.h"
 
-#include "batch/options.h"
+#include "develop/options.h"
 #include "bracket/times.h"
 #include "flare/spread.h"
-#include "formats/codecs.h"
-#include "formats/dng.h"
+#include "formats/codecs/codecs.h"
+#include "formats/raw/dng.h"
 #include "merge/response/response.h"
 #include "settings/presets.h"
 #include "settings/text.h"
@@ -116,9 +116,10 @@ parse_opcodes (const guint8 *bytes, gsize size)
   static LatOpcodes opcodes;
 
   lat_opcodes_init (&opcodes);
-  lat_opcodes_parse (&opcodes, list, &(LatSensor){ 60, 40, { { 0, 1 }, { 1, 2 } } });
+  lat_opcodes_parse (&opcodes, list, &(LatSensor){ 60, 40, { { 0, 1 }, { 1, 2 } }, 0, 0 });
   for (int i = 0; i < LAT_SHADING_SIDE; i++)
-    g_assert_true (opcodes.shading[i % 3][i][i] > 0 && isfinite (opcodes.shading[i % 3][i][i]));
+    g_assert_true (opcodes.shading.gains[i % 3][i][i] > 0
+                   && isfinite (opcodes.shading.gains[i % 3][i][i]));
 }
 
 static void
@@ -225,7 +226,10 @@ radiance_sample (void)
 static GBytes *
 gain_map_sample (void)
 {
-  g_autoptr (LatPlane) stops = lat_plane_new_filled (12, 5, 2);
+  g_autoptr (LatPicture) stops = lat_picture_from_planes (
+      (LatPlane *[]){ lat_plane_new_filled (12, 5, 2), lat_plane_new_filled (12, 5, 2),
+                      lat_plane_new_filled (12, 5, 1) },
+      NULL, lat_srgb ());
 
   return file_sample (&(LatExport){ .format = LAT_FORMAT_JPEG, .quality = 50, .gain_map = stops });
 }

@@ -18,40 +18,60 @@ typedef struct
 } Warping;
 
 LAT_VECTORISED static void
+warp_span (const Warping *job, gint x, gint y, gint count)
+{
+  const gint width = job->in[0]->width, height = job->in[0]->height, across = width > 1,
+             down = height > 1 ? width : 0;
+  const gsize start = (gsize) y * width + x;
+  gfloat us[LAT_SPAN], vs[LAT_SPAN], inside[LAT_SPAN], h[9];
+  gint corners[LAT_SPAN];
+
+  for (gint k = 0; k < 9; k++)
+    h[k] = job->flow ? (gfloat) (k % 4 == 0) : (gfloat) (job->warp[k] / job->warp[8]);
+  for (gint i = 0; i < count; i++)
+    {
+      const gfloat from_x = (gfloat) (x + i), from_y = (gfloat) y,
+                   near = 1 / (h[6] * from_x + h[7] * from_y + 1);
+
+      us[i] = (h[0] * from_x + h[1] * from_y + h[2]) * near;
+      vs[i] = (h[3] * from_x + h[4] * from_y + h[5]) * near;
+    }
+  for (gint axis = 0; job->flow && axis < 2; axis++)
+    for (gint i = 0; i < count; i++)
+      (axis ? vs : us)[i] += job->flow[axis]->data[start + i];
+  for (gint i = 0; i < count; i++)
+    {
+      const gfloat u = lat_clamp (us[i], 0, (gfloat) width - 1),
+                   v = lat_clamp (vs[i], 0, (gfloat) height - 1);
+      const gint left = MIN ((gint) u, width - 1 - across),
+                 top = MIN ((gint) v, height - 1 - !!down);
+
+      inside[i] = lat_max (fabsf (us[i] - u), fabsf (vs[i] - v)) <= 0.5f ? 1 : 0;
+      corners[i] = top * width + left;
+      us[i] = u - (gfloat) left;
+      vs[i] = v - (gfloat) top;
+    }
+  for (gint k = 0; k < N_PLANES; k++)
+    {
+      const gfloat *restrict in = job->in[k]->data;
+      gfloat *restrict out = job->out[k]->data + start;
+
+      for (gint i = 0; i < count; i++)
+        out[i] = lat_mix (lat_mix (in[corners[i]], in[corners[i] + across], us[i]),
+                          lat_mix (in[corners[i] + down], in[corners[i] + down + across], us[i]),
+                          vs[i]);
+      for (gint i = 0; k == COVER && !job->flow && i < count; i++)
+        out[i] *= inside[i];
+    }
+}
+
+static void
 warp_row (gpointer data, gint y)
 {
   const Warping *job = data;
-  const gint width = job->in[0]->width, height = job->in[0]->height;
-  const gint across = width > 1, down = height > 1 ? width : 0;
 
-  for (gint x = 0; x < width; x++)
-    {
-      const gsize i = (gsize) y * width + x;
-      gdouble to_x, to_y;
-
-      if (job->flow)
-        {
-          to_x = (gfloat) x + job->flow[0]->data[i];
-          to_y = (gfloat) y + job->flow[1]->data[i];
-        }
-      else
-        lat_warp_point (job->warp, x, y, &to_x, &to_y);
-
-      const gfloat u = lat_clamp ((gfloat) to_x, 0, (gfloat) width - 1),
-                   v = lat_clamp ((gfloat) to_y, 0, (gfloat) height - 1);
-      const gint left = MIN ((gint) u, width - 1 - across),
-                 top = MIN ((gint) v, height - 1 - !!down);
-      for (gint k = 0; k < N_PLANES; k++)
-        {
-          const gfloat *at = job->in[k]->data + (gsize) top * width + left;
-
-          job->out[k]->data[i] = lat_mix (lat_mix (at[0], at[across], u - (gfloat) left),
-                                          lat_mix (at[down], at[down + across], u - (gfloat) left),
-                                          v - (gfloat) top);
-        }
-      if (!job->flow && !(fabs (to_x - u) <= 0.5 && fabs (to_y - v) <= 0.5))
-        job->out[COVER]->data[i] = 0;
-    }
+  for (gint x = 0; x < job->in[0]->width; x += LAT_SPAN)
+    warp_span (job, x, y, MIN (job->in[0]->width - x, LAT_SPAN));
 }
 
 static void

@@ -11,18 +11,24 @@ lat_shared_stops (const LatShot *shot, const LatShot *other, LatPlane *const cod
   /* Added to the light, so that the logarithm does not blow up the darker frame's noise.  */
   const gfloat pedestal = lat_shot_light_at (dark, dark->response->black + 4 * LAT_BLACK_CODE);
   const gfloat gain = lat_shot_gain (shot, 1), unit = 1 / (pedestal + 0.2f * ceiling);
-  LatPlane *stops = lat_plane_new_filled (codes[0]->width, codes[0]->height, pedestal * unit);
+  LatPlane *stops = lat_plane_new_like (codes[0]);
   gfloat *restrict out = stops->data;
 
-  for (gint c = 0; c < 3; c++)
+  for (gsize start = 0, size = lat_plane_size (stops); start < size; start += LAT_SPAN)
     {
-      const gfloat *restrict in = codes[c]->data, *restrict table = shot->response->table[c];
+      const gint count = (gint) MIN (size - start, LAT_SPAN);
+      gfloat light[3][LAT_SPAN];
 
-      LAT_EACH (i, stops)
-        out[i] += shares[c] * unit
-                  * lat_min (gain * table[(gint) (in[i] * (LAT_CODE_TABLE - 1) + 0.5f)], ceiling);
+      for (gint c = 0; c < 3; c++)
+        lat_response_read (shot->response, c, codes[c]->data + start, light[c], count);
+      for (gint i = 0; i < count; i++)
+        {
+          gfloat sum = pedestal;
+
+          for (gint c = 0; c < 3; c++)
+            sum += shares[c] * lat_min (gain * light[c][i], ceiling);
+          out[start + i] = lat_log2 (unit * sum);
+        }
     }
-  LAT_EACH (i, stops)
-    out[i] = lat_log2 (out[i]);
   return stops;
 }

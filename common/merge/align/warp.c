@@ -1,11 +1,13 @@
-/* Reading a frame in the reference frame's geometry.  */
+/* The one resampling: each frame is read through its framing, flow, warp and lens at once.  */
+#include "merge/align/geometry.h"
 #include "merge/align/registration.h"
 
 #include "merge/align/warp.h"
 
 #define N_TAPS 6
 #define TAPS_BEFORE 2
-#define MOST_SWAY 16 /* pixels by which flow may take a place past its span's ends */
+#define MOST_SWAY 16        /* pixels by which flow may take a place past its span's ends */
+#define STEEPEST_LINE 0.15f /* steeper rows change their offsets too often for two passes */
 #define LONGEST_LINE (2 * LAT_SPAN)
 
 #define LEAST_UNDERSHOOT 0.9f /* of the darker neighbour */
@@ -56,32 +58,35 @@ run_end (const gint *offsets, gint start, gint end)
 
 /* Runs are computed in whole blocks, which spill into room that the next run overwrites.  */
 #define BLOCK LAT_FRAME_SLACK
+#define LANES 16
+
+LAT_INLINE gfloat
+code_at (gconstpointer codes, LatDepth depth, gssize i)
+{
+  return depth == LAT_U8    ? (gfloat) (gint) ((const guint8 *) codes)[i]
+         : depth == LAT_U16 ? (gfloat) (gint) ((const guint16 *) codes)[i]
+                            : ((const gfloat *) codes)[i];
+}
 
 /* One block of columns, from the six ROWS of CODES.  */
 LAT_INLINE void
-blend_rows (gconstpointer codes, LatDepth depth, const gssize *rows,
+blend_rows (gconstpointer restrict codes, LatDepth depth, const gssize *restrict rows,
             const gfloat (*restrict all_taps)[LONGEST_LINE + BLOCK], gint start,
             gfloat *restrict line)
 {
   const gfloat scale = depth == LAT_U8 ? 1 / 255.0f : depth == LAT_U16 ? 1 / 65535.0f : 1;
-  gfloat in[N_TAPS][BLOCK];
 
-  for (gint t = 0; t < N_TAPS; t++)
-    for (gint k = 0; k < BLOCK; k++)
-      if (depth == LAT_U8)
-        in[t][k] = ((const guint8 *) codes)[rows[t] + start + k];
-      else if (depth == LAT_U16)
-        in[t][k] = ((const guint16 *) codes)[rows[t] + start + k];
-      else
-        in[t][k] = ((const gfloat *) codes)[rows[t] + start + k];
-  for (gint k = 0; k < BLOCK; k++)
+#pragma GCC ivdep
+  for (gssize i = start; i < (gssize) start + BLOCK; i++)
     {
-      gfloat taps[N_TAPS];
+      gfloat taps[N_TAPS], in[N_TAPS];
 
       for (gint t = 0; t < N_TAPS; t++)
-        taps[t] = all_taps[t][start + k];
-      line[start + k]
-          = scale * interpolate (taps, in[0][k], in[1][k], in[2][k], in[3][k], in[4][k], in[5][k]);
+        {
+          taps[t] = all_taps[t][i];
+          in[t] = code_at (codes, depth, rows[t] + i);
+        }
+      line[i] = scale * interpolate (taps, in[0], in[1], in[2], in[3], in[4], in[5]);
     }
 }
 
@@ -107,23 +112,28 @@ plan_taps (const gfloat *restrict positions, gint count, gint slope, gint *restr
 
 /* Where the curve XS, YS, of COUNT places, crosses each of the INSIDE columns from FIRST.  */
 LAT_INLINE void
-find_crossings (const gfloat *xs, const gfloat *ys, gint count, gboolean straight, gint first,
-                gint inside, gfloat *restrict crossings)
+find_crossings (const gfloat *restrict xs, const gfloat *restrict ys, gint count, gboolean straight,
+                gint first, gint inside, gfloat *restrict crossings)
 {
-  const gfloat slope
-      = straight && count > 1 ? (ys[count - 1] - ys[0]) / lat_max (xs[count - 1] - xs[0], 1) : 0;
+  const gfloat last = (gfloat) count - 1, length = lat_max (xs[count - 1] - xs[0], 1),
+               slope = (ys[count - 1] - ys[0]) / length;
 
   if (straight)
-    for (gint i = 0; i < inside; i++)
-      crossings[i] = ys[0] + slope * ((gfloat) (first + i) - xs[0]);
-  else
-    for (gint i = 0, column = 0; i < count; i++)
-      {
-        const gint until = i + 1 < count ? MIN ((gint) (xs[i] + 1.5f) - first, inside) : inside;
+    {
+      for (gint i = 0; i < inside; i++)
+        crossings[i] = ys[0] + slope * ((gfloat) (first + i) - xs[0]);
+      return;
+    }
 
-        for (; column < until; column++)
-          crossings[column] = ys[i];
-      }
+  /* The place nearest to each column: a guess from the curve's ends, and one step to better it.  */
+  for (gint i = 0; i < inside; i++)
+    crossings[i] = lat_clamp (((gfloat) (first + i) - xs[0]) * (last / length) + 0.5f, 0, last);
+  for (gint i = 0; i < inside; i++)
+    crossings[i]
+        = lat_clamp (crossings[i] + (gfloat) (first + i) - xs[(gint) crossings[i]], 0, last);
+  for (gint i = 0; i < inside; i++)
+    crossings[i]
+        = ys[(gint) crossings[i]] + slope * ((gfloat) (first + i) - xs[(gint) crossings[i]]);
 }
 
 /* A homography takes a row to a STRAIGHT line, and flow bends that gently.  So the frame is
@@ -131,8 +141,8 @@ find_crossings (const gfloat *xs, const gfloat *ys, gint count, gboolean straigh
  * 1980).  Whole offsets change rarely, and between the changes both passes read neighbouring
  * memory, which vectorises.  */
 LAT_VECTORISED static void
-resample_line (const LatFrame *frame, gfloat *xs, const gfloat *ys, gboolean straight,
-               LatSpan *restrict span)
+resample_line (const LatFrame *frame, gint from, gint to, gfloat *xs, const gfloat *ys,
+               gboolean straight, LatSpan *restrict span)
 {
   const gint last = span->count - 1, sway = straight ? 0 : MOST_SWAY;
   const gfloat least = floorf (xs[0]) - (gfloat) sway,
@@ -163,7 +173,7 @@ resample_line (const LatFrame *frame, gfloat *xs, const gfloat *ys, gboolean str
         rows[t]
             = (gssize) CLAMP (offsets[start] + t - TAPS_BEFORE, 0, frame->height - 1) * frame->width
               + first;
-      for (gint c = 0; c < 3; c++)
+      for (gint c = from; c < to; c++)
         for (gint i = start; i < end; i += BLOCK)
           {
             /* Tiles are read downward, in strides too long for the processor to foresee.  */
@@ -176,7 +186,7 @@ resample_line (const LatFrame *frame, gfloat *xs, const gfloat *ys, gboolean str
               blend_rows (frame->codes[c], LAT_F32, rows, all_taps, i, lines[c] + lead);
           }
     }
-  for (gint c = 0; c < 3; c++)
+  for (gint c = from; c < to; c++)
     {
       for (gint i = 0; i < lead; i++)
         lines[c][i] = lines[c][lead];
@@ -188,11 +198,15 @@ resample_line (const LatFrame *frame, gfloat *xs, const gfloat *ys, gboolean str
   for (gint start = 0, end; start < span->count; start = end)
     {
       end = run_end (offsets, start, span->count);
-      for (gint c = 0; c < 3; c++)
+      for (gint c = from; c < to; c++)
         {
           const gfloat *restrict in = lines[c] + (offsets[start] + start - TAPS_BEFORE - wanted);
 
-          for (gint i = start; i < end; i++)
+          /* The last block of a run spills into the next, if there is room for that.  */
+          const gint padded = MIN (start + (end - start + LANES - 1) / LANES * LANES, LAT_SPAN);
+
+#pragma GCC ivdep
+          for (gint i = start; i < padded; i++)
             {
               const gint k = i - start;
               gfloat taps[N_TAPS];
@@ -205,6 +219,50 @@ resample_line (const LatFrame *frame, gfloat *xs, const gfloat *ys, gboolean str
             }
         }
     }
+}
+
+/* The same spline, one place at a time, for a picture that is turned a long way.  */
+LAT_VECTORISED static void
+resample_places (const LatFrame *frame, gint from, gint to, const gfloat *xs, const gfloat *ys,
+                 LatSpan *restrict span)
+{
+  for (gint i = 0; i < span->count; i++)
+    {
+      const gfloat x = lat_clamp (xs[i], 0, (gfloat) frame->width - 1),
+                   y = lat_clamp (ys[i], 0, (gfloat) frame->height - 1);
+      const gint left = (gint) x - TAPS_BEFORE, top = (gint) y - TAPS_BEFORE;
+      gfloat across[N_TAPS], down[N_TAPS], in[N_TAPS][N_TAPS], line[N_TAPS];
+
+      spline_taps (x - floorf (x), across);
+      spline_taps (y - floorf (y), down);
+      for (gint c = from; c < to; c++)
+        {
+          for (gint t = 0; t < N_TAPS; t++)
+            for (gint k = 0; k < N_TAPS; k++)
+              in[t][k] = lat_frame_at (frame, c, CLAMP (left + k, 0, frame->width - 1),
+                                       CLAMP (top + t, 0, frame->height - 1));
+          for (gint k = 0; k < N_TAPS; k++)
+            line[k]
+                = interpolate (down, in[0][k], in[1][k], in[2][k], in[3][k], in[4][k], in[5][k]);
+          span->rgb[c][i] = lat_min (
+              interpolate (across, line[0], line[1], line[2], line[3], line[4], line[5]), 1);
+        }
+    }
+}
+
+/* Fills SPAN's channels FROM up to TO from those places in FRAME.  It may change XS.  */
+static void
+resample (const LatFrame *frame, gint from, gint to, gfloat *xs, const gfloat *ys,
+          gboolean straight, LatSpan *span)
+{
+  const gint last = span->count - 1;
+  const gfloat length = xs[last] - xs[0];
+
+  if (fabsf (ys[last] - ys[0]) <= STEEPEST_LINE * length + MOST_SWAY
+      && length < LONGEST_LINE - 4 * MOST_SWAY)
+    resample_line (frame, from, to, xs, ys, straight, span);
+  else
+    resample_places (frame, from, to, xs, ys, span);
 }
 
 /* The least of the mask around each place, since the taps reach that far.  */
@@ -223,23 +281,37 @@ apply_mask (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpan *
       }
 }
 
-/* Takes XS and YS from offsets, in pixels of the analysis, to places in the frame; and sets SPAN's
- * alpha to whether they lie in it.  */
+/* Sets XS and YS to SPAN's places in the frame, but for its lens, and SPAN's alpha to whether they
+ * lie in it.  */
 LAT_INLINE void
-find_places (const LatShot *shot, gfloat *restrict xs, gfloat *restrict ys, LatSpan *restrict span)
+find_places (const LatShot *shot, gboolean flows, gfloat *restrict xs, gfloat *restrict ys,
+             LatSpan *restrict span)
 {
   const gfloat right = (gfloat) shot->frame->width - 1, bottom = (gfloat) shot->frame->height - 1,
                reduction = (gfloat) shot->reduction;
-  gfloat h[9];
+  const gint count = span->count;
+  gfloat h[9], flow[2][LAT_SPAN];
 
   for (gint k = 0; k < 9; k++)
     h[k] = (gfloat) (shot->warp[k] / shot->warp[8]);
-  for (gint i = 0; i < span->count; i++)
+  for (gint axis = 0; axis < 2; axis++)
+    if (flows)
+      lat_span_sample (span, shot->flow[axis], FALSE, flow[axis]);
+    else
+      memset (flow[axis], 0, sizeof flow[axis]);
+  for (gint i = 0; i < count; i++)
+    {
+      xs[i] = (gfloat) (span->x + i);
+      ys[i] = (gfloat) span->y;
+    }
+  if (shot->framing)
+    lat_framing_map (shot->framing, xs, ys, count);
+  for (gint i = 0; i < count; i++)
     {
       /* Flow may point past the frame's edge, but does not move that edge.  */
-      const gfloat slack = 0.5f + reduction * lat_max (fabsf (xs[i]), fabsf (ys[i]));
-      const gfloat x = (gfloat) (span->x + i) + reduction * xs[i],
-                   y = (gfloat) span->y + reduction * ys[i], near = 1 / (h[6] * x + h[7] * y + 1);
+      const gfloat slack = 0.5f + reduction * lat_max (fabsf (flow[0][i]), fabsf (flow[1][i]));
+      const gfloat x = xs[i] + reduction * flow[0][i], y = ys[i] + reduction * flow[1][i],
+                   near = 1 / (h[6] * x + h[7] * y + 1);
 
       xs[i] = lat_clamp ((h[0] * x + h[1] * y + h[2]) * near, -1e6f, 1e6f);
       ys[i] = lat_clamp ((h[3] * x + h[4] * y + h[5]) * near, -1e6f, 1e6f);
@@ -260,25 +332,74 @@ is_zero_under (const LatSpan *span, const LatPlane *map)
 LAT_VECTORISED void
 lat_shot_read (const LatShot *shot, LatSpan *restrict span)
 {
+  const LatFrame *frame = shot->frame;
+  const gboolean flows
+      = !is_zero_under (span, shot->flow[0]) || !is_zero_under (span, shot->flow[1]);
+  /* Fringes bend a span by far less than a pixel.  */
   const gboolean straight
-      = is_zero_under (span, shot->flow[0]) && is_zero_under (span, shot->flow[1]);
-  gfloat xs[LAT_SPAN], ys[LAT_SPAN];
+      = !flows && !frame->has_lens && !(shot->framing && shot->framing->has_profile),
+      still = straight && !shot->moved && !shot->framing;
+  const gint at_once
+      = shot->fringes || (frame->has_lens && !lat_lens_is_achromatic (&frame->lens)) ? 1 : 3;
+  gfloat places[2][LAT_SPAN], bent[2][LAT_SPAN];
 
-  if (straight && !shot->moved)
-    {
-      for (gint c = 0; c < 4; c++)
-        lat_frame_read (shot->frame, c, span->x, span->y, span->count,
-                        c < 3 ? span->rgb[c] : span->alpha);
-      lat_frame_prefetch (shot->frame, span->x, span->y + 2, span->count);
-      return;
-    }
-  for (gint axis = 0; axis < 2; axis++)
-    if (straight)
-      memset (axis ? ys : xs, 0, sizeof xs);
+  if (!still || shot->fringes)
+    find_places (shot, flows, places[0], places[1], span);
+  for (gint c = 0; c < 3; c += at_once)
+    if (still && (!shot->fringes || c == 1))
+      for (gint k = c; k < c + at_once; k++)
+        lat_frame_read (frame, k, span->x, span->y, span->count, span->rgb[k]);
     else
-      lat_span_sample (span, shot->flow[axis], FALSE, axis ? ys : xs);
-  find_places (shot, xs, ys, span);
-  resample_line (shot->frame, xs, ys, straight, span);
-  if (shot->frame->mask)
-    apply_mask (shot->frame, xs, ys, span);
+      {
+        gfloat (*own)[LAT_SPAN] = at_once == 1 ? memcpy (bent, places, sizeof bent) : places;
+
+        if (frame->has_lens)
+          lat_lens_map (&frame->lens, c, own[0], own[1], span->count);
+        if (shot->fringes && c != 1)
+          lat_lens_map (shot->fringes, c, own[0], own[1], span->count);
+        resample (frame, c, c + at_once, own[0], own[1], straight, span);
+      }
+  if (still)
+    {
+      lat_frame_read (frame, 3, span->x, span->y, span->count, span->alpha);
+      lat_frame_prefetch (frame, span->x, span->y + 2, span->count);
+    }
+  else if (frame->mask)
+    apply_mask (frame, places[0], places[1], span);
+}
+
+gint
+lat_shot_first_row (const LatShot *shot, gint x, gint y, gint width)
+{
+  enum
+  {
+    N_PLACES = 65,
+    SAFETY = 8 * N_TAPS
+  };
+  gfloat xs[N_PLACES], ys[N_PLACES], first = G_MAXFLOAT, reach = 0;
+
+  for (gint axis = 0; axis < 2 && shot->flow[axis]; axis++)
+    {
+      gfloat low, high;
+
+      lat_plane_range (shot->flow[axis], &low, &high);
+      reach += (gfloat) shot->reduction * lat_max (-low, high);
+    }
+  for (gint i = 0; i < N_PLACES; i++)
+    {
+      gdouble u, v;
+
+      xs[i] = (gfloat) x + (gfloat) width * (gfloat) i / (N_PLACES - 1);
+      ys[i] = (gfloat) y;
+      if (shot->framing)
+        lat_framing_map (shot->framing, xs + i, ys + i, 1);
+      lat_warp_point (shot->warp, xs[i], ys[i], &u, &v);
+      xs[i] = (gfloat) u;
+      ys[i] = (gfloat) v;
+    }
+  if (shot->frame->has_lens)
+    lat_lens_map (&shot->frame->lens, 1, xs, ys, N_PLACES);
+  for (gint i = 0; i < N_PLACES; i++)
+    first = lat_min (first, ys[i]);
+  return (gint) lat_clamp (first - 2 * reach - SAFETY, 0, (gfloat) shot->frame->height - SAFETY);
 }

@@ -1,6 +1,8 @@
 /* A camera's response: the light that each code stands for.  */
 #pragma once
 
+#include "image/span.h"
+
 #include "base/maths.h"
 
 #define LAT_KNOTS 256
@@ -39,3 +41,16 @@ gboolean lat_response_parse (LatResponse *response, const gchar *text, const gch
                              GError **error);
 gboolean lat_response_load (LatResponse *response, const gchar *path, GError **error);
 gboolean lat_response_save (const LatResponse *response, const gchar *path, GError **error);
+
+/* Sets LIGHT to what COUNT CODES of CHANNEL stand for, each by the nearest entry.  COUNT is at most
+ * a span.  */
+LAT_INLINE void
+lat_response_read (const LatResponse *response, gint channel, const gfloat *codes, gfloat *light,
+                   gint count)
+{
+  gint entries[LAT_SPAN];
+
+  for (gint i = 0; i < count; i++)
+    entries[i] = (gint) (codes[i] * (LAT_CODE_TABLE - 1) + 0.5f);
+  lat_gather (response->table[response->alike ? 1 : channel], entries, light, count);
+}
