@@ -76,7 +76,7 @@ lat_roll_off_highlights (LatSpan *restrict span, const gfloat weights[3])
         out[c] = lat_mix (out[c], lat_mix (bottom, top, (in[c] - least) * per_spread), kept);
 
       /* The shoulder itself adds white, which would turn a deep blue lilac.  */
-      out[1] += ABNEY_LAG * (bottom - least * top / (most + 1e-9f))
+      out[1] += ABNEY_LAG * room * (bottom - least * top / (most + 1e-9f))
                 * lat_square (
                     lat_square (lat_max (in[2] - lat_max (in[0], in[1]), 0) / (most + 1e-9f)));
 

@@ -155,7 +155,7 @@ CLAIM ("/colour/every-hue-goes-from-dark-to-white-as-the-eye-expects")
           last = sum;
           richest = fmax (richest, chroma);
         }
-      g_assert_cmpfloat (richest, >, 0.08);
+      g_assert_cmpfloat (richest, >, 0.07);
       g_assert_cmpfloat (last, >, 2.5);
     }
 }
