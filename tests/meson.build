@@ -16,6 +16,7 @@ support = declare_dependency(
 # The slowest first, so that the others fill in beside them.
 foreach name : ['directions', 'tone', 'merge', 'finish', 'batch', 'alignment', 'ghosts', 'field',
                 'faults', 'look', 'calibration', 'references', 'gain-map', 'by-hand', 'frames', 'operators', 'flare',
+                'flare-kinds',
                 'files', 'formats', 'foreign-files', 'image', 'plain', 'plain-streams', 'papers',
                 'settings', 'sequence', 'tools', 'tags', 'card', 'thresholds', 'base',
                 'safety', 'cards', 'standards', 'raw', 'exports']

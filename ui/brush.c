@@ -1,6 +1,6 @@
 #include "brush.h"
 
-#include "merge/ghosts/strokes.h"
+#include "image/strokes.h"
 
 #define PAINT_OPACITY 0.25
 #define LEAST_STEP 0.25 /* of the radius, between a stroke's places */

@@ -26,8 +26,8 @@ lat_recipe_recall (void)
 
   for (gint part = 0; part < LAT_N_PARTS; part++)
     {
-      g_autofree gchar *path = path_of (part), *text = lat_text_load (path, NULL);
-      LatSettings *settings = text ? lat_preset_parse (table_of (part), text, path, NULL) : NULL;
+      g_autofree gchar *path = path_of (part);
+      LatSettings *settings = lat_last_values_read (table_of (part), path);
 
       recipe->parts[part] = settings ? settings : lat_settings_new (table_of (part));
     }

@@ -1,6 +1,9 @@
-#include "flare/methods.h"
+#include "flare/flare.h"
 
-/* Past this share of a pixel, the veil is taken off ever more gently.  */
+#include "flare/lights.h"
+#include "flare/study.h"
+
+/* Past this share of a pixel, flare is taken off ever more gently.  */
 #define KNEE 0.9f
 
 #define DISPLAY_WHITE 1.001f /* with its rounding */
@@ -10,28 +13,53 @@
 typedef struct
 {
   LatFilter filter;
-  LatSpread spread;
-  LatPlane *veil[3]; /* in the picture's primaries */
+  LatFlareStudy *study;
+  LatPlane *veil[3], *screen[3]; /* times their amounts; SCREEN is streaks and glow, or NULL */
+  gfloat spots, ghosts;          /* their amounts */
 } Flare;
 
-static const LatChoice methods[]
-    = { { "veil", N_ ("Fitted veil") }, { "psf", N_ ("Hot pixels (Ward)") }, { NULL, NULL } };
+static const LatChoice methods[] = { { "veil", N_ ("Fitted veil") },
+                                     { "psf", N_ ("Hot pixels (Ward)") },
+                                     { "auto", N_ ("Every kind of flare") },
+                                     { NULL, NULL } };
 
 #define PARAM(kind, ...) LAT_PARAM (kind, LatFlareSettings, __VA_ARGS__)
 
 static const LatParam params[] = {
   PARAM (DOUBLE, amount, "amount", LAT_RANGE (0, 1, 1), .label = N_ ("A_mount"),
-         .tooltip = N_ ("How much of the veil is taken off")),
+         .tooltip = N_ ("How much of all the flare is taken off")),
+  PARAM (DOUBLE, veil, "veil", LAT_RANGE (0, 1, 1), .only_with = "method=auto",
+         .label = N_ ("Veil"),
+         .tooltip = N_ ("The haze that bright light spreads over all the shadows")),
+  PARAM (DOUBLE, glow, "glow", LAT_RANGE (0, 2, 1), .only_with = "method=auto",
+         .label = N_ ("Glow"), .tooltip = N_ ("The halo round a lamp or the sun")),
+  PARAM (DOUBLE, streaks, "streaks", LAT_RANGE (0, 2, 1), .only_with = "method=auto",
+         .label = N_ ("Streaks"),
+         .tooltip = N_ ("The rays that a smeared lens draws through a light")),
+  PARAM (DOUBLE, spots, "spots", LAT_RANGE (0, 1, 1), .only_with = "method=auto",
+         .label = N_ ("Spots"), .tooltip = N_ ("A phone's green dot, opposite the light")),
+  PARAM (BOOL, sunstar, "sunstar", .only_with = "method=auto", .label = N_ ("Keep the sunstar"),
+         .tooltip = N_ ("The largest light keeps its streaks")),
+  PARAM (TEXT, strokes, "strokes", .flags = LAT_NO_CONTROL | LAT_ONE_JOB,
+         .label = N_ ("Flare brush"),
+         .tooltip = N_ ("Strokes over ghosts, with semicolons between: 1 to paint or 0 to erase, a "
+                        "radius, and pairs of x and y")),
+  PARAM (
+      TEXT, marks, "marks", .flags = LAT_NO_CONTROL | LAT_ONE_JOB, .label = N_ ("Lights and spots"),
+      .tooltip = N_ ("Lights and spots to spare or to add, such as: spare 0.2 0.3; add 0.5 0.5")),
   PARAM (BOOL, flare_layer, "flare-layer", .flags = LAT_GIMP_ONLY,
          .label = N_ ("Add the _flare as a layer"),
          .tooltip = N_ ("A hidden layer in Subtract mode, to mask and apply by hand")),
-  PARAM (CHOICE, method, "method", .choices = methods, .flags = LAT_ADVANCED,
-         .label = N_ ("Method"), .tooltip = N_ ("How the veil is estimated")),
+  PARAM (CHOICE, method, "method", .choices = methods, .initial = LAT_FLARE_AUTO, .former = "veil",
+         .former_until = 2, .flags = LAT_ADVANCED, .label = N_ ("Method"),
+         .tooltip = N_ ("Every kind of flare, or the veil alone by one of two methods")),
   PARAM (DOUBLE, limit, "limit", LAT_RANGE (0.01, 0.5, 0.1),
-         .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .only_with = "method=veil", .label = N_ ("Limit"),
+         .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .only_with = "method=auto,veil",
+         .label = N_ ("Limit"),
          .tooltip = N_ ("The largest share of all light that the lens may have scattered")),
   PARAM (DOUBLE, core, "core", LAT_RANGE (0.002, 0.05, 0.01),
-         .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .only_with = "method=veil", .label = N_ ("Core"),
+         .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .only_with = "method=auto,veil",
+         .label = N_ ("Core"),
          .tooltip = N_ ("The radius of the glow's flat centre, as a share of the long side")),
   PARAM (DOUBLE, threshold, "threshold", LAT_RANGE (10, 100000, 1000),
          .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .only_with = "method=psf",
@@ -47,32 +75,91 @@ static const LatParam params[] = {
   LAT_PARAM_END
 };
 
+/* What is left of a pixel of 1 when SHARE is taken off it.  Nothing becomes quite black.  */
+LAT_INLINE gfloat
+eased_rest (gfloat share)
+{
+  const gfloat rest = (1 - KNEE) / 2;
+
+  return share <= KNEE
+             ? 1 - share
+             : rest + rest * lat_exp2 ((KNEE - lat_min (share, 2)) / (rest * (gfloat) G_LN2));
+}
+
+/* Undoes the screen blend of FLARE on the three rows of VALUES, in which 1 is white.  */
+LAT_INLINE void
+unscreen (const LatSpan *span, LatPlane *const flare[3], gfloat values[3][LAT_SPAN])
+{
+  gfloat own[3][LAT_SPAN], gain[LAT_SPAN];
+
+  for (gint c = 0; c < 3; c++)
+    lat_span_sample (span, flare[c], FALSE, own[c]);
+  for (gint i = 0; i < span->count; i++)
+    gain[i] = lat_flare_share (1, (own[0][i] + own[1][i] + own[2][i]) * (1 / 3.0f),
+                               (values[0][i] + values[1][i] + values[2][i]) * (1 / 3.0f));
+  for (gint c = 0; c < 3; c++)
+    for (gint i = 0; i < span->count; i++)
+      values[c][i] *= eased_rest (own[c][i] * gain[i] / lat_max (values[c][i], LAT_TINY));
+}
+
 LAT_VECTORISED static void
+take_veil (const Flare *flare, LatSpan *restrict span)
+{
+  gfloat veil[LAT_SPAN];
+
+  if (flare->study->stops_at_white)
+    unscreen (span, flare->veil, span->rgb);
+  else
+    for (gint c = 0; c < 3; c++)
+      {
+        lat_span_sample (span, flare->veil[c], FALSE, veil);
+        for (gint i = 0; i < span->count; i++)
+          span->rgb[c][i] *= eased_rest (veil[i] / lat_max (span->rgb[c][i], LAT_TINY));
+      }
+}
+
+LAT_VECTORISED static void
+take_glow_and_streaks (const Flare *flare, LatSpan *restrict span)
+{
+  const gfloat white = flare->study->white;
+  gfloat codes[3][LAT_SPAN], before[3][LAT_SPAN];
+
+  for (gint c = 0; c < 3; c++)
+    for (gint i = 0; i < span->count; i++)
+      before[c][i] = codes[c][i] = lat_flare_code (span->rgb[c][i] * (1 / white));
+  unscreen (span, flare->screen, codes);
+  for (gint c = 0; c < 3; c++)
+    for (gint i = 0; i < span->count; i++)
+      span->rgb[c][i]
+          = codes[c][i] < before[c][i] ? white * lat_flare_decode (codes[c][i]) : span->rgb[c][i];
+}
+
+static void
 apply (const LatFilter *filter, LatSpan *span)
 {
   const Flare *flare = (const Flare *) filter;
-  const gfloat rest = (1 - KNEE) / 2;
-  gfloat veil[LAT_SPAN];
+  const LatFlareStudy *study = flare->study;
 
-  for (gint c = 0; c < 3; c++)
-    {
-      lat_span_sample (span, flare->veil[c], FALSE, veil);
-      for (gint i = 0; i < span->count; i++)
-        {
-          const gfloat share = lat_min (veil[i] / lat_max (span->rgb[c][i], LAT_TINY), 2);
-
-          span->rgb[c][i]
-              *= share <= KNEE ? 1 - share
-                               : rest + rest * lat_exp2 ((KNEE - share) / (rest * (gfloat) G_LN2));
-        }
-    }
+  for (guint k = 0; study->spots && k < study->spots->len; k++)
+    lat_patch_apply (study->spots->pdata[k], flare->spots, span);
+  for (guint k = 0; study->ghosts && k < study->ghosts->len; k++)
+    lat_patch_apply (study->ghosts->pdata[k], flare->ghosts, span);
+  take_veil (flare, span);
+  if (flare->screen[0])
+    take_glow_and_streaks (flare, span);
 }
 
 static void
 clear (LatFilter *filter)
 {
+  Flare *flare = (Flare *) filter;
+
   for (gint c = 0; c < 3; c++)
-    lat_plane_free (((Flare *) filter)->veil[c]);
+    {
+      lat_plane_free (flare->veil[c]);
+      lat_plane_free (flare->screen[c]);
+    }
+  lat_flare_study_unref (flare->study);
 }
 
 /* A camera's picture stops at 1, and its lights pile up there.  */
@@ -85,41 +172,49 @@ is_clipped (LatPicture *picture)
          && lat_picture_luminance_percentile (picture, LIGHTS_PERCENT) > NEARLY_WHITE;
 }
 
+static LatPlane *
+screen_of (const LatPlane *streaks, gfloat streak_amount, const LatPlane *glow, gfloat glow_amount)
+{
+  LatPlane *screen = lat_plane_new_like (glow);
+
+  LAT_EACH (i, screen)
+    screen->data[i] = 1
+                      - lat_max (1 - streak_amount * streaks->data[i], 0.1f)
+                            * lat_max (1 - glow_amount * glow->data[i], 0.1f);
+  return screen;
+}
+
 /* With a KNOWN spread function none is fitted.  */
 static LatFilter *
-find_veil (LatPicture *picture, const LatSettings *settings, const LatSpread *known)
+filter_new (LatPicture *picture, const LatSettings *settings, const LatSpread *known,
+            GError **error)
 {
   const LatFlareSettings *values = settings->values;
+  LatFlareStudy *study = lat_study_flare (picture, values, known, error);
+
+  if (!study)
+    return NULL;
+
   Flare *flare = lat_filter_new (sizeof (Flare), apply, clear);
-  LatFilter *filter = &flare->filter;
-  gfloat from_srgb[9];
-  LatPlane *veil[3];
+  const gfloat amount = (gfloat) values->amount;
 
-  if (known)
-    {
-      flare->spread = *known;
-      lat_cast_veil (picture, &flare->spread, veil);
-    }
-  else
-    (values->method == LAT_FLARE_PSF ? lat_fit_psf : lat_fit_veil) (picture, values, &flare->spread,
-                                                                    veil);
-
-  lat_space_matrix (lat_srgb (), picture->source.space, from_srgb);
+  flare->study = study;
+  flare->spots = amount * (gfloat) values->spots;
+  flare->ghosts = amount;
   for (gint c = 0; c < 3; c++)
     {
-      flare->veil[c] = lat_plane_new_filled (veil[0]->width, veil[0]->height, 0);
-      for (gint k = 0; k < 3; k++)
-        lat_plane_add (flare->veil[c], (gfloat) values->amount * from_srgb[3 * c + k], veil[k]);
-      LAT_EACH (i, flare->veil[c])
-        flare->veil[c]->data[i] = lat_max (flare->veil[c]->data[i], 0);
+      flare->veil[c] = lat_plane_copy (study->veil[c]);
+      lat_plane_scale (flare->veil[c],
+                       amount * (values->method == LAT_FLARE_AUTO ? (gfloat) values->veil : 1), 0);
+      if (study->glow[c] && amount > 0)
+        flare->screen[c] = screen_of (study->streaks[c], amount * (gfloat) values->streaks,
+                                      study->glow[c], amount * (gfloat) values->glow);
     }
-  for (gint c = 0; c < 3; c++)
-    lat_plane_free (veil[c]);
-  if (is_clipped (picture))
-    lat_note (filter->notes, "%s",
+  if (values->method != LAT_FLARE_AUTO && is_clipped (picture))
+    lat_note (flare->filter.notes, "%s",
               _ ("The lights in this picture are clipped, so some flare stays. A merged HDR "
                  "picture works better."));
-  return filter;
+  return &flare->filter;
 }
 
 static LatFilter *
@@ -130,20 +225,25 @@ analyse (LatPicture *picture, const LatSettings *settings, GError **error)
 
   if (*file && !lat_spread_load (&spread, file, error))
     return NULL;
-  return find_veil (picture, settings, *file ? &spread : NULL);
+  return filter_new (picture, settings, *file ? &spread : NULL, error);
 }
 
 const LatSpread *
 lat_flare_get_spread (const LatFilter *filter)
 {
-  return &((const Flare *) filter)->spread;
+  return &((const Flare *) filter)->study->spread;
+}
+
+const GArray *
+lat_flare_get_marks (const LatFilter *filter)
+{
+  return ((const Flare *) filter)->study->marks;
 }
 
 static LatFilter *
-follow (LatPicture *picture, const LatSettings *settings, const LatFilter *leader,
-        GError **error G_GNUC_UNUSED)
+follow (LatPicture *picture, const LatSettings *settings, const LatFilter *leader, GError **error)
 {
-  return find_veil (picture, settings, lat_flare_get_spread (leader));
+  return filter_new (picture, settings, lat_flare_get_spread (leader), error);
 }
 
 static gboolean
@@ -162,12 +262,12 @@ place (const LatSettings *settings)
 }
 
 const LatTool lat_flare_tool = {
-  .table
-  = { .name = "flare",
-      .label = N_ ("Remove Lens Flare"),
-      .blurb = N_ ("Takes off the veil that a lens spreads from bright light over the shadows."),
-      .params = params,
-      .size = sizeof (LatFlareSettings) },
+  .table = { .name = "flare",
+             .label = N_ ("Remove Lens Flare"),
+             .blurb = N_ (
+                 "Takes off the veil, glow, streaks and spots that bright lights cause in a lens."),
+             .params = params,
+             .size = sizeof (LatFlareSettings) },
   .operation = "latitude:remove-flare",
   .analyse = analyse,
   .follow = follow,

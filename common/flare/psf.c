@@ -1,7 +1,7 @@
 /* Ward's method, from Reinhard, Ward, Pattanaik and Debevec, "High Dynamic Range Imaging", 2005,
  * section 4.8.  At each distance from the hot pixels, the pixel that is darkest for the light it
  * faces is taken to show flare alone; a cubic in 1/r is fitted to those.  */
-#include "flare/methods.h"
+#include "flare/veil.h"
 
 #include "base/numeric.h"
 #include "base/parallel.h"

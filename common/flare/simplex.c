@@ -1,5 +1,5 @@
 /* Dantzig's simplex method on the condensed tableau, which suits few unknowns and many rows.  */
-#include "flare/methods.h"
+#include "flare/veil.h"
 
 #define MOST_PIVOTS 200
 #define NEGLIGIBLE 1e-10

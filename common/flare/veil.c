@@ -1,7 +1,8 @@
-/* The default method, ours.  A veil is the picture itself, blurred very widely, and can nowhere be
- * brighter than the picture's darkest details.  So the largest mixture of wide blurs that fits
- * under those details is taken; and it is believed as far as the shadows really rest on it.  */
-#include "flare/methods.h"
+/* The fitted veil, a method of our own.  A veil is the picture itself, blurred very widely, and can
+ * nowhere be brighter than the picture's darkest details.  So the largest mixture of wide blurs
+ * that fits under those details is taken; and it is believed as far as the shadows really rest on
+ * it.  */
+#include "flare/veil.h"
 
 #include "base/numeric.h"
 #include "base/parallel.h"
@@ -13,6 +14,11 @@
 #define ENVELOPE_SIDE 768
 #define N_POWER_LAWS 3
 #define N_KERNELS 7
+#define N_OUTSIDE 4 /* the glows of a sun outside the frame: two widths, by two steepnesses */
+#define PLACES_A_SIDE 15
+#define PEAK_OVER_BORDER 2     /* the glow at the sun itself, over that in the first cells */
+#define OUTSIDE_ADVANTAGE 1.5f /* such a sun must explain this many times as much */
+#define N_TERMS (N_KERNELS + N_OUTSIDE)
 #define MOST_TINT 1.5f
 
 /* A cell that says nothing about the veil.  */
@@ -193,7 +199,8 @@ typedef struct
   const Evidence *evidence;
   gfloat core;
   gfloat densities[N_KERNELS][LAT_SPREAD_POINTS];
-  LatPlane *blurred[N_KERNELS][3];
+  LatPlane *blurred[N_TERMS][3];
+  gint n_terms;
 } Mixture;
 
 static void
@@ -209,14 +216,101 @@ blur_by_kernel (gpointer data, gint k)
     mixture->blurred[k][c] = lat_fourier_convolve (mixture->evidence->light[c], kernel);
 }
 
+/* Glow K of a sun beyond the point ALONG the border, from 0 to 4, in a picture of that size.  */
+static LatPlane *
+outside_glow (gint k, gfloat along, gint width, gint height)
+{
+  const gint side = (gint) along;
+  const gfloat core = (k % 2 ? 0.08f : 0.04f) * (gfloat) MAX (width, height), away = core / 2,
+               share = along - (gfloat) side,
+               sun_x = side < 2    ? share * (gfloat) width
+                       : side == 2 ? -away
+                                   : (gfloat) width + away,
+               sun_y = side >= 2   ? share * (gfloat) height
+                       : side == 0 ? -away
+                                   : (gfloat) height + away;
+  LatPlane *glow = lat_plane_new (width, height);
+
+  for (gint y = 0; y < height; y++)
+    for (gint x = 0; x < width; x++)
+      lat_plane_row (glow, y)[x] = lat_pow (
+          1
+              + (lat_square ((gfloat) x + 0.5f - sun_x) + lat_square ((gfloat) y + 0.5f - sun_y))
+                    / lat_square (core),
+          k < 2 ? -1 : -0.75f);
+  return glow;
+}
+
+/* How much lighter FLOOR is at the point ALONG its border than a quarter of that side away.  A
+ * sun's glow is no stronger than that, or taking it off would leave a dark patch in the sky.  */
+static gfloat
+prominence (const LatPlane *floor, gfloat along)
+{
+  const gint side = (gint) along;
+  gfloat levels[3] = { 0 };
+
+  for (gint k = 0; k < 3; k++)
+    {
+      const gfloat share = along - (gfloat) side + 0.25f * (gfloat) (k - 1),
+                   across = side < 2 ? share : (gfloat) (side - 2),
+                   down = side < 2 ? (gfloat) side : share;
+
+      if (share > 0 && share < 1)
+        levels[k] = lat_plane_at (floor, (gint) (across * (gfloat) floor->width),
+                                  (gint) (down * (gfloat) floor->height));
+    }
+  return levels[1] - lat_max (levels[0], levels[2]);
+}
+
+/* Adds the glows of a sun just outside the frame, at the place where one would explain most.  */
 static void
+add_outside_sun (Mixture *mixture)
+{
+  const LatPlane *envelope = mixture->evidence->envelope[1];
+  g_autoptr (LatPlane) eroded = lat_erode (envelope, 2),
+                       floor
+                       = lat_resize (eroded, (envelope->width + 3) / 4, (envelope->height + 3) / 4);
+  gfloat best = 0, best_along = 0, scale = 0;
+
+  for (gint place = 0; place < 4 * PLACES_A_SIDE; place++)
+    {
+      const gfloat along = ((gfloat) place + 0.5f) / PLACES_A_SIDE;
+      g_autoptr (LatPlane) shares = outside_glow (1, along, floor->width, floor->height);
+      gfloat least, most;
+
+      LAT_EACH (i, shares)
+        shares->data[i] /= floor->data[i];
+      lat_plane_range (shares, &least, &most);
+
+      const gfloat room = lat_min (1 / most, PEAK_OVER_BORDER * prominence (floor, along)),
+                   explained = lat_plane_mean (shares, NULL) * room;
+
+      if (explained > best)
+        {
+          best = explained;
+          best_along = along;
+          scale = PEAK_OVER_BORDER * prominence (floor, along);
+        }
+    }
+  for (gint k = 0; k < N_OUTSIDE; k++, mixture->n_terms++)
+    for (gint c = 0; c < 3; c++)
+      {
+        mixture->blurred[mixture->n_terms][c]
+            = outside_glow (k, best_along, envelope->width, envelope->height);
+        lat_plane_scale (mixture->blurred[mixture->n_terms][c], scale, 0);
+      }
+}
+
+/* Returns how much of the shadows the mixture explains.  */
+static gdouble
 fit_mixture (const Mixture *mixture, gfloat limit, gdouble *weights)
 {
   const gsize n_cells = lat_plane_size (mixture->evidence->envelope[0]);
-  g_autofree gfloat *rows = g_new (gfloat, (3 * n_cells + 1) * N_KERNELS);
-  gdouble gains[N_KERNELS] = { 0 };
+  const gint n_terms = mixture->n_terms;
+  g_autofree gfloat *rows = g_new (gfloat, (3 * n_cells + 2) * n_terms);
+  gdouble gains[N_TERMS] = { 0 }, explained = 0;
 
-  for (gint k = 0; k < N_KERNELS; k++)
+  for (gint k = 0; k < n_terms; k++)
     {
       for (gint c = 0; c < 3; c++)
         for (gsize i = 0; i < n_cells; i++)
@@ -224,12 +318,18 @@ fit_mixture (const Mixture *mixture, gfloat limit, gdouble *weights)
             const gfloat share
                 = mixture->blurred[k][c]->data[i] / mixture->evidence->envelope[c]->data[i];
 
-            rows[(c * n_cells + i) * N_KERNELS + k] = share;
+            rows[(c * n_cells + i) * n_terms + k] = share;
             gains[k] += share / (gdouble) n_cells;
           }
-      rows[3 * n_cells * N_KERNELS + k] = 1 / limit;
+      /* The limit is a share of the light in the picture, which an outside sun is no part of.  Its
+       * glows are as strong as they may be, so their weights add up to 1 at most.  */
+      rows[3 * n_cells * n_terms + k] = k < N_KERNELS ? 1 / limit : 0;
+      rows[(3 * n_cells + 1) * n_terms + k] = (gfloat) (k >= N_KERNELS);
     }
-  lat_maximise (rows, 3 * n_cells + 1, N_KERNELS, gains, weights);
+  lat_maximise (rows, 3 * n_cells + 2, n_terms, gains, weights);
+  for (gint k = 0; k < n_terms; k++)
+    explained += gains[k] * weights[k];
+  return explained;
 }
 
 /* How much of the envelope the veil is, at the PERCENT-th percentile of the cells.  */
@@ -272,6 +372,7 @@ weigh_channels (const Evidence *evidence, LatSpread *spread, LatPlane *veil[3])
                           lat_smoothstep (TINT_SUPPORT_FROM, TINT_SUPPORT_TO, support[c] * room));
       fit += tints[c] * support[c] / 3;
     }
+
   for (gint c = 0; c < 3; c++)
     scale_channel (spread, veil, c,
                    SAFE_SHARE * tints[c]
@@ -283,20 +384,32 @@ lat_fit_veil (LatPicture *picture, const LatFlareSettings *settings, LatSpread *
               LatPlane *veil[3])
 {
   Evidence evidence = gather (picture);
-  Mixture mixture = { .evidence = &evidence, .core = (gfloat) settings->core };
-  gdouble weights[N_KERNELS];
+  Mixture mixture
+      = { .evidence = &evidence, .core = (gfloat) settings->core, .n_terms = N_KERNELS };
+  gdouble weights[N_TERMS] = { 0 };
 
   lat_parallel_for (N_KERNELS, LAT_HEAVY, blur_by_kernel, &mixture);
-  fit_mixture (&mixture, (gfloat) settings->limit, weights);
+
+  const gdouble explained = fit_mixture (&mixture, (gfloat) settings->limit, weights);
+
+  if (settings->method == LAT_FLARE_AUTO)
+    {
+      gdouble with_sun[N_TERMS];
+
+      add_outside_sun (&mixture);
+      if (fit_mixture (&mixture, (gfloat) settings->limit, with_sun)
+          > OUTSIDE_ADVANTAGE * explained)
+        memcpy (weights, with_sun, sizeof weights);
+    }
   memset (spread, 0, sizeof *spread);
   for (gint c = 0; c < 3; c++)
     {
       veil[c] = lat_plane_new_filled (evidence.envelope[c]->width, evidence.envelope[c]->height, 0);
-      for (gint k = 0; k < N_KERNELS; k++)
+      for (gint k = 0; k < mixture.n_terms; k++)
         {
           lat_plane_add (veil[c], (gfloat) weights[k], mixture.blurred[k][c]);
           lat_plane_free (mixture.blurred[k][c]);
-          for (gint point = 0; point < LAT_SPREAD_POINTS; point++)
+          for (gint point = 0; k < N_KERNELS && point < LAT_SPREAD_POINTS; point++)
             spread->density[c][point] += (gfloat) weights[k] * mixture.densities[k][point];
         }
     }

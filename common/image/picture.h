@@ -42,6 +42,9 @@ typedef struct
   gpointer for_screen;
   guint32 *histogram;
   gfloat brightest;
+  gchar *study_key;
+  gpointer study;
+  GDestroyNotify release_study;
 } LatPicture;
 
 /* The code that a camera of that CONTRAST gives to light STOPS above middle grey.  */
@@ -89,3 +92,12 @@ LatPicture *lat_picture_within (LatPicture *picture, gint long_side);
 /* Over the visible pixels at full size; 100 gives the exact maximum.  */
 gfloat lat_picture_luminance_percentile (LatPicture *picture, gdouble percent);
 LatPlane *lat_picture_luminance (const LatPicture *picture);
+
+/* A picture keeps the last slow study of it, so that a slider need not repeat that.  STUDY is an
+ * atomic reference-counted box, of which PICTURE takes a reference, to be given up with RELEASE.
+ * KEY tells what it depends on.  */
+void lat_picture_keep_study (LatPicture *picture, const gchar *key, gpointer study,
+                             GDestroyNotify release);
+
+/* A new reference to the study that was kept under KEY, or NULL.  */
+gpointer lat_picture_find_study (LatPicture *picture, const gchar *key);

@@ -12,31 +12,31 @@ last_values_path (const LatTable *table, const gchar *operator_name)
                       operator_name ? operator_name : "", ".preset", NULL);
 }
 
-/* Nobody chose the defaults that version 1 wrote down, so they give way to today's.  */
-static void
-follow_new_defaults (const LatTable *table, gpointer values)
+LatSettings *
+lat_last_values_read (const LatTable *table, const gchar *path)
 {
-  for (const LatParam *param = table->params; param->key; param++)
-    {
-      g_autofree gchar *held = lat_param_format (param, values);
+  g_autofree gchar *text = lat_text_load (path, NULL);
+  LatSettings *settings = text ? lat_preset_parse (table, text, path, NULL) : NULL;
 
-      if (g_strcmp0 (held, param->former) == 0)
-        lat_param_set (param, values, param->initial);
+  /* Nobody chose the defaults that an earlier version wrote down, so they give way to today's.  */
+  for (const LatParam *param = table->params; settings && param->key; param++)
+    {
+      g_autofree gchar *held = lat_param_format (param, settings->values);
+
+      if (g_strcmp0 (held, param->former) == 0
+          && lat_text_check_version (text, LAT_PRESET_HEADING, param->former_until, path, NULL))
+        lat_param_set (param, settings->values, param->initial);
     }
+  return settings;
 }
 
 LatSettings *
 lat_last_values_load (const LatTable *table, const gchar *operator_name)
 {
   g_autofree gchar *path = last_values_path (table, operator_name);
-  g_autofree gchar *text = lat_text_load (path, NULL);
-  LatSettings *settings = text ? lat_preset_parse (table, text, path, NULL) : NULL;
+  LatSettings *settings = lat_last_values_read (table, path);
 
-  if (!settings)
-    return lat_settings_parse (table, operator_name, "", NULL);
-  if (lat_text_check_version (text, LAT_PRESET_HEADING, 1, path, NULL))
-    follow_new_defaults (table, settings->values);
-  return settings;
+  return settings ? settings : lat_settings_parse (table, operator_name, "", NULL);
 }
 
 gboolean

@@ -46,7 +46,8 @@ typedef struct
   const LatChoice *word;    /* may stand for the number, whose min must be at least 0 */
   gdouble typical;          /* where the slider rests while the word is in force */
   const gchar *only_with;   /* "key=a,b": it matters only while that choice is a or b */
-  const gchar *former;      /* the default that version 1 presets knew, if it has changed */
+  const gchar *former;      /* the default before it changed; or NULL */
+  gint former_until;        /* the last version of the preset that had that default */
 } LatParam;
 
 extern const LatChoice lat_word_auto;

@@ -8,7 +8,7 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 
-#define VERSION 2
+#define VERSION 3
 #define SUFFIX ".preset"
 
 /* TEXT without its comment lines.  A line within a quoted value is no comment.  */

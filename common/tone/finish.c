@@ -1,9 +1,6 @@
 #include "tone/finish.h"
 
-/* Of red and blue at the ends of the slider: about 80 mired, as from daylight to 4300 K.  */
-#define RED_STOPS 0.45f
-#define BLUE_STOPS (-0.75f)
-#define TINT_STOPS 0.4f
+#include "tone/sharpen.h"
 
 /* In display codes.  */
 #define PIVOT 0.46f
@@ -17,21 +14,6 @@
 #define SKIN_ENDS_TO 0.8f
 #define SKIN_SPARED 0.85f /* of a rise in vibrance */
 #define MOST_MUTING 0.7f  /* at the slider's low end, some colour stays */
-
-void
-lat_white_balance (const LatToneSettings *settings, gfloat gains[3])
-{
-  gfloat weights[3];
-
-  lat_space_luminance (lat_srgb (), weights);
-  gains[0] = exp2f (RED_STOPS * (gfloat) settings->temperature);
-  gains[1] = exp2f (-TINT_STOPS * (gfloat) settings->tint);
-  gains[2] = exp2f (BLUE_STOPS * (gfloat) settings->temperature);
-
-  const gfloat grey = weights[0] * gains[0] + weights[1] * gains[1] + weights[2] * gains[2];
-  for (gint c = 0; c < 3; c++)
-    gains[c] /= grey;
-}
 
 static gfloat
 bend (const LatToneSettings *settings, gfloat code)

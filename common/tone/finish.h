@@ -14,11 +14,5 @@ typedef struct
   LatPlane *edges; /* stops to add at the picture's full size; or NULL */
 } LatFinish;
 
-/* The gains that keep a grey's luminance.  These come before the operator.  */
-void lat_white_balance (const LatToneSettings *settings, gfloat gains[3]);
-
 void lat_finish_init (LatFinish *finish, const LatScene *scene);
 void lat_finish_apply (const LatFinish *finish, const gfloat weights[3], LatSpan *span);
-
-/* sharpen.c */
-LatPlane *lat_find_edges (const LatScene *scene, gfloat amount);

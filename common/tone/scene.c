@@ -4,7 +4,7 @@
 #include "image/edge-aware.h"
 #include "image/resize.h"
 #include "image/spectrum.h"
-#include "tone/finish.h"
+#include "tone/white-balance.h"
 
 /* Darker than this many stops under the median, a pixel is as good as black.  */
 #define BLACK_STOPS 20
@@ -18,7 +18,7 @@ lat_intake (const LatToneSettings *settings, const Babl *space)
   intake.settings.pin = NULL;
   lat_space_matrix (space, lat_srgb (), intake.to_srgb);
   lat_space_luminance (lat_srgb (), intake.weights);
-  lat_white_balance (settings, intake.balance);
+  lat_balance_gains ((LatBalance){ settings->temperature, settings->tint }, intake.balance);
   return intake;
 }
 

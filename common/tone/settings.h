@@ -41,7 +41,8 @@ typedef enum
 typedef struct
 {
   gdouble exposure, saturation;
-  gdouble temperature, tint, contrast, blacks, whites, vibrance, sharpen;
+  gdouble temperature, tint, warmth, neutralise;
+  gdouble contrast, blacks, whites, vibrance, sharpen;
   gboolean auto_exposure, anchor, auto_saturation, wrap;
   gchar *pin;
   LatChannel channel;

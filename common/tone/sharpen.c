@@ -1,6 +1,6 @@
 /* An unsharp mask on the scene's stops, let in only where detail stands clear of the noise that the
  * picture has at that brightness.  */
-#include "tone/finish.h"
+#include "tone/sharpen.h"
 
 #include "base/numeric.h"
 #include "image/blur.h"

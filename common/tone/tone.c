@@ -6,6 +6,7 @@
 #include "highlights/highlights.h"
 #include "tone/colour.h"
 #include "tone/finish.h"
+#include "tone/white-balance.h"
 #include "tone/operator.h"
 
 /* The most that any operator holds at once at full size.  */
@@ -231,6 +232,25 @@ clear (LatFilter *filter)
   g_free (tone->pin);
 }
 
+/* Adds a look's colour to the photographer's white balance.  */
+static void
+settle_balance (LatToneSettings *settings, LatPicture *picture, LatMeter *meter)
+{
+  settings->temperature += settings->warmth;
+  if (settings->neutralise == 0)
+    return;
+
+  const LatBalance walls = lat_balance_of_walls (picture);
+
+  settings->temperature
+      += settings->neutralise
+         * lat_clamp (lat_meter_read (meter, "wall-temperature", (gfloat) walls.temperature, NAN),
+                      -1, 1);
+  settings->tint
+      += settings->neutralise
+         * lat_clamp (lat_meter_read (meter, "wall-tint", (gfloat) walls.tint, NAN), -1, 1);
+}
+
 LatFilter *
 lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **error)
 {
@@ -252,6 +272,7 @@ lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **err
     return NULL;
 
   Tone *tone = lat_filter_new (sizeof (Tone), apply, clear);
+  settle_balance (&own, picture, meter);
   tone->intake = lat_intake (shared, picture->source.space);
   tone->by_value = shared->channel == LAT_CHANNEL_AUTO ? chosen->by_value
                                                        : shared->channel == LAT_CHANNEL_VALUE;

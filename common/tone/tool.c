@@ -76,6 +76,13 @@ static const LatParam params[] = {
   PARAM (DOUBLE, sharpen, "sharpen", LAT_RANGE (0, 1, 0), .flags = LAT_FINISHING,
          .label = N_ ("Sharpening"),
          .tooltip = N_ ("Crisps edges and texture, and spares noise; judge it at 100%")),
+  PARAM (DOUBLE, warmth, "warmth", LAT_RANGE (-1, 1, 0), .flags = LAT_ADVANCED,
+         .label = N_ ("Warmth of the look"),
+         .tooltip
+         = N_ ("Cooler or warmer, on top of the white balance, which a look leaves alone")),
+  PARAM (DOUBLE, neutralise, "neutralise", LAT_RANGE (0, 1, 0), .flags = LAT_ADVANCED,
+         .label = N_ ("Neutral walls"),
+         .tooltip = N_ ("How much of the colour cast of pale surfaces is taken off")),
   PARAM (CHOICE, output, "output", .choices = outputs, .flags = LAT_ADVANCED | LAT_GIMP_ONLY,
          .label = N_ ("Result"),
          .tooltip = N_ (

@@ -7,7 +7,7 @@
 #include "develop/chain.h"
 #include "develop/recipe.h"
 #include "bracket/group.h"
-#include "merge/ghosts/strokes.h"
+#include "image/strokes.h"
 #include "merge/retouch.h"
 #include "settings/user-files.h"
 

@@ -27,6 +27,8 @@ static const struct
   { "tone", "", "exposure", "0", "1", BRIGHTNESS },
   { "tone", "", "saturation", "1", "1.5", CHROMA },
   { "tone", "", "temperature", "0", "0.5", WARMTH },
+  { "tone", "", "warmth", "0", "0.5", WARMTH },
+  { "tone", "", "neutralise", "0", "1", CHANGE },
   { "tone", "", "tint", "0", "0.5", MAGENTA },
   { "tone", "", "final-contrast", "0", "0.5", SPREAD },
   { "tone", "", "blacks", "0", "0.5", SHADOWS },
@@ -157,10 +159,12 @@ static const struct
 
 /* These make files or layers, or need a scene of their own, and have tests of their own.  */
 static const char *const elsewhere[]
-    = { "lens",          "angle",         "verticals",     "area",        "output",
-        "live",          "resolution",    "flare-layer",   "spread-file", "save-spread",
-        "mtb-exclusion", "strokes",       "crop",          "defringe",    "gain-map",
-        "wrap",          "response-file", "save-response", "keep-frames", NULL };
+    = { "veil",        "glow",          "streaks",       "spots",         "sunstar",
+        "marks",       "lens",          "angle",         "verticals",     "area",
+        "output",      "live",          "resolution",    "flare-layer",   "spread-file",
+        "save-spread", "mtb-exclusion", "strokes",       "crop",          "defringe",
+        "gain-map",    "wrap",          "response-file", "save-response", "keep-frames",
+        NULL };
 
 /* In levels; a change of less is no direction.  */
 #define NOTICEABLE 0.02

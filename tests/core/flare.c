@@ -151,8 +151,8 @@ CLAIM ("/flare/says-when-the-lights-are-clipped")
 {
   g_autoptr (LatPicture) scene = clean_scene (),
                          photo = run_tool (&lat_tone_tool, scene, "operator=reinhard white=1");
-  g_autoptr (LatFilter) on_hdr = filter_of (FLARE, scene, ""),
-                        on_photo = filter_of (FLARE, photo, "");
+  g_autoptr (LatFilter) on_hdr = filter_of (FLARE, scene, "method=veil"),
+                        on_photo = filter_of (FLARE, photo, "method=veil");
 
   g_assert_cmpstr (on_hdr->notes->str, ==, "");
   g_assert_nonnull (strstr (on_photo->notes->str, "merged HDR"));

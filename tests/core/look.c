@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include "tone/tone.h"
+#include "tone/white-balance.h"
 
 #define WIDTH 360
 #define HEIGHT 240
@@ -187,4 +188,33 @@ CLAIM ("/auto/takes-a-pin-of-version-1.1")
 
   /* That version gave this scene a mean level of about 105.  */
   assert_near (levels_apart (result, black), 105, 10);
+}
+
+CLAIM ("/balance/the-picker-and-neutral-walls-take-a-cast-off")
+{
+  g_autoptr (LatPicture) room = flat_picture (96, 64, 0.5f, 0.42f, 0.3f);
+
+  fill_box (room, 0, 44, 96, 20, 0.02f, 0.05f, 0.1f);
+
+  const LatBalance picked = lat_balance_at (room, 0.5, 0.2);
+  g_autofree char *by_hand
+      = g_strdup_printf ("temperature=%.3f tint=%.3f", picked.temperature, picked.tint);
+  const char *const options[] = { by_hand, "neutralise=1" };
+
+  for (int k = 0; k < COUNT (options); k++)
+    {
+      g_autoptr (LatPicture) result = run_tool (&lat_tone_tool, room, "%s", options[k]);
+
+      for (int c = 0; c < 3; c += 2)
+        assert_near (pixel (result, c, 48, 10) / pixel (result, 1, 48, 10), 1, 0.02);
+    }
+}
+
+CLAIM ("/balance/the-warmth-of-a-look-adds-to-the-white-balance")
+{
+  g_autoptr (LatPicture) scene = lat_studio_scene (96, 64, 1),
+                         both = run_tool (&lat_tone_tool, scene, "temperature=0.25 warmth=0.5"),
+                         one = run_tool (&lat_tone_tool, scene, "temperature=0.75");
+
+  assert_identical (both, one);
 }

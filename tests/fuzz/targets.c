@@ -15,7 +15,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 #include "gain-map/container.h"
-#include "merge/ghosts/strokes.h"
+#include "image/strokes.h"
 
 static void
 assert_rereads (const LatSettings *settings)

@@ -1,5 +1,5 @@
 /* Where the user has painted, one frame alone is shown.  */
-#include "merge/ghosts/strokes.h"
+#include "image/strokes.h"
 #include "merge/ghosts/ghosts.h"
 
 static void

@@ -1,4 +1,4 @@
-#include "merge/ghosts/strokes.h"
+#include "image/strokes.h"
 
 #include "settings/text.h"
 

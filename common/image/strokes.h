@@ -1,5 +1,5 @@
-/* The ghost brush's strokes.  Places are shares of the reference frame's width and height, and the
- * radius a share of its long side, so that they hold at any size.  */
+/* The strokes of the ghost brush and the flare brush.  Places are shares of the picture's width and
+ * height, and the radius a share of its long side, so that they hold at any size.  */
 #pragma once
 
 #include "image/plane.h"

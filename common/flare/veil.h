@@ -1,7 +1,9 @@
 /* The ways to estimate a veil.  All work in sRGB's primaries.  */
 #pragma once
 
-#include "flare/flare.h"
+#include "flare/settings.h"
+#include "flare/spread.h"
+#include "image/picture.h"
 
 /* PICTURE's light within SIDE pixels; hidden pixels give none.  */
 void lat_flare_light (LatPicture *picture, gint side, LatPlane *rgb[3]);
