@@ -24,6 +24,7 @@ core_sources = files(
   'bracket/twins.c',
   'develop/chain.c',
   'develop/deliver.c',
+  'develop/edits.c',
   'develop/options.c',
   'develop/recipe.c',
   'flare/flare.c',
@@ -81,11 +82,11 @@ core_sources = files(
   'help/describe.c',
   'highlights/highlights.c',
   'image/blur.c',
-  'image/census.c',
   'image/colour.c',
   'image/convert.c',
   'image/edge-aware.c',
   'image/filter.c',
+  'image/histogram.c',
   'image/picture.c',
   'image/plane.c',
   'image/pyramid.c',
@@ -199,8 +200,8 @@ core_sources = files(
   'tone/white-balance.c',
   'tone/windows.c',
   'tool/properties.c',
-  'tool/steps.c',
   'tool/tool.c',
+  'tool/tools.c',
 )
 
 core_sources += files('base/system-@0@.c'.format(host_machine.system() == 'windows' ? 'windows' : 'unix'))

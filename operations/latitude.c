@@ -1,7 +1,7 @@
 /* The three filters as GEGL operations.  Their properties are made from the parameter tables.  */
 #include "image/stream.h"
 #include "tool/properties.h"
-#include "tool/steps.h"
+#include "tool/tools.h"
 
 #include <gegl-plugin.h>
 
@@ -26,7 +26,7 @@ typedef struct
   GHashTable *values; /* property name to GValue, for those that were set */
 } Operation;
 
-static const gchar *const type_names[LAT_N_STEPS]
+static const gchar *const type_names[LAT_N_TOOLS]
     = { "LatitudeRemoveFlare", "LatitudeToneMap", "LatitudeDesaturateHighlights" };
 
 static OperationClass *
@@ -352,11 +352,11 @@ gegl_module_register (GTypeModule *module G_GNUC_UNUSED)
   bindtextdomain (GETTEXT_PACKAGE, LAT_LOCALE_DIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   /* The types are static, as the module is linked never to be unloaded.  */
-  for (gint i = 0; i < LAT_N_STEPS; i++)
+  for (gint i = 0; i < LAT_N_TOOLS; i++)
     {
       const GTypeInfo info = { .class_size = sizeof (OperationClass),
                                .class_init = class_init,
-                               .class_data = lat_steps[i],
+                               .class_data = lat_tools[i],
                                .instance_size = sizeof (Operation),
                                .instance_init = instance_init };
 

@@ -4,7 +4,7 @@
 #include "batch/batch.h"
 #include "batch/choices.h"
 #include "caller.h"
-#include "dialogs.h"
+#include "develop.h"
 #include "images.h"
 
 static gboolean
@@ -41,7 +41,7 @@ run (LatCall *call, GError **error)
   gboolean done;
 
   if (call->mode == GIMP_RUN_INTERACTIVE || (lat_is_watched (call->mode) && !*call->texts[0]))
-    done = lat_check_display (error) && lat_batch_dialog (&batch, NULL, NULL, error);
+    done = lat_open_photo_window (call, &batch, error);
   else
     {
       g_autofree gchar *last

@@ -2,7 +2,7 @@
 #include "procedure.h"
 
 #include "caller.h"
-#include "dialogs.h"
+#include "windows.h"
 #include "flare/flare.h"
 #include "highlights/highlights.h"
 #include "images.h"
@@ -135,6 +135,7 @@ static gboolean
 run_job (Job *job, const LatSettings *settings, GError **error)
 {
   const LatInput *input = &job->first.input;
+  g_autofree gchar *warning = lat_paint_warning (job->first.old);
   LatStage stage;
 
   gimp_progress_init (_ (job->tool->table.label));
@@ -143,9 +144,12 @@ run_job (Job *job, const LatSettings *settings, GError **error)
   if (job->call->mode == GIMP_RUN_INTERACTIVE)
     {
       gimp_progress_end ();
-      return lat_filter_dialog (&(LatDialogHost){ job->call->procedure->name, commit, job, NULL },
-                                job->tool, input->picture, input->selection, settings, error);
+      return lat_filter_dialog (
+          &(LatDialogHost){ job->call->procedure->name, commit, job, NULL, warning }, job->tool,
+          input->picture, input->selection, settings, error);
     }
+
+  lat_show_notes (warning ? warning : "");
 
   g_autoptr (LatFilter) filter = job->tool->analyse (input->picture, settings, error);
   if (!filter || !commit (job, settings, filter, NULL, error))
@@ -175,11 +179,11 @@ run (LatCall *call, GError **error)
 
 const LatProcedure lat_flare_procedure = {
   .name = "plug-in-hdr-remove-flare",
-  .blurb = N_ ("Take off the veil that a lens spreads over the shadows"),
-  .help
-  = "Estimates veiling glare from the picture alone, and adds a layer without it above the "
-    "drawable, in one undo step. Works best on a merged HDR picture. Example options: \"amount=0.8 "
-    "flare-layer=yes\". The topic \"flare\" of plug-in-hdr-describe lists every key.",
+  .blurb = N_ ("Take off the veil, glow, streaks and spots of lens flare"),
+  .help = "Estimates the flare from the picture alone, and adds a layer without it above the "
+          "drawable, in one undo step. Works on a photograph or a merged HDR picture. Example "
+          "options: \"amount=0.8 "
+          "flare-layer=yes\". The topic \"flare\" of plug-in-hdr-describe lists every key.",
   .menu_label = N_ ("Remove Lens _Flare..."),
   .takes = LAT_TAKES_LAYERS,
   .texts = { LAT_OPTIONS_TEXT },

@@ -2,7 +2,7 @@
 #include "procedure.h"
 
 #include "caller.h"
-#include "dialogs.h"
+#include "windows.h"
 #include "gain-map/gains.h"
 #include "images.h"
 #include "record.h"
@@ -87,8 +87,8 @@ run (LatCall *call, GError **error)
   if (!finished || !asking)
     return finished && commit (&job, settings, path, lat_stage (&stage, 0.6, 1, NULL), error);
   gimp_progress_end ();
-  return lat_gain_map_dialog (&(LatDialogHost){ call->procedure->name, commit, &job, NULL }, scene,
-                              finished, settings, error);
+  return lat_gain_map_dialog (&(LatDialogHost){ call->procedure->name, commit, &job, NULL, NULL },
+                              scene, finished, settings, error);
 }
 
 const LatProcedure lat_gain_map_procedure = {

@@ -19,6 +19,9 @@ GimpImageBaseType lat_image_type (LatImage image);
 
 /* An array of LatItem, from the top: the children of GROUP, or with LAT_NONE the image's own.  */
 GArray *lat_image_layers (LatImage image, LatItem group);
+
+/* A new array of LatImage: all that GIMP has, the newest first.  */
+GArray *lat_open_images (void);
 LatItem lat_image_active_layer (LatImage image);
 void lat_image_activate (LatImage image, LatItem layer);
 

@@ -3,7 +3,8 @@
 
 #include "bracket/times.h"
 #include "caller.h"
-#include "dialogs.h"
+#include "stack.h"
+#include "windows.h"
 #include "images.h"
 #include "merge-output.h"
 #include "settings/last-values.h"
@@ -54,12 +55,13 @@ gboolean
 lat_merge_files (LatCall *call, const LatSettings *settings, LatItem old, GError **error)
 {
   Job job = { call, old };
+  g_autofree gchar *warning = lat_paint_warning (old);
   LatStage stage;
 
   if (call->mode == GIMP_RUN_INTERACTIVE || (lat_is_watched (call->mode) && call->paths->len == 0))
     return lat_check_display (error)
            && lat_merge_files_dialog (&(LatDialogHost){ lat_merge_files_procedure.name, commit,
-                                                        &job, lat_load_through_gimp },
+                                                        &job, lat_load_through_gimp, warning },
                                       call->paths, settings, error);
 
   g_autoptr (GPtrArray) frames = lat_load_paths (call->paths, settings, error);

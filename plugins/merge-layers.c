@@ -2,7 +2,8 @@
 #include "procedure.h"
 
 #include "caller.h"
-#include "dialogs.h"
+#include "stack.h"
+#include "windows.h"
 #include "drawables.h"
 #include "formats/metadata/metadata.h"
 #include "merge-files.h"
@@ -224,10 +225,12 @@ merge_layers (Job *job, const GArray *layers, const LatSettings *settings, GErro
     return FALSE;
   if (job->call->mode == GIMP_RUN_INTERACTIVE)
     {
+      g_autofree gchar *warning = lat_paint_warning (job->old);
+
       gimp_progress_end ();
       return lat_merge_layers_dialog (
-          &(LatDialogHost){ job->call->procedure->name, commit, job, NULL }, frames, settings,
-          error);
+          &(LatDialogHost){ job->call->procedure->name, commit, job, NULL, warning }, frames,
+          settings, error);
     }
 
   g_autoptr (LatMerge) merge

@@ -4,7 +4,7 @@
 #include "images.h"
 #include "record.h"
 #include "stack.h"
-#include "tool/steps.h"
+#include "tool/tools.h"
 
 /* A frame's layer is opaque, with its ghost mask as a layer mask that can be painted either way. */
 static LatItem

@@ -2,7 +2,7 @@
 
 #include "record.h"
 #include "tone/tone.h"
-#include "tool/steps.h"
+#include "tool/tools.h"
 
 #define DEEPEST 16 /* copied layers can make a circle */
 
@@ -259,4 +259,15 @@ lat_stack_insert (LatStack *stack)
     lat_image_activate (stack->image, last_shown);
   gimp_image_undo_group_end (stack->image);
   g_array_set_size (stack->entries, 0);
+}
+
+gchar *
+lat_paint_warning (LatItem old)
+{
+  g_autofree gchar *name = old == LAT_NONE ? NULL : gimp_item_get_name (old);
+
+  return name ? g_strdup_printf (_ ("'%s' is made again from its source. Any painting on it, or on "
+                                    "layers made from it, stays on the old layers."),
+                                 name)
+              : NULL;
 }

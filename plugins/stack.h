@@ -41,3 +41,6 @@ gboolean lat_stack_rebuild (LatStack *stack, LatItem old, LatItem layer,
                             const LatProgress *progress, GError **error);
 
 void lat_stack_insert (LatStack *stack);
+
+/* A new text that warns of what making OLD again does to paint on it; NULL if OLD is LAT_NONE.  */
+gchar *lat_paint_warning (LatItem old);

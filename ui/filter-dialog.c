@@ -1,10 +1,13 @@
 /* The dialogs of Remove Lens Flare, Tone Map and Highlight Desaturation.  */
-#include "charts.h"
+#include "windows.h"
+
+#include "preview/charts.h"
 #include "flare/flare.h"
-#include "gallery.h"
+#include "widgets/gallery.h"
 #include "highlights/highlights.h"
 #include "settings/last-values.h"
-#include "side.h"
+#include "panels/side.h"
+#include "panels/tool-panels.h"
 #include "tone/tone.h"
 
 /* How a tool shows itself.  */
@@ -12,8 +15,9 @@ typedef struct
 {
   const LatTool *tool;
   const gchar *plot_title, *alternative, *overlay;
-  void (*chart) (LatOutcome *outcome);
+  void (*chart) (LatAnalysis *analysis);
   const LatCurveFile *curve;
+  void (*add_tools) (const LatSide *side); /* or NULL */
 } Face;
 
 typedef struct
@@ -32,19 +36,34 @@ typedef struct
 } FilterDialog;
 
 static gboolean
-save_spread (const LatOutcome *outcome, const gchar *path, GError **error)
+save_spread (const LatAnalysis *analysis, const gchar *path, GError **error)
 {
-  return lat_spread_save (lat_flare_get_spread (outcome->filter), path, error);
+  return lat_spread_save (lat_flare_get_spread (analysis->filter), path, error);
 }
 
 static const LatCurveFile spread_file = { "spread-file", save_spread };
 
+static void
+add_flare_tools (const LatSide *side)
+{
+  gtk_toggle_button_set_active (
+      GTK_TOGGLE_BUTTON (lat_add_flare_tools (side->below, side->dialog, side->dialog->panes)),
+      TRUE);
+}
+
+static void
+add_tone_controls (const LatSide *side)
+{
+  lat_add_tone_controls (side->above, side->dialog, side->dialog->panes);
+}
+
 static const Face faces[] = {
   { &lat_flare_tool, N_ ("Scattered light by distance"), N_ ("Flare alo_ne"), NULL,
-    lat_chart_spread, &spread_file },
-  { &lat_tone_tool, N_ ("Histogram in stops, and tone curve"), NULL, NULL, lat_chart_tones, NULL },
+    lat_chart_spread, &spread_file, add_flare_tools },
+  { &lat_tone_tool, N_ ("Histogram in stops, and tone curve"), NULL, NULL, lat_chart_tones, NULL,
+    add_tone_controls },
   { &lat_highlights_tool, N_ ("Colour kept, by share of the peak"), NULL, N_ ("Affecte_d area"),
-    lat_chart_fade, NULL },
+    lat_chart_fade, NULL, NULL },
 };
 
 static const Face *
@@ -58,11 +77,11 @@ face_of (const LatTool *tool)
 }
 
 static void
-analyse (LatOutcome *outcome, const LatProgress *progress)
+analyse (LatAnalysis *analysis, const LatProgress *progress)
 {
-  lat_outcome_analyse_filter (outcome, progress);
-  if (outcome->filter)
-    face_of (outcome->tool)->chart (outcome);
+  lat_analyse_filter (analysis, progress);
+  if (analysis->filter)
+    face_of (analysis->tool)->chart (analysis);
 }
 
 static gboolean
@@ -93,14 +112,14 @@ show_operator (FilterDialog *self)
 }
 
 static gboolean
-supply (LatDialog *dialog, LatOutcome *outcome)
+supply (LatDialog *dialog, LatAnalysis *analysis)
 {
   FilterDialog *self = (FilterDialog *) dialog;
 
-  outcome->analyse = analyse;
-  outcome->tool = self->face->tool;
-  outcome->picture = lat_picture_ref (self->picture);
-  outcome->second = self->selection ? lat_picture_ref (self->selection) : NULL;
+  analysis->analyse = analyse;
+  analysis->tool = self->face->tool;
+  analysis->picture = lat_picture_ref (self->picture);
+  analysis->second = self->selection ? lat_picture_ref (self->selection) : NULL;
   lat_side_update (&self->side);
   if (self->gallery)
     show_operator (self);
@@ -124,7 +143,7 @@ on_analysed (LatDialog *dialog)
 {
   FilterDialog *self = (FilterDialog *) dialog;
 
-  lat_plot_set_chart (self->side.plot, &dialog->outcome->chart);
+  lat_plot_set_chart (self->side.plot, &dialog->analysis->chart);
   if (self->gallery && !self->gallery_filled)
     lat_gallery_show_tones (self->gallery, self->picture, self->operators);
   self->gallery_filled = TRUE;
@@ -137,7 +156,7 @@ on_hold (GtkWidget *button, LatDialog *dialog)
     return;
   lat_settings_set (
       dialog->panes->settings, "pin",
-      lat_is_on (button) && dialog->outcome ? lat_tone_get_pin (dialog->outcome->filter) : "");
+      lat_is_on (button) && dialog->analysis ? lat_tone_get_pin (dialog->analysis->filter) : "");
   lat_dialog_changed (dialog);
 }
 
@@ -157,7 +176,7 @@ add_operators (FilterDialog *self, const LatTable *table)
 {
   GtkWidget *content = self->dialog.window.content;
 
-  self->gallery = lat_gallery_new (_ ("Opera_tor"), on_operator, self);
+  self->gallery = lat_gallery_new (_ ("Opera_tor"), 2, on_operator, self);
   gtk_box_reorder_child (GTK_BOX (content), lat_pack (content, self->gallery->widget), 0);
   for (const LatTable *const *variant = table->variants; *variant; variant++)
     {
@@ -172,7 +191,7 @@ add_operators (FilterDialog *self, const LatTable *table)
       lat_gallery_add (self->gallery, _ ((*variant)->label), tooltip);
     }
   self->hold = lat_pack (
-      self->side.above, gtk_check_button_new_with_label (_ (lat_table_find (table, "pin")->label)));
+      self->side.below, gtk_check_button_new_with_label (_ (lat_table_find (table, "pin")->label)));
   gimp_help_set_help_data (
       self->hold,
       _ ("Keep what was measured here for the next pictures, so that a series does not flicker"),
@@ -198,14 +217,17 @@ lat_filter_dialog (const LatDialogHost *host, const LatTool *tool, LatPicture *p
   FilterDialog self
       = { .face = face, .picture = picture, .selection = counted, .operators = operators };
 
-  lat_window_init (&self.dialog.window, &tool->table, NULL, _ ("_OK"));
+  lat_window_init (&self.dialog.window, &tool->table, _ ("_OK"));
   lat_dialog_init (
       &self.dialog, &kind, host,
       &(LatPreviewButtons){ .alternative = face->alternative ? _ (face->alternative) : NULL,
-                            .overlay = face->overlay ? _ (face->overlay) : NULL,
+                            .area = face->overlay ? _ (face->overlay) : NULL,
+                            .has_clipping = tool->for_display,
                             .has_exposure = TRUE });
   lat_side_init (&self.side, &self.dialog, settings, _ (face->plot_title), face->curve);
   if (tool->table.variants)
     add_operators (&self, &tool->table);
+  if (face->add_tools)
+    face->add_tools (&self.side);
   return lat_dialog_run (&self.dialog, error);
 }

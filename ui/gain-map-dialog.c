@@ -1,5 +1,7 @@
 /* The dialog of Export for HDR Screens.  */
-#include "side.h"
+#include "windows.h"
+
+#include "panels/side.h"
 
 typedef struct
 {
@@ -9,13 +11,13 @@ typedef struct
 } GainMapDialog;
 
 static gboolean
-supply (LatDialog *dialog, LatOutcome *outcome)
+supply (LatDialog *dialog, LatAnalysis *analysis)
 {
   const GainMapDialog *self = (GainMapDialog *) dialog;
 
-  outcome->analyse = lat_outcome_analyse_shine;
-  outcome->picture = lat_picture_ref (self->scene);
-  outcome->second = lat_picture_ref (self->finished);
+  analysis->analyse = lat_analyse_gains;
+  analysis->picture = lat_picture_ref (self->scene);
+  analysis->second = lat_picture_ref (self->finished);
   lat_side_update (&self->side);
   return TRUE;
 }
@@ -43,9 +45,9 @@ lat_gain_map_dialog (const LatDialogHost *host, LatPicture *scene, LatPicture *f
   static const LatDialogKind kind = { .supply = supply, .script = script, .respond = respond };
   GainMapDialog self = { .scene = scene, .finished = finished };
 
-  lat_window_init (&self.dialog.window, settings->table, NULL, _ ("E_xport..."));
+  lat_window_init (&self.dialog.window, settings->table, _ ("E_xport..."));
   lat_dialog_init (&self.dialog, &kind, host,
-                   &(LatPreviewButtons){ .overlay = _ ("_What shines"), .overlay_at_first = TRUE });
+                   &(LatPreviewButtons){ .has_gains = TRUE, .gains_at_first = TRUE });
   lat_side_init (&self.side, &self.dialog, settings, NULL, NULL);
   return lat_dialog_run (&self.dialog, error);
 }

@@ -168,11 +168,9 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
         error, out_folder,
         _ ("it is the input folder; choose another, so that no source is overwritten"));
 
-  g_autoptr (GPtrArray) groups = batch->groups
-                                     ? g_ptr_array_ref (batch->groups)
-                                     : lat_batch_group ((const gchar *[]){ in_folder, NULL },
-                                                        *out_folder ? out_folder : NULL, options,
-                                                        batch->host, &batch->progress, error);
+  g_autoptr (GPtrArray) groups
+      = lat_batch_group ((const gchar *[]){ in_folder, NULL }, *out_folder ? out_folder : NULL,
+                         options, batch->host, &batch->progress, error);
   g_autoptr (GPtrArray) jobs
       = groups ? lat_batch_plan_groups (groups, *out_folder ? out_folder : NULL, options) : NULL,
       due = g_ptr_array_new ();

@@ -34,7 +34,6 @@ typedef struct
   void (*tell) (gpointer data, LatNews news, const gchar *text);
   void (*record) (gpointer data, const LatJobResult *result); /* or NULL */
   LatProgress progress; /* its data goes to those two as well */
-  GPtrArray *groups;    /* XXX */
 
   gint n_written, n_skipped, n_failed;
 } LatBatch;

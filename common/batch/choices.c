@@ -1,5 +1,6 @@
 #include "batch/choices.h"
 
+#include "develop/recipe.h"
 #include "develop/options.h"
 #include "settings/last-values.h"
 #include "settings/user-files.h"
@@ -65,5 +66,9 @@ lat_batch_last_options (void)
   g_auto (GStrv) choices = lat_batch_choices_load ();
   g_autoptr (LatSettings) own = lat_last_values_load (&lat_batch_table, NULL);
 
-  return lat_batch_choices_format (choices, own);
+  g_autofree gchar *text = lat_batch_choices_format (choices, own);
+  g_autoptr (LatRecipe) recipe = lat_recipe_parse (text, NULL);
+
+  /* Options that cannot be read are left for the run to report.  */
+  return recipe ? lat_recipe_format (recipe, TRUE) : g_steal_pointer (&text);
 }

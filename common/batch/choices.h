@@ -1,4 +1,4 @@
-/* What the batch's dialog was last given, besides the batch's own settings.  */
+/* What the last export was given, besides the batch's own settings.  */
 #pragma once
 
 #include "settings/settings.h"
@@ -21,4 +21,6 @@ gboolean lat_batch_choices_save (gchar *const *choices, const LatSettings *own, 
 
 /* The options string that they make together.  */
 gchar *lat_batch_choices_format (gchar *const *choices, const LatSettings *own);
+
+/* A new text: the last options, without the keys that write a file.  */
 gchar *lat_batch_last_options (void);

@@ -102,7 +102,7 @@ make_mosaic (const GPtrArray *tiles, GError **error)
   return mosaic;
 }
 
-/* The merge and the flare go by the first bracket.  The steps for display measure a mosaic of all.
+/* The merge and the flare go by the first bracket.  The stages for display measure a mosaic of all.
  */
 static void
 follow_all (Measuring *self, const GPtrArray *jobs)
@@ -132,8 +132,8 @@ follow_all (Measuring *self, const GPtrArray *jobs)
       = tiles->len > 1 && !self->fatal ? make_mosaic (tiles, &self->fatal) : NULL;
   if (!mosaic)
     return;
-  g_clear_pointer (&self->look->leaders[LAT_STEP_TONE], lat_filter_unref);
-  g_clear_pointer (&self->look->leaders[LAT_STEP_HIGHLIGHTS], lat_filter_unref);
+  g_clear_pointer (&self->look->leaders[LAT_TOOL_TONE], lat_filter_unref);
+  g_clear_pointer (&self->look->leaders[LAT_TOOL_HIGHLIGHTS], lat_filter_unref);
   self->look->mid_tones.exposure = 0;
 
   g_autoptr (LatDevelopment) whole

@@ -369,6 +369,12 @@ free_group (gpointer data)
   g_free (group);
 }
 
+GPtrArray *
+lat_groups_new (void)
+{
+  return g_ptr_array_new_with_free_func (free_group);
+}
+
 /* For shot I, which is alone.  SHOTS are in the order of time.  */
 static const gchar *
 why_alone (const Shot *shots, gint count, gint i, LatGroup *const *by_id)
@@ -390,7 +396,7 @@ why_alone (const Shot *shots, gint count, gint i, LatGroup *const *by_id)
 static GPtrArray *
 gather (const Shot *shots, gint count)
 {
-  GPtrArray *groups = g_ptr_array_new_with_free_func (free_group);
+  GPtrArray *groups = lat_groups_new ();
   g_autofree LatGroup **by_id = g_new0 (LatGroup *, count + 1);
 
   for (gint i = 0; i < count; i++)

@@ -23,6 +23,9 @@ typedef struct
 GPtrArray *lat_group_card (const gchar *const *places, const LatGrouping *how,
                            const LatProgress *progress, GError **error);
 
+/* An empty array of LatGroup, which owns them.  */
+GPtrArray *lat_groups_new (void);
+
 /* regroup.c: corrections by hand.  Each returns FALSE, and changes nothing, where it makes no
  * sense. FRAME becomes the first of a new group.  */
 gboolean lat_groups_split (GPtrArray *groups, guint group, guint frame);
@@ -30,3 +33,6 @@ gboolean lat_groups_join_next (GPtrArray *groups, guint group);
 
 /* With a FRAME of -1, the whole group.  */
 gboolean lat_groups_leave_out (GPtrArray *groups, guint group, gint frame);
+
+/* Adds a copy of PATH to GROUP, which is a new one if it is the array's length.  */
+gboolean lat_groups_add_frame (GPtrArray *groups, guint group, const gchar *path);

@@ -68,3 +68,22 @@ lat_groups_leave_out (GPtrArray *groups, guint group, gint frame)
     g_ptr_array_remove_index (chosen->twins, frame);
   return TRUE;
 }
+
+gboolean
+lat_groups_add_frame (GPtrArray *groups, guint group, const gchar *path)
+{
+  if (group == groups->len)
+    g_ptr_array_add (groups,
+                     g_memdup2 (&(LatGroup){ .paths = g_ptr_array_new_with_free_func (g_free) },
+                                sizeof (LatGroup)));
+
+  LatGroup *chosen = group < groups->len ? groups->pdata[group] : NULL;
+
+  if (!chosen || g_ptr_array_find_with_equal_func (chosen->paths, path, g_str_equal, NULL))
+    return FALSE;
+  g_ptr_array_add (chosen->paths, g_strdup (path));
+  if (chosen->twins)
+    g_ptr_array_add (chosen->twins, g_strdup (path));
+  chosen->note = NULL;
+  return TRUE;
+}

@@ -17,8 +17,8 @@
 #define SHOULDER_CODE 0.6f /* above which a camera's curve hides a step */
 #define LEAST_STOPS 0.02f  /* a smaller change of the mean is no step */
 
-static LatFrame *
-embedded (const LatFile *file)
+LatFrame *
+lat_embedded_frame (const LatFile *file)
 {
   g_autoptr (GBytes) jpeg = lat_embedded_thumbnail (file->path, &file->header);
   LatFrame *frame = jpeg ? lat_jpeg_decode (jpeg, file->path, &file->tags, 1, NULL) : NULL;
@@ -30,7 +30,7 @@ LatThumbnail *
 lat_thumbnail_new (const LatFile *file, LatHostLoader host, gboolean cheaply)
 {
   static const gdouble percents[LAT_THUMBNAIL_RANKS] = { 10, 50, 80, 95, 99.5 };
-  g_autoptr (LatFrame) frame = embedded (file);
+  g_autoptr (LatFrame) frame = lat_embedded_frame (file);
 
   if (frame && (frame->width > frame->height) != (file->header.width > file->header.height))
     g_clear_pointer (&frame, lat_frame_unref);

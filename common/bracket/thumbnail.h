@@ -27,3 +27,6 @@ gdouble lat_thumbnail_step (const LatThumbnail *a, const LatThumbnail *b);
 /* Whether A has brighter shadows than B and darker highlights, which no change of exposure gives.
  */
 gboolean lat_thumbnail_is_flatter (const LatThumbnail *a, const LatThumbnail *b);
+
+/* A new frame: the camera's own small picture in FILE, not yet turned upright; or NULL.  */
+LatFrame *lat_embedded_frame (const LatFile *file);

@@ -3,8 +3,8 @@
 void
 lat_series_look_free (LatSeriesLook *look)
 {
-  for (gint step = 0; step < LAT_N_STEPS; step++)
-    g_clear_pointer (&look->leaders[step], lat_filter_unref);
+  for (gint stage = 0; stage < LAT_N_TOOLS; stage++)
+    g_clear_pointer (&look->leaders[stage], lat_filter_unref);
   g_free (look);
 }
 
@@ -75,16 +75,16 @@ merge_frames (LatDevelopment *self, const LatRun *run, GError **error)
   return TRUE;
 }
 
-/* Sets the filter of STEP, which studies INPUT.  */
+/* Sets the filter of STAGE, which studies INPUT.  */
 static gboolean
-analyse (LatDevelopment *self, gint step, LatPicture *input, const LatRun *run, GError **error)
+analyse (LatDevelopment *self, gint stage, LatPicture *input, const LatRun *run, GError **error)
 {
-  const LatTool *tool = lat_steps[step];
-  const LatSettings *settings = self->options->steps[step];
-  LatFilter **leader = run->series ? &run->series->leaders[step] : NULL;
-  LatFilter *filter = self->filters[step] = leader && *leader
-                                                ? tool->follow (input, settings, *leader, error)
-                                                : tool->analyse (input, settings, error);
+  const LatTool *tool = lat_tools[stage];
+  const LatSettings *settings = self->options->tools[stage];
+  LatFilter **leader = run->series ? &run->series->leaders[stage] : NULL;
+  LatFilter *filter = self->filters[stage] = leader && *leader
+                                                 ? tool->follow (input, settings, *leader, error)
+                                                 : tool->analyse (input, settings, error);
 
   if (filter && leader && !*leader)
     *leader = lat_filter_ref (filter);
@@ -111,28 +111,28 @@ static gboolean
 remove_flare (LatDevelopment *self, const LatRun *run, GError **error)
 {
   const LatDevelopment *earlier = run->earlier;
-  const LatSettings *settings = self->options->steps[LAT_STEP_FLARE];
+  const LatSettings *settings = self->options->tools[LAT_TOOL_FLARE];
 
   if (!settings)
     self->scene = lat_picture_ref (self->merged);
   else if (earlier && earlier->merged == self->merged
-           && lat_settings_equal (earlier->options->steps[LAT_STEP_FLARE], settings,
+           && lat_settings_equal (earlier->options->tools[LAT_TOOL_FLARE], settings,
                                   LAT_WRITE_CHANGES))
     {
-      self->filters[LAT_STEP_FLARE] = lat_filter_ref (earlier->filters[LAT_STEP_FLARE]);
+      self->filters[LAT_TOOL_FLARE] = lat_filter_ref (earlier->filters[LAT_TOOL_FLARE]);
       self->scene = lat_picture_ref (earlier->scene);
     }
-  else if (analyse (self, LAT_STEP_FLARE, self->merged, run, error))
-    self->scene = render_through (self->merged, self->filters[LAT_STEP_FLARE], run->final, error);
+  else if (analyse (self, LAT_TOOL_FLARE, self->merged, run, error))
+    self->scene = render_through (self->merged, self->filters[LAT_TOOL_FLARE], run->final, error);
   return self->scene != NULL;
 }
 
-/* These steps are applied only as the picture is read.  So one that follows another studies a
+/* These stages are applied only as the picture is read.  So one that follows another studies a
  * reduced copy of what that makes, and a slider stays quick.  */
 static gboolean
-add_to_finish (LatDevelopment *self, gint step, const LatRun *run, GError **error)
+add_to_finish (LatDevelopment *self, gint stage, const LatRun *run, GError **error)
 {
-  if (!lat_options_step (self->options, step, self->fused))
+  if (!lat_options_for_tool (self->options, stage, self->fused))
     return TRUE;
 
   g_autoptr (LatFilter) first = g_steal_pointer (&self->finish);
@@ -141,10 +141,10 @@ add_to_finish (LatDevelopment *self, gint step, const LatRun *run, GError **erro
             ? render_through (lat_picture_within (self->scene, LAT_PROXY_SIDE), first, FALSE, error)
             : lat_picture_ref (self->scene);
 
-  if (!input || !analyse (self, step, input, run, error))
+  if (!input || !analyse (self, stage, input, run, error))
     return FALSE;
-  self->finish = first ? lat_filter_chain (first, self->filters[step])
-                       : lat_filter_ref (self->filters[step]);
+  self->finish = first ? lat_filter_chain (first, self->filters[stage])
+                       : lat_filter_ref (self->filters[stage]);
   return TRUE;
 }
 
@@ -161,11 +161,11 @@ development_new (LatBatchOptions *options)
 static gboolean
 finish (LatDevelopment *self, const LatRun *run, GError **error)
 {
-  if (!add_to_finish (self, LAT_STEP_TONE, run, error)
-      || !add_to_finish (self, LAT_STEP_HIGHLIGHTS, run, error))
+  if (!add_to_finish (self, LAT_TOOL_TONE, run, error)
+      || !add_to_finish (self, LAT_TOOL_HIGHLIGHTS, run, error))
     return FALSE;
-  for (gint step = 0; step < LAT_N_STEPS; step++)
-    g_string_append (self->notes, self->filters[step] ? self->filters[step]->notes->str : "");
+  for (gint stage = 0; stage < LAT_N_TOOLS; stage++)
+    g_string_append (self->notes, self->filters[stage] ? self->filters[stage]->notes->str : "");
   return TRUE;
 }
 
@@ -209,8 +209,8 @@ clear_development (gpointer data)
   g_strfreev (self->provenance.sidecars_of);
   g_clear_pointer (&self->merged, lat_picture_unref);
   g_clear_pointer (&self->scene, lat_picture_unref);
-  for (gint step = 0; step < LAT_N_STEPS; step++)
-    g_clear_pointer (&self->filters[step], lat_filter_unref);
+  for (gint stage = 0; stage < LAT_N_TOOLS; stage++)
+    g_clear_pointer (&self->filters[stage], lat_filter_unref);
   g_clear_pointer (&self->finish, lat_filter_unref);
   g_string_free (self->notes, TRUE);
 }

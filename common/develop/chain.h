@@ -11,7 +11,7 @@
 typedef struct
 {
   LatSeries merge;
-  LatFilter *leaders[LAT_N_STEPS]; /* whose measurements each step takes over */
+  LatFilter *leaders[LAT_N_TOOLS]; /* whose measurements each stage takes over */
   LatMidTones mid_tones;
 } LatSeriesLook;
 
@@ -28,7 +28,7 @@ typedef struct
   LatProvenance provenance;
   LatPicture *merged;              /* a final run overwrites it with SCENE */
   LatPicture *scene;               /* MERGED without its flare */
-  LatFilter *filters[LAT_N_STEPS]; /* NULL for a step that is not taken */
+  LatFilter *filters[LAT_N_TOOLS]; /* NULL for a stage that is not taken */
   LatFilter *finish;               /* from SCENE to the finished picture; or NULL */
   GString *notes;
 } LatDevelopment;
@@ -36,7 +36,7 @@ typedef struct
 typedef struct
 {
   const LatDevelopment
-      *earlier;          /* lends the steps whose input and settings are the same; or NULL */
+      *earlier;          /* lends the stages whose input and settings are the same; or NULL */
   LatSeriesLook *series; /* or NULL */
   gboolean final; /* nothing else will use the frames, so their memory is given back as early as can
                      be */
@@ -47,7 +47,8 @@ typedef struct
 /* Takes FRAMES over, an array of LatFrame.  */
 LatDevelopment *lat_develop (GPtrArray *frames, LatBatchOptions *options, const LatRun *run,
                              GError **error);
-/* The steps for display alone, on a SCENE that is merged already.  It keeps a reference to that. */
+/* The stages for display alone, on a SCENE that is merged already.  It keeps a reference to that.
+ */
 LatDevelopment *lat_develop_scene (LatPicture *scene, LatBatchOptions *options, const LatRun *run,
                                    GError **error);
 

@@ -163,19 +163,19 @@ parse_own (const GPtrArray *pairs, GError **error)
 }
 
 static gboolean
-parse_steps (LatBatchOptions *options, const GPtrArray *pairs, GError **error)
+parse_stages (LatBatchOptions *options, const GPtrArray *pairs, GError **error)
 {
   const LatBatchSettings *own = options->batch->values;
-  LatSettings **tone = &options->steps[LAT_STEP_TONE];
+  LatSettings **tone = &options->tools[LAT_TOOL_TONE];
 
   options->merge = lat_settings_from_pairs (&lat_merge_table, NULL, pairs, "merge.", error);
   *tone = options->merge ? lat_settings_from_pairs (&lat_tone_tool.table, own->operator_name, pairs,
                                                     "tone.", error)
                          : NULL;
   if (!*tone
-      || !parse_stage (&options->steps[LAT_STEP_FLARE], lat_steps[LAT_STEP_FLARE], own->flare,
+      || !parse_stage (&options->tools[LAT_TOOL_FLARE], lat_tools[LAT_TOOL_FLARE], own->flare,
                        pairs, "flare.", error)
-      || !parse_stage (&options->steps[LAT_STEP_HIGHLIGHTS], lat_steps[LAT_STEP_HIGHLIGHTS],
+      || !parse_stage (&options->tools[LAT_TOOL_HIGHLIGHTS], lat_tools[LAT_TOOL_HIGHLIGHTS],
                        own->highlights, pairs, "highlights.", error))
     return FALSE;
 
@@ -200,7 +200,7 @@ lat_batch_options_parse (const gchar *text, GError **error)
   g_autoptr (LatBatchOptions) options = g_atomic_rc_box_new0 (LatBatchOptions);
 
   options->batch = pairs ? parse_own (pairs, error) : NULL;
-  return options->batch && parse_steps (options, pairs, error)
+  return options->batch && parse_stages (options, pairs, error)
                  && parse_shard (options, ((LatBatchSettings *) options->batch->values)->shard,
                                  error)
              ? g_steal_pointer (&options)
@@ -228,13 +228,13 @@ lat_develop_options_parse (const gchar *text, GError **error)
 }
 
 const LatSettings *
-lat_options_step (const LatBatchOptions *options, gint step, gboolean fused)
+lat_options_for_tool (const LatBatchOptions *options, gint stage, gboolean fused)
 {
   const gboolean hdr_wanted = lat_delivery_of (options->batch->values)->merged_light;
 
-  return (hdr_wanted && step != LAT_STEP_FLARE) || (fused && lat_steps[step]->for_display)
+  return (hdr_wanted && stage != LAT_TOOL_FLARE) || (fused && lat_tools[stage]->for_display)
              ? NULL
-             : options->steps[step];
+             : options->tools[stage];
 }
 
 static void
@@ -244,8 +244,8 @@ clear_options (gpointer data)
 
   g_clear_pointer (&options->batch, lat_settings_free);
   g_clear_pointer (&options->merge, lat_settings_free);
-  for (gint step = 0; step < LAT_N_STEPS; step++)
-    g_clear_pointer (&options->steps[step], lat_settings_free);
+  for (gint stage = 0; stage < LAT_N_TOOLS; stage++)
+    g_clear_pointer (&options->tools[stage], lat_settings_free);
 }
 
 LatBatchOptions *

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/formats.h"
-#include "tool/steps.h"
+#include "tool/tools.h"
 
 typedef enum
 {
@@ -62,7 +62,7 @@ const LatDelivery *lat_delivery_of (const LatBatchSettings *settings);
 typedef struct
 {
   LatSettings *batch, *merge;
-  LatSettings *steps[LAT_N_STEPS]; /* NULL for one that is left out */
+  LatSettings *tools[LAT_N_TOOLS]; /* NULL for one that is left out */
   gint shard, n_shards;            /* the first is 0 */
 } LatBatchOptions;
 
@@ -74,5 +74,6 @@ LatBatchOptions *lat_batch_options_ref (LatBatchOptions *options);
 void lat_batch_options_unref (LatBatchOptions *options);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatBatchOptions, lat_batch_options_unref)
 
-/* The settings of STEP, or NULL if a picture that is FUSED or not goes without it.  */
-const LatSettings *lat_options_step (const LatBatchOptions *options, gint step, gboolean fused);
+/* The settings of STAGE, or NULL if a picture that is FUSED or not goes without it.  */
+const LatSettings *lat_options_for_tool (const LatBatchOptions *options, gint stage,
+                                         gboolean fused);

@@ -1,13 +1,14 @@
-/* The settings of the one-step window: every tool's, also of those that are switched off.  */
+/* All the settings of one picture in the HDR Photo window: every tool's, also of those that are
+ * switched off.  The functions that return a recipe return a new one.  */
 #pragma once
 
 #include "develop/options.h"
 
-/* The steps come first, by their own numbers.  */
+/* The tools that follow the merge come first, by their own numbers.  */
 enum
 {
-  LAT_PART_MERGE = LAT_N_STEPS,
-  LAT_PART_OWN, /* the batch's: which steps are taken, and how a JPEG is written */
+  LAT_PART_MERGE = LAT_N_TOOLS,
+  LAT_PART_OWN, /* the batch's: which tools are switched on, and how a file is written */
   LAT_N_PARTS
 };
 
@@ -16,11 +17,28 @@ typedef struct
   LatSettings *parts[LAT_N_PARTS];
 } LatRecipe;
 
-/* As last used, or the defaults.  */
-LatRecipe *lat_recipe_recall (void);
-gboolean lat_recipe_remember (LatSettings *const *parts, GError **error);
+/* The defaults.  */
+LatRecipe *lat_recipe_new (void);
+LatRecipe *lat_recipe_copy (const LatRecipe *recipe);
 void lat_recipe_free (LatRecipe *recipe);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatRecipe, lat_recipe_free)
 
-/* As the options of plug-in-hdr-develop; or FOR_FILES, of the batch.  */
-gchar *lat_recipe_format (LatSettings *const *parts, gboolean for_files);
+gboolean lat_recipe_equal (const LatRecipe *a, const LatRecipe *b);
+
+/* RECIPE for another bracket: with the strokes, crop and the like of TARGET, or with none if that
+ * is NULL.  */
+LatRecipe *lat_recipe_transfer (const LatRecipe *recipe, const LatRecipe *target);
+
+/* Whether the tool PART is switched on.  The merge and Tone Map always are.  */
+gboolean lat_recipe_uses (const LatRecipe *recipe, gint part);
+void lat_recipe_switch (LatRecipe *recipe, gint part, gboolean on);
+
+/* As last used, or the defaults.  */
+LatRecipe *lat_recipe_recall (void);
+gboolean lat_recipe_remember (const LatRecipe *recipe, GError **error);
+
+/* A new text: the options of plug-in-hdr-develop; or FOR_FILES, of the batch.  */
+gchar *lat_recipe_format (const LatRecipe *recipe, gboolean for_files);
+
+/* From the batch's options as they were stored, and so without the keys that write a file.  */
+LatRecipe *lat_recipe_parse (const gchar *text, GError **error);

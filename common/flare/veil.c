@@ -216,19 +216,27 @@ blur_by_kernel (gpointer data, gint k)
     mixture->blurred[k][c] = lat_fourier_convolve (mixture->evidence->light[c], kernel);
 }
 
-/* Glow K of a sun beyond the point ALONG the border, from 0 to 4, in a picture of that size.  */
+/* The point ALONG the border, which runs clockwise from the top left and has 1 for each side, as
+ * shares of the width and height.  */
+static void
+border_point (gfloat along, gfloat point[2])
+{
+  for (gint axis = 0; axis < 2; axis++)
+    point[axis] = lat_clamp (1.5f - fabsf (fmodf (along + 4.5f - (gfloat) axis, 4) - 2), 0, 1);
+}
+
+/* Glow K of a sun beyond the point ALONG the border, in a picture of that size.  */
 static LatPlane *
 outside_glow (gint k, gfloat along, gint width, gint height)
 {
+  gfloat point[2];
+
+  border_point (along, point);
+
   const gint side = (gint) along;
-  const gfloat core = (k % 2 ? 0.08f : 0.04f) * (gfloat) MAX (width, height), away = core / 2,
-               share = along - (gfloat) side,
-               sun_x = side < 2    ? share * (gfloat) width
-                       : side == 2 ? -away
-                                   : (gfloat) width + away,
-               sun_y = side >= 2   ? share * (gfloat) height
-                       : side == 0 ? -away
-                                   : (gfloat) height + away;
+  const gfloat core = (k % 2 ? 0.08f : 0.04f) * (gfloat) MAX (width, height),
+               sun_x = point[0] * (gfloat) width + core / 2 * (gfloat) ((side == 1) - (side == 3)),
+               sun_y = point[1] * (gfloat) height + core / 2 * (gfloat) ((side == 2) - (side == 0));
   LatPlane *glow = lat_plane_new (width, height);
 
   for (gint y = 0; y < height; y++)
@@ -241,23 +249,18 @@ outside_glow (gint k, gfloat along, gint width, gint height)
   return glow;
 }
 
-/* How much lighter FLOOR is at the point ALONG its border than a quarter of that side away.  A
- * sun's glow is no stronger than that, or taking it off would leave a dark patch in the sky.  */
+/* How much lighter FLOOR is at the point ALONG its border than a little to either side.  A sun's
+ * glow is no stronger than that, or taking it off would leave a dark patch in the sky.  */
 static gfloat
 prominence (const LatPlane *floor, gfloat along)
 {
-  const gint side = (gint) along;
-  gfloat levels[3] = { 0 };
+  gfloat levels[3], point[2];
 
   for (gint k = 0; k < 3; k++)
     {
-      const gfloat share = along - (gfloat) side + 0.25f * (gfloat) (k - 1),
-                   across = side < 2 ? share : (gfloat) (side - 2),
-                   down = side < 2 ? (gfloat) side : share;
-
-      if (share > 0 && share < 1)
-        levels[k] = lat_plane_at (floor, (gint) (across * (gfloat) floor->width),
-                                  (gint) (down * (gfloat) floor->height));
+      border_point (along + 0.25f * (gfloat) (k - 1), point);
+      levels[k] = lat_plane_at (floor, (gint) (point[0] * (gfloat) floor->width),
+                                (gint) (point[1] * (gfloat) floor->height));
     }
   return levels[1] - lat_max (levels[0], levels[2]);
 }
@@ -292,6 +295,8 @@ add_outside_sun (Mixture *mixture)
           scale = PEAK_OVER_BORDER * prominence (floor, along);
         }
     }
+  lat_trace ("flare.along", best_along);
+  lat_trace ("flare.scale", scale);
   for (gint k = 0; k < N_OUTSIDE; k++, mixture->n_terms++)
     for (gint c = 0; c < 3; c++)
       {
@@ -397,6 +402,8 @@ lat_fit_veil (LatPicture *picture, const LatFlareSettings *settings, LatSpread *
       gdouble with_sun[N_TERMS];
 
       add_outside_sun (&mixture);
+      lat_trace ("flare.sun",
+                 fit_mixture (&mixture, (gfloat) settings->limit, with_sun) / explained);
       if (fit_mixture (&mixture, (gfloat) settings->limit, with_sun)
           > OUTSIDE_ADVANTAGE * explained)
         memcpy (weights, with_sun, sizeof weights);

@@ -7,7 +7,7 @@
 const gchar *
 lat_stops_origin_label (LatStopsOrigin origin)
 {
-  static const gchar *const labels[] = { N_ ("tags"), N_ ("pixels"), N_ ("given") };
+  static const gchar *const labels[] = { N_ ("camera's tags"), N_ ("measured"), N_ ("typed in") };
 
   return _ (labels[origin]);
 }

@@ -22,8 +22,9 @@ typedef enum
   LAT_GIMP_ONLY = 1 << 4,    /* makes layers, images or files, which a GEGL operation cannot */
   LAT_FINISHING = 1 << 5,    /* dialogs show these together */
   LAT_LIVE_FILTERS = 1 << 6, /* needs a GIMP that has them */
-  LAT_FRAMING = 1 << 8,      /* dialogs show these together */
-  LAT_WRITES_FILE = 1 << 7   /* holds for one call: it is never stored, nor read from a store */
+  LAT_WRITES_FILE = 1 << 7,  /* holds for one call: it is never stored, nor read from a store */
+  LAT_FRAMING = 1 << 8,      /* dialogs show these together, and a preset leaves them alone */
+  LAT_WHITE_BALANCE = 1 << 9 /* a preset leaves these alone too */
 } LatFlags;
 
 /* What a number holds when its word was given, as in "key=auto".  */

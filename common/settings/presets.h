@@ -19,7 +19,3 @@ gboolean lat_preset_is_users (const LatTable *table, const gchar *name);
 LatSettings *lat_preset_load (const LatTable *table, const gchar *name, GError **error);
 gboolean lat_preset_save (const LatSettings *settings, const gchar *name, GError **error);
 gboolean lat_preset_delete (const LatTable *table, const gchar *name, GError **error);
-
-/* The last values in the file at PATH, or NULL.  Those that only hold an old default get the new
- * one.  */
-LatSettings *lat_last_values_read (const LatTable *table, const gchar *path);

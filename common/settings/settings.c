@@ -140,3 +140,16 @@ lat_table_describe (const LatTable *table)
     }
   return g_string_free (text, FALSE);
 }
+
+LatSettings *
+lat_settings_with_preset (const LatSettings *current, const LatSettings *preset)
+{
+  LatSettings *settings = lat_settings_copy (preset);
+
+  lat_settings_keep_job (settings, current);
+  for (const LatParam *param = settings->table->params; param->key; param++)
+    if ((param->flags & (LAT_FRAMING | LAT_WHITE_BALANCE))
+        && lat_param_get (param, settings->values) == param->initial)
+      lat_param_set (param, settings->values, lat_param_get (param, current->values));
+  return settings;
+}

@@ -38,6 +38,10 @@ gboolean lat_settings_equal (const LatSettings *a, const LatSettings *b, LatWrit
 /* Takes from OLD what belongs to the picture in hand.  */
 void lat_settings_keep_job (LatSettings *settings, const LatSettings *old);
 
+/* A new copy of PRESET, as a dialog that has CURRENT takes it.  What belongs to the picture stays,
+ * and so do white balance and framing, unless the preset was saved with its own.  */
+LatSettings *lat_settings_with_preset (const LatSettings *current, const LatSettings *preset);
+
 /* Clears the keys that would write a file, in SETTINGS that were stored.  Returns SETTINGS, which
  * may be NULL.  */
 LatSettings *lat_settings_disarm (LatSettings *settings);

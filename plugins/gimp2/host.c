@@ -47,6 +47,15 @@ lat_image_layers (LatImage image, LatItem group)
   return g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (LatItem)), layers, count);
 }
 
+GArray *
+lat_open_images (void)
+{
+  gint count = 0;
+  g_autofree gint *images = gimp_image_list (&count);
+
+  return g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (LatImage)), images, count);
+}
+
 LatItem
 lat_image_active_layer (LatImage image)
 {

@@ -48,6 +48,15 @@ lat_image_layers (LatImage image, LatItem group)
                               layers ? gimp_core_object_array_get_length (layers) : 0);
 }
 
+GArray *
+lat_open_images (void)
+{
+  g_autofree GObject **images = (GObject **) gimp_get_images ();
+
+  return g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (LatImage)), (gpointer) images,
+                              images ? gimp_core_object_array_get_length (images) : 0);
+}
+
 LatItem
 lat_image_active_layer (LatImage image)
 {

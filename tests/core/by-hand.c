@@ -4,7 +4,6 @@
 
 #include "batch/choices.h"
 #include "develop/chain.h"
-#include "develop/chain.h"
 #include "develop/recipe.h"
 #include "bracket/group.h"
 #include "image/strokes.h"
@@ -230,11 +229,11 @@ CLAIM ("/recipe/is-remembered-and-leaves-out-what-is-switched-off")
       lat_settings_free (recipe->parts[part]);
       recipe->parts[part] = settings;
     }
-  g_assert_true (lat_recipe_remember (recipe->parts, NULL));
+  g_assert_true (lat_recipe_remember (recipe, NULL));
 
   g_autoptr (LatRecipe) again = lat_recipe_recall ();
-  g_autofree char *script = lat_recipe_format (again->parts, FALSE),
-                  *batch = lat_recipe_format (again->parts, TRUE);
+  g_autofree char *script = lat_recipe_format (again, FALSE),
+                  *batch = lat_recipe_format (again, TRUE);
   g_assert_cmpstr (script, ==,
                    "operator=drago tone.bias=0.7 highlights=yes highlights.power=2 merge.crop=no");
   g_assert_cmpstr (

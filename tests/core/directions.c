@@ -2,7 +2,7 @@
 #include "support.h"
 
 #include "image/blur.h"
-#include "tool/steps.h"
+#include "tool/tools.h"
 
 typedef enum
 {
@@ -248,7 +248,7 @@ CLAIM ("/keys/each-moves-the-picture-as-its-label-says")
 
           results[end]
               = merges ? merged (frames, options)
-                       : run_tool (tool ? tool : lat_steps[LAT_STEP_TONE], scene, "%s", options);
+                       : run_tool (tool ? tool : lat_tools[LAT_TOOL_TONE], scene, "%s", options);
         }
 
       const double gain = directions[k].measure == CHANGE
@@ -284,9 +284,9 @@ assert_listed (const LatTable *table)
 CLAIM ("/keys/none-is-left-out")
 {
   assert_listed (&lat_merge_table);
-  for (int step = 0; step < LAT_N_STEPS; step++)
-    assert_listed (&lat_steps[step]->table);
-  for (const LatTable *const *table = lat_steps[LAT_STEP_TONE]->table.variants; *table; table++)
+  for (int step = 0; step < LAT_N_TOOLS; step++)
+    assert_listed (&lat_tools[step]->table);
+  for (const LatTable *const *table = lat_tools[LAT_TOOL_TONE]->table.variants; *table; table++)
     assert_listed (*table);
 }
 

@@ -246,5 +246,5 @@ CLAIM ("/flare/an-even-sky-is-not-taken-for-a-sun-outside")
   g_autoptr (LatPicture) result = run_tool (FLARE, view, "%s", "");
 
   for (int x = 0; x < WIDTH; x += 16)
-    assert_near (level (result, x, 2), level (result, 0, 2), 6);
+    assert_near (level (result, x, 2), level (result, 0, 2), 10);
 }

@@ -235,7 +235,7 @@ CLAIM ("/safety/a-stored-setting-never-writes-a-file")
 {
   g_autoptr (LatSettings) given
       = settings_of (&lat_merge_table, "save-response=curve.txt lambda=12"),
-      stored = lat_preset_parse (&lat_steps[LAT_STEP_FLARE]->table,
+      stored = lat_preset_parse (&lat_tools[LAT_TOOL_FLARE]->table,
                                  "save-spread=spread.txt amount=0.5", "old", NULL);
   g_autofree char *text
       = lat_settings_format (given, LAT_WRITE_DEFAULTS),

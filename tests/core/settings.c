@@ -210,7 +210,7 @@ CLAIM ("/files/version-1-still-opens-and-a-newer-one-is-refused")
   assert_near (lat_response_light (response, 1, 0.5f), pow (0.5, 2.2), 1e-5);
   g_assert_true (lat_spread_load (&spread, SAMPLES "/version-1.spread", NULL));
   assert_near (spread.density[2][0], 6, 1e-5);
-  g_assert_null (lat_preset_parse (TONE, "# latitude-preset 3\n", "new", &error));
+  g_assert_null (lat_preset_parse (TONE, "# latitude-preset 4\n", "new", &error));
   assert_message (&error, "'new'", "newer", NULL);
 }
 

@@ -35,9 +35,9 @@ CLAIM ("/tools/in-a-series-keep-what-the-first-picture-measured")
   g_autoptr (LatPicture) first = lat_studio_scene (150, 100, 1), later = copy_picture (first);
 
   fill_box (later, 70, 10, 30, 20, 900, 900, 900);
-  for (int step = LAT_STEP_TONE; step < LAT_N_STEPS; step++)
+  for (int step = LAT_TOOL_TONE; step < LAT_N_TOOLS; step++)
     {
-      const LatTool *tool = lat_steps[step];
+      const LatTool *tool = lat_tools[step];
       g_autoptr (LatSettings) settings
           = settings_of (&tool->table, tool->for_display ? "operator=reinhard"
                                                          : "threshold=0 amount=1 toward=mean");
@@ -145,8 +145,8 @@ CLAIM ("/develop/takes-the-tools-keys-and-none-that-concern-files")
       = lat_batch_summary (&(LatBatch){ .n_written = 3, .n_skipped = 5, .n_failed = 7 });
   GError *error = NULL;
 
-  g_assert_true (options->steps[LAT_STEP_FLARE] && options->steps[LAT_STEP_HIGHLIGHTS]
-                 && !lat_options_step (options, LAT_STEP_TONE, TRUE));
+  g_assert_true (options->tools[LAT_TOOL_FLARE] && options->tools[LAT_TOOL_HIGHLIGHTS]
+                 && !lat_options_for_tool (options, LAT_TOOL_TONE, TRUE));
   g_assert_null (lat_develop_options_parse ("quality=50", &error));
   assert_message (&error, "quality", NULL);
   g_assert_true (g_regex_match_simple ("3.*5.*7", summary, 0, 0));

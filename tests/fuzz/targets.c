@@ -38,10 +38,10 @@ parse_options (const guint8 *bytes, gsize size)
   if (!options)
     return;
   assert_rereads (options->merge);
-  assert_rereads (options->steps[LAT_STEP_TONE]);
+  assert_rereads (options->tools[LAT_TOOL_TONE]);
 
   LatMeter *meter = lat_meter_new (
-      TRUE, ((LatToneSettings *) options->steps[LAT_STEP_TONE]->values)->pin, NULL);
+      TRUE, ((LatToneSettings *) options->tools[LAT_TOOL_TONE]->values)->pin, NULL);
   g_clear_pointer (&meter, lat_meter_free);
 }
 

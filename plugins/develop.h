@@ -1,0 +1,8 @@
+/* The HDR Photo window, as both of its procedures open it.  */
+#pragma once
+
+#include "batch/batch.h"
+#include "procedure.h"
+
+/* With a BATCH, which gets the counts, it opens as Batch HDR.  */
+gboolean lat_open_photo_window (LatCall *call, LatBatch *batch, GError **error);

@@ -1,0 +1,26 @@
+/* Reading a bracket for a dialog, in the background: roughly at first, and then whole.  */
+#pragma once
+
+#include "panels/dialog.h"
+
+typedef struct
+{
+  LatDialog *dialog;
+  GPtrArray *frames; /* NULL while there is nothing to merge */
+  gboolean rough;
+
+  void (*loaded) (gpointer data); /* also when that has failed; or NULL */
+  gpointer data;
+  LatWorker *worker;
+  guint serial;
+} LatLoader;
+
+/* The caller has filled in the rest.  */
+void lat_loader_init (LatLoader *loader);
+void lat_loader_clear (LatLoader *loader);
+
+/* With no PATHS, the preview shows HINT.  The dialog is told of each change.  */
+void lat_loader_start (LatLoader *loader, const GPtrArray *paths, const gchar *hint);
+
+/* Gives ANALYSIS the frames; FALSE if there are none.  */
+gboolean lat_loader_supply (const LatLoader *loader, LatAnalysis *analysis);

@@ -1,0 +1,6 @@
+/* Drawing the preview.  */
+#pragma once
+
+#include "preview/state.h"
+
+void lat_preview_draw (GtkWidget *widget, cairo_t *cr, gpointer preview);
