@@ -1,5 +1,5 @@
 project('latitude', 'c',
-  version: '1.1.0',
+  version: '1.2.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 0.62',
   default_options: ['buildtype=release', 'c_std=gnu11', 'warning_level=2'])
@@ -23,6 +23,10 @@ libraries += [
   dependency('OpenEXR', version: '>= 3.1', include_type: 'system'),
 ]
 
+if host_machine.system() == 'windows'
+  libraries += dependency('intl')
+endif
+
 config = configuration_data()
 foreach feature, name : {'lensfun': 'lensfun', 'avif': 'libavif', 'heif': 'libheif'}
   library = dependency(name, include_type: 'system', required: get_option(feature))
@@ -36,7 +40,7 @@ prefix = get_option('prefix')
 hosts = {}
 foreach version, oldest : {'2': '2.10.10', '3': '3.0.0'}
   library = dependency('gimpui-@0@.0'.format(version), version: '>= ' + oldest,
-    include_type: 'system', required: false)
+    include_type: 'system', required: get_option('gimp').disabled() ? get_option('gimp') : false)
   if library.found()
     folder = get_option(version == '2' ? 'gimp_plugin_dir' : 'gimp3_plugin_dir')
     if folder == ''
@@ -45,7 +49,7 @@ foreach version, oldest : {'2': '2.10.10', '3': '3.0.0'}
     hosts += {version: {'library': library, 'folder': folder / 'latitude'}}
   endif
 endforeach
-if hosts.keys().length() == 0
+if hosts.keys().length() == 0 and get_option('gimp').enabled()
   error('Latitude needs the development files of GIMP 2.10 or GIMP 3; ./quickstart installs them.')
 endif
 
@@ -64,7 +68,9 @@ root_include = include_directories('.')
 subdir('common')
 subdir('ui')
 subdir('plugins')
-subdir('operations')
+if get_option('gimp').allowed()
+  subdir('operations')
+endif
 subdir('command')
 subdir('po')
 subdir('tools')

@@ -1,6 +1,8 @@
 /* latitude-batch: a card of brackets to a folder of pictures, with no GIMP to start.  */
 #include "command.h"
 
+#include "base/system.h"
+
 #include <errno.h>
 #include <locale.h>
 #include <signal.h>
@@ -20,8 +22,9 @@ static const gchar usage[]
       "Finds the exposure brackets in the folder IN and all below it, and writes one\n"
       "finished picture of each to the folder OUT. Those made already are skipped.\n"
       "\n"
-      "  format=jpg|png|tiff|exr   operator=NAME   quality=1..100\n"
-      "  flare=yes   highlights=yes   series=yes   overwrite=yes\n"
+      "  format=jpg|png|tiff|avif|exr|hdr|float-tiff   quality=1..100\n"
+      "  size=PIXELS   space=srgb|p3|adobe|prophoto   gain-map=yes\n"
+      "  operator=NAME   flare=yes   highlights=yes   series=yes|all   overwrite=yes\n"
       "  count=N      every bracket has N frames\n"
       "  dry-run=yes  list the brackets and write nothing\n"
       "  shard=K/N    take every Nth bracket, starting with the Kth\n"
@@ -179,8 +182,10 @@ run_batch (Run *run, const gchar *text)
 static void
 set_up (void)
 {
+  g_autofree gchar *locales = lat_system_locale_folder ();
+
   setlocale (LC_ALL, "");
-  bindtextdomain (GETTEXT_PACKAGE, LAT_LOCALE_DIR);
+  bindtextdomain (GETTEXT_PACKAGE, locales);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   signal (SIGINT, on_signal);
   signal (SIGTERM, on_signal);
@@ -189,9 +194,11 @@ set_up (void)
 }
 
 int
-main (int argc, char **argv)
+main (int argc G_GNUC_UNUSED, char **given)
 {
-  const gchar *first = argc > 1 ? argv[1] : "";
+  g_auto (GStrv) argv = lat_system_arguments (given);
+  const guint count = g_strv_length (argv);
+  const gchar *first = count > 1 ? argv[1] : "";
   g_autoptr (GString) options = g_string_new (NULL);
   Run run = { .terminal.is_terminal = isatty (STDERR_FILENO) };
 
@@ -201,12 +208,12 @@ main (int argc, char **argv)
       fputs (g_str_equal (first, "--version") ? "latitude-batch " LAT_VERSION "\n" : usage, stdout);
       return ALL_WELL;
     }
-  if (g_str_equal (first, "--complete") && argc == 4)
+  if (g_str_equal (first, "--complete") && count == 4)
     {
       lat_print_completions (argv[2], argv[3]);
       return ALL_WELL;
     }
-  if (argc < 1 || !read_arguments (argv + 1, &run, options))
+  if (count < 1 || !read_arguments (argv + 1, &run, options))
     {
       fputs (usage, stderr);
       return BAD_ARGUMENTS;

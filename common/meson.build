@@ -206,9 +206,10 @@ core_sources = files(
 
 core_sources += files('base/system-@0@.c'.format(host_machine.system() == 'windows' ? 'windows' : 'unix'))
 
-core_library = static_library('latitude-core', core_sources, shipped_presets,
+core_include = [root_include, include_directories('.')]
+core_library =  static_library('latitude-core', core_sources, shipped_presets,
   include_directories: root_include, dependencies: libraries,
   gnu_symbol_visibility: 'hidden', pic: true)
 
 core = declare_dependency(link_with: core_library, dependencies: libraries,
-  include_directories: [root_include, include_directories('.')])
+  include_directories: core_include)

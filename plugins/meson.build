@@ -23,7 +23,7 @@ if hosts.has_key('2')
   plugins += {'2': executable('latitude', plugin_sources, ui_sources, 'gimp2/host.c', 'gimp2/main.c',
     include_directories: [plugin_include, ui_include, 'gimp2'],
     c_args: '-DLAT_BUILT_LOCALES="../po"', dependencies: [core, hosts['2']['library']],
-    install: true, install_dir: hosts['2']['folder'])}
+    win_subsystem: 'windows', install: true, install_dir: hosts['2']['folder'])}
 endif
 if hosts.has_key('3')
   subdir('gimp3/latitude')

@@ -3,7 +3,7 @@
 
 #include "settings/user-files.h"
 
-#include <signal.h>
+#include "base/system.h"
 
 const LatProcedure *const lat_procedures[] = { &lat_develop_procedure,
                                                &lat_merge_files_procedure,
@@ -42,7 +42,8 @@ lat_locale_folder (void)
                    *sample
                    = g_build_filename (built, "de", "LC_MESSAGES", GETTEXT_PACKAGE ".mo", NULL);
 
-  return g_strdup (g_file_test (sample, G_FILE_TEST_EXISTS) ? built : LAT_LOCALE_DIR);
+  return g_file_test (sample, G_FILE_TEST_EXISTS) ? g_steal_pointer (&built)
+                                                  : lat_system_locale_folder ();
 }
 
 LatCall

@@ -16,7 +16,7 @@ support = declare_dependency(
 # The slowest first, so that the others fill in beside them.
 foreach name : ['directions', 'tone', 'merge', 'finish', 'batch', 'alignment', 'ghosts', 'field',
                 'faults', 'look', 'calibration', 'references', 'gain-map', 'by-hand', 'frames', 'operators', 'flare',
-                'flare-kinds',
+                'flare-kinds', 'edits',
                 'files', 'formats', 'foreign-files', 'image', 'plain', 'plain-streams', 'papers',
                 'settings', 'sequence', 'tools', 'tags', 'card', 'thresholds', 'base',
                 'safety', 'cards', 'standards', 'raw', 'exports']
@@ -34,7 +34,7 @@ foreach version, plugin : plugins
     test(name, find_program('gimp' / name + '.sh'), suite: ['gimp', 'gimp' + version],
       protocol: 'tap', priority: 1, env: in_gimp, depends: needed, timeout: 400)
   endforeach
-  foreach name : xvfb_run.found() ? ['dialogs', 'tasks'] : []
+  foreach name : xvfb_run.found() ? ['card', 'dialogs', 'tasks'] : []
     # Xvfb would reset when its only client left, and drop a window manager that was connecting.
     test(name, xvfb_run, suite: ['dialogs', 'gimp' + version], protocol: 'tap', priority: 2,
       args: ['-a', '-s', '-screen 0 1366x768x24 -noreset', files('dialogs' / name + '.sh')],
@@ -45,12 +45,12 @@ endforeach
 # A locale with decimal commas, made here since a system need not have one.
 add_test_setup('german', exe_wrapper: [find_program('in-german'), meson.current_build_dir()])
 
-
-
-timer = executable('timer', 'benchmark.c', dependencies: studio)
-benchmark('growth', timer, args: 'growth', timeout: 1800, verbose: true)
-benchmark('stages', timer, timeout: 1800, verbose: true)
-benchmark('window', executable('window-timer', 'benchmark-window.c', dependencies: studio),
-  timeout: 1800, verbose: true)
+if host_machine.system() == 'linux'
+  timer = executable('timer', 'benchmark.c', dependencies: studio)
+  benchmark('growth', timer, args: 'growth', timeout: 1800, verbose: true)
+  benchmark('stages', timer, timeout: 1800, verbose: true)
+  benchmark('window', executable('window-timer', 'benchmark-window.c', dependencies: studio),
+    timeout: 1800, verbose: true)
+endif
 
 subdir('fuzz')

@@ -12,6 +12,13 @@
 #define LAT_VECTORISED
 #endif
 
+/* Before a loop whose rounds do not depend on each other.  */
+#ifdef __clang__
+#define LAT_INDEPENDENT
+#else
+#define LAT_INDEPENDENT _Pragma ("GCC ivdep")
+#endif
+
 #define LAT_INLINE static inline __attribute__ ((always_inline))
 
 #define LAT_MIDDLE_GREY 0.18f

@@ -154,3 +154,15 @@ lat_system_parent (void)
 {
   return getppid ();
 }
+
+gchar **
+lat_system_arguments (gchar **argv)
+{
+  return g_strdupv (argv);
+}
+
+gchar *
+lat_system_locale_folder (void)
+{
+  return g_strdup (LAT_LOCALE_DIR);
+}

@@ -28,3 +28,9 @@ void lat_lock_release (LatLock *lock);
 
 /* The number of the parent process.  It changes if that process ends.  */
 gint lat_system_parent (void);
+
+/* A new array: the program's arguments, in GLib's encoding for file names.  */
+gchar **lat_system_arguments (gchar **argv);
+
+/* A new text, for bindtextdomain(): where the translations are installed.  It may be NULL.  */
+gchar *lat_system_locale_folder (void);

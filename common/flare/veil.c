@@ -14,10 +14,13 @@
 #define ENVELOPE_SIDE 768
 #define N_POWER_LAWS 3
 #define N_KERNELS 7
-#define N_OUTSIDE 4 /* the glows of a sun outside the frame: two widths, by two steepnesses */
+#define N_OUTSIDE 6 /* the glows of a sun outside the frame: three widths, by two steepnesses */
+#define N_PEAKED 4  /* of those, the narrow ones */
+#define OUTSIDE_BY 0.03f /* of the long side */
+#define AUTO_CORE 3      /* times the core: nearer a light, what is left is fitted as its glow */
 #define PLACES_A_SIDE 15
 #define PEAK_OVER_BORDER 2     /* the glow at the sun itself, over that in the first cells */
-#define OUTSIDE_ADVANTAGE 1.5f /* such a sun must explain this many times as much */
+#define OUTSIDE_ADVANTAGE 1.4f /* such a sun must explain this many times as much */
 #define N_TERMS (N_KERNELS + N_OUTSIDE)
 #define MOST_TINT 1.5f
 
@@ -229,14 +232,18 @@ border_point (gfloat along, gfloat point[2])
 static LatPlane *
 outside_glow (gint k, gfloat along, gint width, gint height)
 {
+  static const gfloat cores[] = { 0.04f, 0.08f, 0.2f }; /* of the long side */
   gfloat point[2];
 
   border_point (along, point);
 
   const gint side = (gint) along;
-  const gfloat core = (k % 2 ? 0.08f : 0.04f) * (gfloat) MAX (width, height),
-               sun_x = point[0] * (gfloat) width + core / 2 * (gfloat) ((side == 1) - (side == 3)),
-               sun_y = point[1] * (gfloat) height + core / 2 * (gfloat) ((side == 2) - (side == 0));
+  const gfloat core
+      = cores[k / 2] * (gfloat) MAX (width, height),
+      sun_x = point[0] * (gfloat) width
+              + OUTSIDE_BY * (gfloat) MAX (width, height) * (gfloat) ((side == 1) - (side == 3)),
+      sun_y = point[1] * (gfloat) height
+              + OUTSIDE_BY * (gfloat) MAX (width, height) * (gfloat) ((side == 2) - (side == 0));
   LatPlane *glow = lat_plane_new (width, height);
 
   for (gint y = 0; y < height; y++)
@@ -245,12 +252,12 @@ outside_glow (gint k, gfloat along, gint width, gint height)
           1
               + (lat_square ((gfloat) x + 0.5f - sun_x) + lat_square ((gfloat) y + 0.5f - sun_y))
                     / lat_square (core),
-          k < 2 ? -1 : -0.75f);
+          k % 2 ? -1 : -0.75f);
   return glow;
 }
 
 /* How much lighter FLOOR is at the point ALONG its border than a little to either side.  A sun's
- * glow is no stronger than that, or taking it off would leave a dark patch in the sky.  */
+ * narrow glow is no stronger than that, or taking it off would leave a dark patch in the sky.  */
 static gfloat
 prominence (const LatPlane *floor, gfloat along)
 {
@@ -278,31 +285,31 @@ add_outside_sun (Mixture *mixture)
   for (gint place = 0; place < 4 * PLACES_A_SIDE; place++)
     {
       const gfloat along = ((gfloat) place + 0.5f) / PLACES_A_SIDE;
-      g_autoptr (LatPlane) shares = outside_glow (1, along, floor->width, floor->height);
+      g_autoptr (LatPlane) shares = outside_glow (3, along, floor->width, floor->height);
       gfloat least, most;
 
       LAT_EACH (i, shares)
         shares->data[i] /= floor->data[i];
       lat_plane_range (shares, &least, &most);
 
-      const gfloat room = lat_min (1 / most, PEAK_OVER_BORDER * prominence (floor, along)),
-                   explained = lat_plane_mean (shares, NULL) * room;
+      const gfloat explained = lat_plane_mean (shares, NULL) / most;
 
       if (explained > best)
         {
           best = explained;
           best_along = along;
-          scale = PEAK_OVER_BORDER * prominence (floor, along);
+          scale = 1 / most;
         }
     }
-  lat_trace ("flare.along", best_along);
-  lat_trace ("flare.scale", scale);
+
+  const gfloat peak = PEAK_OVER_BORDER * lat_max (prominence (floor, best_along), 0);
+
   for (gint k = 0; k < N_OUTSIDE; k++, mixture->n_terms++)
     for (gint c = 0; c < 3; c++)
       {
         mixture->blurred[mixture->n_terms][c]
             = outside_glow (k, best_along, envelope->width, envelope->height);
-        lat_plane_scale (mixture->blurred[mixture->n_terms][c], scale, 0);
+        lat_plane_scale (mixture->blurred[mixture->n_terms][c], k < N_PEAKED ? peak : scale, 0);
       }
 }
 
@@ -390,7 +397,9 @@ lat_fit_veil (LatPicture *picture, const LatFlareSettings *settings, LatSpread *
 {
   Evidence evidence = gather (picture);
   Mixture mixture
-      = { .evidence = &evidence, .core = (gfloat) settings->core, .n_terms = N_KERNELS };
+      = { .evidence = &evidence,
+          .core = (gfloat) settings->core * (settings->method == LAT_FLARE_AUTO ? AUTO_CORE : 1),
+          .n_terms = N_KERNELS };
   gdouble weights[N_TERMS] = { 0 };
 
   lat_parallel_for (N_KERNELS, LAT_HEAVY, blur_by_kernel, &mixture);
@@ -402,10 +411,10 @@ lat_fit_veil (LatPicture *picture, const LatFlareSettings *settings, LatSpread *
       gdouble with_sun[N_TERMS];
 
       add_outside_sun (&mixture);
-      lat_trace ("flare.sun",
-                 fit_mixture (&mixture, (gfloat) settings->limit, with_sun) / explained);
-      if (fit_mixture (&mixture, (gfloat) settings->limit, with_sun)
-          > OUTSIDE_ADVANTAGE * explained)
+      if (lat_trace ("flare.outside-advantage",
+                     fit_mixture (&mixture, (gfloat) settings->limit, with_sun)
+                         / fmax (explained, 1e-9))
+          > OUTSIDE_ADVANTAGE)
         memcpy (weights, with_sun, sizeof weights);
     }
   memset (spread, 0, sizeof *spread);

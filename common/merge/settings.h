@@ -82,7 +82,7 @@ typedef struct
   LatResponseMethod response;
   gdouble lambda;
   gint samples, degree, robertson_rounds;
-  gboolean refine_ratios;
+  gboolean refine_ratios, per_channel;
   gdouble gamma;
   gchar *response_file, *save_response;
   LatWeights weights;

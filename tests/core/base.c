@@ -23,6 +23,7 @@ CLAIM ("/draft/keeps-two-writers-apart-and-leaves-nothing-unfinished")
   g_assert_true (g_str_equal (text, "new") && count_files (scratch ("drafts")) == 1);
 }
 
+#ifdef G_OS_UNIX
 CLAIM ("/files/only-regular-ones-are-read-or-written")
 {
   const char *const names[] = { "pipe", "circle", "folder" };
@@ -46,6 +47,7 @@ CLAIM ("/files/only-regular-ones-are-read-or-written")
                   || lat_same_file (scratch ("gone"), scratch ("gone"))
                   || lat_same_file (scratch ("pipe"), scratch ("gone")));
 }
+#endif
 
 CLAIM ("/limits/are-where-the-manual-says")
 {

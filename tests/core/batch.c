@@ -181,7 +181,7 @@ CLAIM ("/batch/skips-clutter-names-the-bad-bracket-and-resumes")
   assert_message (&error, "input folder", NULL);
   run_batch ("card", "card/1.xmp/under", "", NULL, &error);
   assert_message (&error, "1.xmp/under", NULL);
-  g_assert_cmpint (symlink (scratch ("card/2.jpg"), scratch ("linked/1.jpg")), ==, 0);
+  g_assert_true (lat_file_alias (scratch ("card/2.jpg"), scratch ("linked/1.jpg")));
   g_assert_cmpint (run_batch ("card", "linked", "overwrite=yes", NULL, NULL).n_written, ==, 3);
   g_assert_null (lat_read_mark (scratch ("card/2.jpg")));
 }
@@ -268,6 +268,7 @@ CLAIM ("/batch/carries-the-tags-into-every-format")
     }
 }
 
+#ifdef __GLIBC__
 CLAIM ("/batch/memory-does-not-grow-over-forty-brackets")
 {
   Card card = { .folder = "forty" };
@@ -281,3 +282,4 @@ CLAIM ("/batch/memory-does-not-grow-over-forty-brackets")
   g_assert_cmpfloat ((double) (mallinfo2 ().uordblks + mallinfo2 ().hblkhd) - before, <,
                      40 * 15000); /* one plane of each */
 }
+#endif

@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include "merge/response/recover.h"
 #include "merge/response/weights.h"
 
 #define WIDTH 360
@@ -144,4 +145,75 @@ CLAIM ("/exposure/what-cannot-be-measured-points-to-times")
 
   g_autoptr (LatMerge) merge = merge_of (frames, "");
   g_assert_nonnull (strstr (merge->notes->str, "'times'"));
+}
+
+CLAIM ("/response/each-channel-can-have-its-own-curve")
+{
+  const double gammas[] = { 1.8, 2.2, 2.6 };
+  g_autoptr (LatPicture) scene = bracket_scene (WIDTH, HEIGHT, 1);
+  g_autoptr (GPtrArray) frames = new_frames ();
+
+  for (int j = 0; j < 3; j++)
+    {
+      g_autoptr (LatPicture) shot = copy_picture (scene);
+
+      for (int c = 0; c < 3; c++)
+        LAT_EACH (i, shot->rgb[c])
+          shot->rgb[c]->data[i]
+              = powf (shot->rgb[c]->data[i] * exp2f (2 * (float) j - 2), (float) (2.2 / gammas[c]))
+                / exp2f (2 * (float) j - 2);
+      g_ptr_array_add (
+          frames,
+          lat_studio_shoot (
+              shot, &(LatShutter){ .stops = 2 * j - 2, .gamma = 2.2, .noise = 0.2, .seed = j }));
+    }
+  for (int k = 0; k < 2; k++)
+    {
+      g_autofree char *options = g_strdup_printf (
+          "response=%s per-channel=yes times='-2 0 +2' even=no", k ? "mitsunaga" : "debevec");
+      g_autoptr (LatMerge) merge = merge_of (frames, options);
+
+      for (int c = 0; c < 3; c++)
+        assert_near (log2f (lat_response_light (&merge->response, c, 0.6f)
+                            / lat_response_light (&merge->response, c, 0.3f)),
+                     gammas[c], 0.1);
+    }
+}
+
+/* With f (z) = z + c (z^2 - z), the least squares of f (dark) - ratio f (bright) has a closed form.
+ * The codes fit no such curve, so the neighbouring pairs alone would give another c.  */
+CLAIM ("/response/mitsunaga-minimises-the-error-over-all-pairs")
+{
+  enum
+  {
+    N_SAMPLES = 40
+  };
+  float codes[N_SAMPLES][3];
+  double steps[] = { 0, 1, 2 }, stops[] = { 0, 1, 3 }, curve[LAT_KNOTS], products[2] = { 0 },
+         squares[2] = { 0 };
+
+  for (int i = 0; i < N_SAMPLES; i++)
+    for (int bright = 0; bright < 3; bright++)
+      {
+        codes[i][bright] = (float) pow ((i + 1.0) / N_SAMPLES * exp2 (stops[bright] - 3), 1 / 2.8);
+        for (int dark = 0; dark < bright; dark++)
+          {
+            const double ratio = exp2 (stops[dark] - stops[bright]), a = codes[i][dark],
+                         b = codes[i][bright], linear = a - ratio * b,
+                         bent = a * a - ratio * b * b - linear;
+
+            for (int all = bright - dark > 1; all < 2; all++)
+              {
+                products[all] -= linear * bent;
+                squares[all] += bent * bent;
+              }
+          }
+      }
+  g_assert_true (lat_recover_mitsunaga (&(LatSamples){ 3, N_SAMPLES, &codes[0][0], NULL, steps }, 2,
+                                        FALSE, curve));
+
+  const double z = 128 / 255.0, found = (curve[128] - z) / (z * z - z);
+
+  assert_near (found, products[1] / squares[1], 1e-5);
+  g_assert_cmpfloat (fabs (found - products[0] / squares[0]), >, 1e-3);
 }

@@ -59,7 +59,10 @@ CLAIM ("/card/is-listed-in-the-order-of-its-numbers-once-and-without-clutter")
 
       write_scratch (name, strstr (name, ".txt") ? "text" : "\xff\xd8\xff", -1);
     }
+
+#ifdef G_OS_UNIX
   g_assert_cmpint (symlink ("..", scratch ("walk/b2/circle")), ==, 0);
+#endif
 
   g_autoptr (GArray) entries = lat_card_list ((const char *[]){ scratch ("walk"), NULL },
                                               scratch ("walk/out"), NULL, NULL),

@@ -1,11 +1,14 @@
 /* What real cameras and real light do to a bracket.  */
 #include "support.h"
 
+#include "base/system.h"
 #include "formats/raw/photosites.h"
 #include "image/blur.h"
 #include "merge/response/weights.h"
 
+#ifdef G_OS_UNIX
 #include <sys/resource.h>
+#endif
 
 #define WIDTH 600
 #define HEIGHT 300
@@ -209,6 +212,7 @@ CLAIM ("/wrap/a-fused-panorama-has-no-seam")
   g_assert_cmpfloat (error_of (frames, "", scene), <, 0.02);
 }
 
+#ifdef __linux__
 CLAIM ("/memory/a-merge-that-cannot-fit-is-refused")
 {
   g_autoptr (LatPicture) scene = flat_picture (1500, 1000, 0.1f, 0.1f, 0.1f);
@@ -222,8 +226,16 @@ CLAIM ("/memory/a-merge-that-cannot-fit-is-refused")
   setrlimit (RLIMIT_AS, &(struct rlimit){ g_ascii_strtoull (pages, NULL, 10) * 4096 + (100 << 20),
                                           usual.rlim_max });
 
-  const LatMerge *merge = try_merge (frames, "", &error);
+  const gboolean limited = lat_system_memory_left () < 2e8;
+  const LatMerge *merge = limited ? try_merge (frames, "", &error) : NULL;
+
   setrlimit (RLIMIT_AS, &usual);
+  if (!limited)
+    {
+      g_test_skip ("an emulator does not pass memory limits on");
+      return;
+    }
   g_assert_null (merge);
   assert_message (&error, "memory", NULL);
 }
+#endif

@@ -6,7 +6,9 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 #include <jpeglib.h>
+#ifdef G_OS_UNIX
 #include <sys/resource.h>
+#endif
 #include <tiffio.h>
 
 static GPtrArray *
@@ -203,6 +205,7 @@ CLAIM ("/limits/too-little-memory-is-an-error-with-both-amounts")
   assert_message (&error, "about 4000150 MB", "there are", NULL);
 }
 
+#ifdef G_OS_UNIX
 CLAIM ("/export/a-full-disk-leaves-the-old-file-and-no-other")
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (300, 200, 1);
@@ -225,6 +228,7 @@ CLAIM ("/export/a-full-disk-leaves-the-old-file-and-no-other")
       g_assert_cmpint (count_files (scratch ("full")), ==, 1);
     }
 }
+#endif
 
 CLAIM ("/hdr-files/round-trip-with-wide-colours")
 {

@@ -134,6 +134,7 @@ CLAIM ("/metadata/what-is-false-goes-and-what-is-the-user-s-stays")
   g_assert_nonnull (strstr (text, "Zoom 24-70"));
 }
 
+#ifdef G_OS_UNIX
 CLAIM ("/export/keeps-permissions-and-writes-through-a-link")
 {
   const char *target = write_scratch ("target.txt", "old", -1), *link = scratch ("link.txt");
@@ -149,6 +150,7 @@ CLAIM ("/export/keeps-permissions-and-writes-through-a-link")
   g_stat (target, &status);
   g_assert_cmpint (status.st_mode & 0777, ==, 0640);
 }
+#endif
 
 static void
 append_long (GByteArray *list, guint32 value)

@@ -308,26 +308,27 @@ CLAIM ("/operators/ciecam02-has-its-published-values-and-inverts")
     assert_near (back[c], colour[c], 2e-3);
 }
 
-/* With anchor=no nothing follows the way back but a factor, so the ranks are the scene's own.  */
-CLAIM ("/operators/zipa-as-published-gives-the-responses-their-old-histogram")
+/* With anchor=no nothing follows the way back but a factor, so the ends are the scene's own.  */
+CLAIM ("/operators/zipa-as-published-brings-the-ends-together-and-compresses-between")
 {
   g_autoptr (LatPicture) scene = textured_picture (150, 100, 1, 1);
 
   for (int c = 0; c < 3; c++)
     LAT_EACH (i, scene->rgb[c])
-      scene->rgb[c]->data[i] *= exp2f ((float) (i % 150) / 50);
+      scene->rgb[c]->data[i] *= i % 150 < 120 ? 1 : 200;
 
   g_autoptr (LatPicture) result
       = run_tool (&lat_tone_tool, scene, "operator=zipa form=paper anchor=no resolution=full"),
       dim
       = run_tool (&lat_tone_tool, scene,
                   "operator=zipa form=paper anchor=no resolution=full surround=dark background=90");
-  for (int percent = 10; percent < 100; percent += 40)
-    assert_near (lat_picture_luminance_percentile (result, percent),
-                 lat_picture_luminance_percentile (scene, percent)
-                     / lat_picture_luminance_percentile (scene, 99.5),
-                 0.015);
-  g_assert_cmpfloat (stops_apart (result, scene, 0), >, 0.003);
+  const float white = lat_picture_luminance_percentile (scene, 99.5);
+
+  assert_near (log2f (lat_picture_luminance_percentile (result, 0.5) * white
+                      / lat_picture_luminance_percentile (scene, 0.5)),
+               0, 0.3);
+  g_assert_cmpfloat (lat_picture_luminance_percentile (result, 50), >,
+                     2 * lat_picture_luminance_percentile (scene, 50) / white);
   g_assert_cmpfloat (levels_apart (result, dim), >, 0.005);
 }
 

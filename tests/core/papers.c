@@ -254,3 +254,70 @@ CLAIM ("/papers/mertens-blends-pyramids-by-exposedness")
   LAT_EACH (i, wanted)
     assert_near (lat_encode (found->rgb[1]->data[i]), lat_clamp (wanted->data[i], 0, 1), 0.5 / 255);
 }
+
+/* The contrast, in decades, whose response is FACTOR times that of CONTRAST.  */
+static double
+scaled_contrast (double contrast, double factor)
+{
+  double visible[400] = { 0, log10 (1.01) };
+  int n = 0;
+
+  for (int k = 2; k < COUNT (visible); k++)
+    visible[k] = visible[k - 1] + 0.0405 * pow (visible[k - 1], 0.6628)
+                 + 0.00042435 * pow (visible[k - 1], -0.38072);
+  while (visible[n + 1] < contrast)
+    n++;
+
+  const double response = factor * (n + (contrast - visible[n]) / (visible[n + 1] - visible[n]));
+
+  n = (int) response;
+  return visible[n] + (response - n) * (visible[n + 1] - visible[n]);
+}
+
+/* The least-squares picture for all levels' gradients is found term by term in the cosine domain.
+ */
+CLAIM ("/papers/mantiuk06-scales-the-response-to-contrast-at-every-level")
+{
+  const double factor = 0.4;
+  g_autoptr (LatPlane) stops = wall_stops (),
+                       found = mapped (stops, "mantiuk06 factor=0.4 exposure=-4"),
+                       spectrum = lat_laplacian_spectrum (WIDTH, HEIGHT),
+                       wanted = lat_plane_new_filled (WIDTH, HEIGHT, 0),
+                       weights = lat_plane_copy (wanted), across = NULL, down = NULL;
+
+  lat_dct (stops);
+  for (int k = 0; k < 7; k++)
+    {
+      g_autoptr (LatPlane) blur = lat_plane_new_like (stops), level = NULL, divergence = NULL;
+
+      LAT_EACH (i, blur)
+        blur->data[i] = (float) exp (spectrum->data[i] * (pow (4, k) - 1) / 6);
+      level = lat_plane_product (stops, blur);
+      lat_inverse_dct (level);
+      g_clear_pointer (&across, lat_plane_free);
+      g_clear_pointer (&down, lat_plane_free);
+      lat_gradient (level, &across, &down);
+      LAT_EACH (i, level)
+        {
+          const double contrast
+              = log10 (2) * exp2 (k) * hypotf (across->data[i], down->data[i]) + 1e-9;
+          const float gain = (float) (scaled_contrast (contrast, factor) / (factor * contrast));
+
+          across->data[i] *= gain;
+          down->data[i] *= gain;
+        }
+      divergence = lat_divergence (across, down);
+      lat_dct (divergence);
+      LAT_EACH (i, blur)
+        {
+          wanted->data[i] += blur->data[i] * divergence->data[i];
+          weights->data[i] += blur->data[i] * blur->data[i];
+        }
+    }
+  LAT_EACH (i, wanted)
+    wanted->data[i] = i ? wanted->data[i] / (spectrum->data[i] * weights->data[i]) : 0;
+  lat_inverse_dct (wanted);
+  g_assert_cmpfloat (range_of (wanted, 0.1), <,
+                     7.64); /* so that the display's range plays no part */
+  assert_same_but_for_level (found, wanted, 10 * TABLE_STOPS);
+}

@@ -6,7 +6,9 @@
 
 #include <gio/gio.h>
 #ifdef G_OS_UNIX
+#ifdef G_OS_UNIX
 #include <sys/resource.h>
+#endif
 #endif
 
 static GBytes *
@@ -269,6 +271,7 @@ CLAIM ("/safety/limits-of-both-kinds-of-cgroup-and-their-ancestors-are-seen")
   g_assert_cmpfloat (lat_cgroup_memory_limit ("0::/other\n", scratch ("cgroup")), >, 1e18);
 }
 
+#ifdef __linux__
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
 CLAIM ("/safety/short-of-memory-a-raw-bracket-fails-and-its-jpegs-are-not-used")
 {
@@ -300,4 +303,5 @@ CLAIM ("/safety/short-of-memory-a-raw-bracket-fails-and-its-jpegs-are-not-used")
   else
     g_assert_true (batch.n_failed == 1 && batch.n_written == 0 && strstr (log->str, "memory"));
 }
+#endif
 #endif

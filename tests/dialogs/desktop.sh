@@ -99,7 +99,8 @@ paste_text() {
 }
 
 clipboard_has() { [[ $(xclip -o -selection clipboard 2>/dev/null) == *"$1"* ]]; }
-copied_script() { keys "$dialog" alt+y && eventually clipboard_has "$1"; }
+has_copied() { keys "$dialog" alt+y && sleep 0.2 && clipboard_has "$1"; }
+copied_script() { xclip -selection clipboard </dev/null >/dev/null 2>&1 3>&- && eventually has_copied "$1"; }
 
 # A chooser completes names as they come, and takes Return for that until it is done.
 has_chosen() { is_gone "$1" || { xdotool key --window "$chooser" Return 2>/dev/null; xdotool key Return sleep 0.5 && is_gone "$1"; }; }
@@ -156,4 +157,30 @@ fits_small_screen() {
   ((${size%x*} <= 1366 && ${size#*x} <= 720))
 }
 
+add_walker() { mogrify -fill '#c020c0' -draw 'rectangle 340,330 375,365' "$@"; }
+
+# The box around the walker's magenta in a picture, as WIDTH HEIGHT X Y; it fails if there is none.
+find_walker() {
+  convert "$1" -alpha off -colorspace sRGB \( +clone -channel G -separate +channel \) +swap -compose minus_dst \
+    -composite -channel RB -separate +channel -evaluate-sequence min -threshold 35% -morphology Open Square:1 \
+    -bordercolor black -border 1 -format '%@' info: 2>/dev/null | tr 'x+' '  ' | grep '^[1-9]'
+}
+
+walker_on_screen() {
+  import -silent -window "$dialog" -crop 600x440+300+0 +repage screen.png && find_walker screen.png
+}
+
+note_walker() { walker_on_screen >walker.txt; }
+
+brush_over_walker() {
+  local width height x y
+  read -r width height x y <walker.txt || return
+  x=$((x + 300))
+  xdotool mousemove --window "$dialog" "$x" "$y" mousedown 1 \
+    mousemove --window "$dialog" $((x + width)) $((y + height)) mouseup 1
+}
+
+# Opens the fold of the frames, and picks the last, in which the walker is not.
+pick_last_frame() { press alt+m && sleep 0.5 && press alt+t End && eventually no_walker_on_screen; }
+no_walker_on_screen() { ! walker_on_screen >/dev/null; }
 no_warnings() { ! grep -E '\(latitude:[0-9]+\).*(CRITICAL|WARNING)|crashed' desktop.log | grep -vE 'theme engine|dconf|gimp_flush'; }

@@ -43,7 +43,8 @@
        (and (> light 1) (near? light (sample (open-layer "kept.exr") 200 80 0) 0.001)))
 
 (plug-in-hdr-batch RUN-NONINTERACTIVE "wide" "wide-out" "count=3 format=exr merge.reference=2 merge.times='-2 0 +2'")
-(plug-in-hdr-batch RUN-NONINTERACTIVE "wide-out" "wide-again" "format=png")
+(plug-in-hdr-batch RUN-NONINTERACTIVE "wide-out" "wide-again" "format=png operator=reinhard")
+(to-srgb (tone-map wide "reinhard" "output=image") "not-through-exr.png")
 (to-srgb (open-layer "wide-again/1.png") "through-exr.png")
 
 (define released (top-layer (open-image "version-1.xcf")))

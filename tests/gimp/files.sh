@@ -36,6 +36,6 @@ check 'pfstools reads our LogLuv file' luminance_read_by_pfstools ours.logluv
 check 'pfstools reads our PFM file' read_by_pfstools pfsinpfm ours.pfm
 check 'a ProPhoto bracket gives the colours of an sRGB one' alike 2 plain.png from-wide.png
 check 'its tone-mapped layer exports as a new image does, not linear' alike 2 wide-layer.jpg wide-image.png
-check 'wide colour survives an EXR file' alike 1 from-wide.png through-exr.png
+check 'wide colour survives an EXR file' alike 1 not-through-exr.png through-exr.png
 
 finish

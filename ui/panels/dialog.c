@@ -227,7 +227,8 @@ lat_dialog_run (LatDialog *dialog, GError **error)
     {
       take_typed_number (dialog);
       /* The crop tool shows more than the result has.  */
-      lat_preview_drop_tool (dialog->preview);
+      if (response != LAT_RESPONSE_SCRIPT)
+        lat_preview_drop_tool (dialog->preview);
       if (response == LAT_RESPONSE_RESET)
         reset (dialog);
       else if (response == LAT_RESPONSE_SCRIPT)

@@ -9,6 +9,7 @@
 #define ROW_HEIGHT 36
 #define HEADER_HEIGHT 30
 #define LEAST_ROWS 3
+#define MOST_ROWS 5
 
 enum
 {
@@ -27,8 +28,8 @@ struct LatFrameList
 {
   GtkWidget *scrolled, *view;
   GtkListStore *store;
-  gint most_rows; /* that show without scrolling */
-  gint count;     /* of the frames that have been merged, or 0 */
+  gboolean scrolls; /* or else it is as tall as its rows */
+  gint count;       /* of the frames that have been merged, or 0 */
   gdouble stops[LAT_MAX_FRAMES], seconds[LAT_MAX_FRAMES]; /* as if only the time had varied */
   void (*edited) (gpointer data, const gchar *key, const gchar *value);
   gpointer data;
@@ -87,9 +88,8 @@ lat_frame_list_new (gboolean narrow,
                     void (*edited) (gpointer data, const gchar *key, const gchar *value),
                     gpointer data)
 {
-  LatFrameList *list
-      = g_memdup2 (&(LatFrameList){ .most_rows = narrow ? 9 : 5, .edited = edited, .data = data },
-                   sizeof (LatFrameList));
+  LatFrameList *list = g_memdup2 (
+      &(LatFrameList){ .scrolls = !narrow, .edited = edited, .data = data }, sizeof (LatFrameList));
 
   list->store = gtk_list_store_new (N_COLUMNS, G_TYPE_BOOLEAN, GDK_TYPE_PIXBUF, G_TYPE_STRING,
                                     G_TYPE_STRING, G_TYPE_STRING, G_TYPE_STRING, G_TYPE_STRING,
@@ -119,7 +119,7 @@ lat_frame_list_new (gboolean narrow,
       _ ("Click a frame to see it and to paint it in. Click its stops to correct them."));
   list->scrolled = lat_scrolled (list->view, GTK_SHADOW_IN);
   gtk_scrolled_window_set_policy (GTK_SCROLLED_WINDOW (list->scrolled), GTK_POLICY_AUTOMATIC,
-                                  GTK_POLICY_AUTOMATIC);
+                                  narrow ? GTK_POLICY_NEVER : GTK_POLICY_AUTOMATIC);
 
   g_object_set_data_full (G_OBJECT (list->scrolled), "list", list, g_free);
   return list;
@@ -165,9 +165,10 @@ lat_frame_list_set_frames (LatFrameList *list, const GPtrArray *names, const GPt
 {
   gtk_list_store_clear (list->store);
   list->count = 0;
-  gtk_widget_set_size_request (
-      list->scrolled, -1,
-      HEADER_HEIGHT + ROW_HEIGHT * CLAMP ((gint) names->len, LEAST_ROWS, list->most_rows));
+  if (list->scrolls)
+    gtk_widget_set_size_request (
+        list->scrolled, -1,
+        HEADER_HEIGHT + ROW_HEIGHT * CLAMP ((gint) names->len, LEAST_ROWS, MOST_ROWS));
   for (guint i = 0; i < names->len; i++)
     {
       const LatFrame *frame = frames ? frames->pdata[i] : NULL;

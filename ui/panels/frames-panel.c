@@ -114,6 +114,11 @@ lat_frames_panel_init (LatFramesPanel *panel, LatDialog *dialog, LatPane *pane, 
                              .list = lat_frame_list_new (narrow, on_edited, panel),
                              .paths = frames ? NULL : g_ptr_array_new () };
   lat_loader_init (&panel->loader);
+  if (narrow)
+    gtk_label_set_mnemonic_widget (
+        GTK_LABEL (
+            lat_pack (both, lat_left_label (_ ("Pick a frame _to see it, or to paint it in")))),
+        gtk_bin_get_child (GTK_BIN (lat_frame_list_widget (panel->list))));
   lat_fill (both, lat_frame_list_widget (panel->list));
   g_signal_connect_swapped (lat_frame_list_selection (panel->list), "changed",
                             G_CALLBACK (on_selected), panel);

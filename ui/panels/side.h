@@ -3,7 +3,7 @@
 
 #include "panels/dialog.h"
 
-#define LAT_SIDE_WIDTH 350
+#define LAT_SIDE_WIDTH 340
 
 /* A curve that a tool can take from a file, through the setting KEY, and save to one.  */
 typedef struct

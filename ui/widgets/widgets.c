@@ -93,11 +93,26 @@ show_inside (GtkExpander *fold)
   gtk_widget_set_visible (gtk_widget_get_parent (inside), gtk_expander_get_expanded (fold));
 }
 
+/* A fold that the user has just opened scrolls into sight.  */
+static void
+on_inside_placed (GtkWidget *inside, const GtkAllocation *room)
+{
+  GtkWidget *scrolled = gtk_widget_get_ancestor (inside, GTK_TYPE_SCROLLED_WINDOW);
+  GtkAllocation heading;
+
+  gtk_widget_get_allocation (lat_fold_heading (inside), &heading);
+  if (g_object_steal_data (G_OBJECT (inside), "opened") && scrolled)
+    gtk_adjustment_clamp_page (gtk_scrolled_window_get_vadjustment (GTK_SCROLLED_WINDOW (scrolled)),
+                               heading.y, room->y + room->height);
+}
+
 static void
 on_fold (GtkExpander *fold, GParamSpec *property G_GNUC_UNUSED, const gchar *window_name)
 {
   g_key_file_set_boolean (lat_memory (), window_name, g_object_get_data (G_OBJECT (fold), "name"),
                           gtk_expander_get_expanded (fold));
+  g_object_set_data (g_object_get_data (G_OBJECT (fold), "inside"), "opened",
+                     GINT_TO_POINTER (gtk_expander_get_expanded (fold)));
   show_inside (fold);
 }
 
@@ -117,6 +132,7 @@ lat_fold (GtkWidget *box, const gchar *label, const gchar *window_name, const gc
   g_object_set_data (G_OBJECT (fold), "inside", inside);
   g_object_set_data (G_OBJECT (inside), "heading", heading);
   g_signal_connect (fold, "notify::expanded", G_CALLBACK (on_fold), (gpointer) window_name);
+  g_signal_connect_after (inside, "size-allocate", G_CALLBACK (on_inside_placed), NULL);
   g_signal_connect (fold, "show", G_CALLBACK (show_inside), NULL);
   return inside;
 }

@@ -76,7 +76,7 @@ blend_rows (gconstpointer restrict codes, LatDepth depth, const gssize *restrict
 {
   const gfloat scale = depth == LAT_U8 ? 1 / 255.0f : depth == LAT_U16 ? 1 / 65535.0f : 1;
 
-#pragma GCC ivdep
+  LAT_INDEPENDENT
   for (gssize i = start; i < (gssize) start + BLOCK; i++)
     {
       gfloat taps[N_TAPS], in[N_TAPS];
@@ -205,7 +205,7 @@ resample_line (const LatFrame *frame, gint from, gint to, gfloat *xs, const gflo
           /* The last block of a run spills into the next, if there is room for that.  */
           const gint padded = MIN (start + (end - start + LANES - 1) / LANES * LANES, LAT_SPAN);
 
-#pragma GCC ivdep
+          LAT_INDEPENDENT
           for (gint i = start; i < padded; i++)
             {
               const gint k = i - start;

@@ -48,7 +48,7 @@ find_white (const guint32 *peaks, gdouble total)
 
   for (gdouble above = peaks[top]; top > 0 && above < HOT_SHARE * total;)
     above += peaks[--top];
-  if (top < LOWEST_WHITE * LAT_LEVELS || top > LAT_CLIPPED_TO * LAT_LEVELS)
+  if ((gfloat) top < LOWEST_WHITE * LAT_LEVELS || (gfloat) top > LAT_CLIPPED_TO * LAT_LEVELS)
     return 1;
   for (gint i = 0; i < 16; i++)
     {

@@ -268,6 +268,29 @@ recover_by_name (const LatShot *shots, gint n_shots, const LatMergeSettings *opt
   return lat_recover_robertson (&samples, options->robertson_rounds, camera->curve);
 }
 
+/* Gives each channel its own curve, with the steps that all channels have agreed on.  */
+static void
+recover_each_channel (const LatShot *shots, gint n_shots, const LatMergeSettings *options,
+                      LatCamera *camera, LatResponse *response)
+{
+  g_autofree LatResponse *own = g_new (LatResponse, 1);
+
+  for (gint c = 0; c < 3; c++)
+    {
+      g_auto (LatSamples) samples
+          = lat_take_samples (shots, n_shots, LAT_BLACK_CODE, camera->steps);
+      gdouble curve[LAT_KNOTS];
+
+      lat_samples_keep_channel (&samples, c);
+      if (!(options->response == LAT_RESPONSE_DEBEVEC
+                ? lat_recover_debevec (&samples, options->samples, options->lambda, curve)
+                : lat_recover_mitsunaga (&samples, options->degree, FALSE, curve)))
+        continue;
+      lat_response_set (own, curve, camera->black);
+      lat_response_take_channel (response, own, c);
+    }
+}
+
 gboolean
 lat_calibrate (LatShot *shots, gint n_shots, gint reference, const LatMergeSettings *options,
                LatResponse *response, GString *notes, GError **error)
@@ -300,9 +323,10 @@ lat_calibrate (LatShot *shots, gint n_shots, gint reference, const LatMergeSetti
     expect_typical_camera (problem);
 
   LatCamera camera = choose_camera (problem, parts, ours ? shots : NULL);
-  if (!stated && !ours
-      && !(reveals_response (matches, camera.steps)
-           && recover_by_name (shots, n_shots, options, &camera)))
+  const gboolean by_name = !stated && !ours && reveals_response (matches, camera.steps)
+                           && recover_by_name (shots, n_shots, options, &camera);
+
+  if (!stated && !ours && !by_name)
     {
       lat_curve_srgb (camera.curve);
       lat_note (notes, "%s",
@@ -310,6 +334,8 @@ lat_calibrate (LatShot *shots, gint n_shots, gint reference, const LatMergeSetti
     }
   if (!stated)
     lat_response_set (response, camera.curve, camera.black);
+  if (by_name && options->per_channel && options->response != LAT_RESPONSE_ROBERTSON)
+    recover_each_channel (shots, n_shots, options, &camera, response);
   lat_set_steps (shots, n_shots, reference, camera.steps);
   lat_trace ("camera.black", 255 * camera.black[1]);
   for (gint j = 1; j < n_shots; j++)

@@ -165,7 +165,7 @@ add_priors (const LatCameraProblem *problem, LatCameraParts parts, const LatCame
   for (gint j = 1; j < problem->n_frames; j++)
     {
       const gboolean free
-          = parts & (problem->known[j] ? LAT_FIT_KNOWN_STEPS : LAT_FIT_UNKNOWN_STEPS);
+          = (parts & (problem->known[j] ? LAT_FIT_KNOWN_STEPS : LAT_FIT_UNKNOWN_STEPS)) != 0;
 
       hold (system, unknown_of (j, 1), free ? problem->prior.steps[j] : camera->steps[j],
             free ? pow (STEP_DEVIATION, -2) : binding);

@@ -107,6 +107,22 @@ lat_take_samples (const LatShot *shots, gint n_shots, gfloat darkest, gdouble *s
 }
 
 void
+lat_samples_keep_channel (LatSamples *samples, gint channel)
+{
+  const gsize n_frames = samples->n_frames;
+  gint count = 0;
+
+  for (gint i = 0; i < samples->n_samples; i++)
+    if (samples->kinds[i] % LAT_GREYISH == channel)
+      {
+        memmove (samples->codes + count * n_frames, samples->codes + i * n_frames,
+                 n_frames * sizeof (gfloat));
+        samples->kinds[count++] = samples->kinds[i];
+      }
+  samples->n_samples = count;
+}
+
+void
 lat_samples_clear (LatSamples *samples)
 {
   g_free (samples->codes);

@@ -27,6 +27,8 @@ typedef struct
 
 /* Samples the reduced planes.  Codes up to DARKEST count as of no use.  */
 LatSamples lat_take_samples (const LatShot *shots, gint n_shots, gfloat darkest, gdouble *steps);
+/* Drops the samples of all other channels.  */
+void lat_samples_keep_channel (LatSamples *samples, gint channel);
 void lat_samples_clear (LatSamples *samples);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (LatSamples, lat_samples_clear)

@@ -85,6 +85,13 @@ lat_curve_gamma (gdouble *curve, gdouble gamma, gboolean decoded)
 }
 
 void
+lat_response_take_channel (LatResponse *response, const LatResponse *other, gint channel)
+{
+  memcpy (response->knots[channel], other->knots[channel], sizeof response->knots[channel]);
+  fill_tables (response);
+}
+
+void
 lat_curve_srgb (gdouble *curve)
 {
   lat_curve_gamma (curve, 1, TRUE);

@@ -9,12 +9,12 @@
 #define N_SCALES 7
 #define USUAL_EPSILON 0.1
 #define INDUCTION 1.5f /* of the peak scale's contrast, added to the finished form */
-#define N_RANKS 33
+#define PINS_A_ROW 33  /* released pins number the two ends 0 and 32 */
 #define CUT_PERCENT 0.5
 
 typedef struct
 {
-  gdouble peak, epsilon, candelas, background;
+  gdouble peak, width, epsilon, candelas, background;
   LatSurround surround;
   enum
   {
@@ -38,26 +38,30 @@ static const LatChoice surrounds[] = {
   { "average", N_ ("Average") }, { "dim", N_ ("Dim") }, { "dark", N_ ("Dark") }, { NULL, NULL }
 };
 
-static const LatParam params[]
-    = { LAT_PARAM (DOUBLE, Settings, peak, "peak-scale", LAT_RANGE (2, 6, 4), .label = N_ ("Si_ze"),
-                   .tooltip = N_ ("The scale, in octaves, at which the eye sees contrast best")),
-        LAT_PARAM (DOUBLE, Settings, epsilon, "epsilon", LAT_RANGE (0.01, 1, 0.1),
-                   .flags = LAT_LOGARITHMIC, .label = N_ ("Guidance"),
-                   .tooltip = N_ ("How closely each window must take its wanted slope")),
-        LAT_PARAM (CHOICE, Settings, form, "form", .choices = forms, .flags = LAT_ADVANCED,
-                   .label = N_ ("Form"),
-                   .tooltip
-                   = N_ ("The paper's own way from the solution to colours, or the shared finish")),
-        LAT_PARAM (DOUBLE, Settings, candelas, "adapting-luminance", LAT_RANGE (0.1, 10000, 100),
-                   .flags = LAT_NO_CONTROL, .label = N_ ("Adapting luminance"),
-                   .tooltip = N_ ("CIECAM02's viewing conditions, in cd/m²")),
-        LAT_PARAM (DOUBLE, Settings, background, "background", LAT_RANGE (1, 100, 20),
-                   .flags = LAT_NO_CONTROL, .label = N_ ("Background"),
-                   .tooltip = N_ ("CIECAM02's viewing conditions, in percent of white")),
-        LAT_PARAM (CHOICE, Settings, surround, "surround", .choices = surrounds,
-                   .flags = LAT_NO_CONTROL, .label = N_ ("Surround"),
-                   .tooltip = N_ ("CIECAM02's viewing conditions: the room around the picture")),
-        LAT_PARAM_END };
+static const LatParam params[] = {
+  LAT_PARAM (DOUBLE, Settings, peak, "peak-scale", LAT_RANGE (2, 6, 4), .label = N_ ("Si_ze"),
+             .tooltip = N_ ("The scale, in octaves, at which the eye sees contrast best")),
+  LAT_PARAM (DOUBLE, Settings, width, "peak-width", LAT_RANGE (0.25, 4, 1.25),
+             .flags = LAT_ADVANCED | LAT_LOGARITHMIC, .label = N_ ("Width"),
+             .tooltip
+             = N_ ("The width, in octaves, of the contrast sensitivity curve about that scale")),
+  LAT_PARAM (DOUBLE, Settings, epsilon, "epsilon", LAT_RANGE (0.01, 1, 0.1),
+             .flags = LAT_LOGARITHMIC, .label = N_ ("Guidance"),
+             .tooltip = N_ ("How closely each window must take its wanted slope")),
+  LAT_PARAM (
+      CHOICE, Settings, form, "form", .choices = forms, .flags = LAT_ADVANCED, .label = N_ ("Form"),
+      .tooltip = N_ ("The paper's own way from the solution to colours, or the shared finish")),
+  LAT_PARAM (DOUBLE, Settings, candelas, "adapting-luminance", LAT_RANGE (0.1, 10000, 100),
+             .flags = LAT_NO_CONTROL, .label = N_ ("Adapting luminance"),
+             .tooltip = N_ ("CIECAM02's viewing conditions, in cd/m²")),
+  LAT_PARAM (DOUBLE, Settings, background, "background", LAT_RANGE (1, 100, 20),
+             .flags = LAT_NO_CONTROL, .label = N_ ("Background"),
+             .tooltip = N_ ("CIECAM02's viewing conditions, in percent of white")),
+  LAT_PARAM (CHOICE, Settings, surround, "surround", .choices = surrounds, .flags = LAT_NO_CONTROL,
+             .label = N_ ("Surround"),
+             .tooltip = N_ ("CIECAM02's viewing conditions: the room around the picture")),
+  LAT_PARAM_END
+};
 
 /* Fills RESPONSES too.  The brightest is 1.  */
 static LatPlane *
@@ -86,13 +90,14 @@ brightness_of (const LatScene *scene, gfloat *k, LatPlane *const responses[3])
 
 /* Adds BAND to SEEN, weighted by how much it stands out from its surround.  */
 static void
-add_induced (LatPlane *seen, const LatPlane *band, gint radius, gfloat octaves_from_peak)
+add_induced (LatPlane *seen, const LatPlane *band, gint radius, gfloat octaves_from_peak,
+             gfloat width)
 {
   g_autoptr (LatPlane) squares = lat_plane_product (band, band),
                        centre = lat_box_blur (squares, radius),
                        wide = lat_box_blur (squares, 3 * radius);
   const gfloat inner = lat_square ((2 * (gfloat) radius + 1) / (6 * (gfloat) radius + 1));
-  const gfloat induced = lat_bell (octaves_from_peak / 1.25f),
+  const gfloat induced = lat_bell (octaves_from_peak / width),
                least = octaves_from_peak < 2 ? lat_bell ((octaves_from_peak - 2) / 2) : 1;
 
   LAT_EACH (i, band)
@@ -105,7 +110,7 @@ add_induced (LatPlane *seen, const LatPlane *band, gint radius, gfloat octaves_f
 }
 
 static LatPlane *
-perceive (const LatPlane *brightness, const LatScene *scene, gfloat peak)
+perceive (const LatPlane *brightness, const LatScene *scene, gfloat peak, gfloat width)
 {
   static const gfloat taps[] = { 1 / 16.0f, 4 / 16.0f, 6 / 16.0f, 4 / 16.0f, 1 / 16.0f };
   const gint extra = lat_scene_extra_levels (scene);
@@ -124,7 +129,7 @@ perceive (const LatPlane *brightness, const LatScene *scene, gfloat peak)
       LAT_EACH (i, rest)
         rest->data[i] -= across->data[i] + down->data[i] + both->data[i];
       for (gint k = 0; k < 3; k++)
-        add_induced (seen, bands[k], 1 << scale, (gfloat) (scale - extra) - peak);
+        add_induced (seen, bands[k], 1 << scale, (gfloat) (scale - extra) - peak, width);
       lat_plane_replace (&rest, both);
     }
   lat_plane_add (seen, 1, rest);
@@ -132,7 +137,7 @@ perceive (const LatPlane *brightness, const LatScene *scene, gfloat peak)
 }
 
 /* The paper's way back, for one pixel whose brightness is to be WANTED: the responses are scaled to
- * that, given the original ones' histograms through the model's table, and inverted.  */
+ * that, stretched so that their ends meet those of the original ones, and inverted.  */
 static void
 go_back (const LatModel *model, gfloat wanted, gfloat rgb[3])
 {
@@ -147,13 +152,9 @@ go_back (const LatModel *model, gfloat wanted, gfloat rgb[3])
     {
       const gfloat *from = lat_plane_row (model->table, c),
                    *to = lat_plane_row (model->table, 3 + c), scaled = gain * responses[c];
-      gint rank = 0;
 
-      for (gint step = (N_RANKS - 1) / 2; step > 0; step /= 2)
-        rank += from[rank + step] < scaled ? step : 0;
       responses[c] = lat_mix (
-          to[rank], to[rank + 1],
-          lat_clamp ((scaled - from[rank]) / lat_max (from[rank + 1] - from[rank], 1e-9f), 0, 1));
+          to[0], to[1], lat_clamp ((scaled - from[0]) / lat_max (from[1] - from[0], 1e-9f), 0, 1));
     }
   lat_light_of_responses (k[LEVEL], responses, rgb);
 }
@@ -183,14 +184,15 @@ map_as_published (const LatModel *model, LatMapRows maps, LatSpan *span)
     }
 }
 
+/* Puts the two ends of PLANE, after the cut, into that ROW of TABLE.  */
 static void
-rank (const LatScene *scene, const LatPlane *plane, gint row, LatPlane *table)
+find_ends (const LatScene *scene, const LatPlane *plane, gint row, LatPlane *table)
 {
-  for (gint n = 0; n < N_RANKS; n++)
-    lat_plane_row (table, row)[n] = lat_exp2 (lat_meter_read_nth (
-        scene->meter, "rank", row * N_RANKS + n,
-        lat_log2 (lat_plane_percentile (
-            plane, scene->counted, CUT_PERCENT + (100 - 2 * CUT_PERCENT) * n / (N_RANKS - 1)))));
+  for (gint end = 0; end < 2; end++)
+    lat_plane_row (table, row)[end] = lat_exp2 (
+        lat_meter_read_nth (scene->meter, "rank", row * PINS_A_ROW + end * (PINS_A_ROW - 1),
+                            lat_log2 (lat_plane_percentile (
+                                plane, scene->counted, end ? 100 - CUT_PERCENT : CUT_PERCENT))));
 }
 
 /* WANTED becomes the stops that the way back gives.  */
@@ -200,14 +202,14 @@ finish_as_published (LatModel *model, const LatScene *scene, const LatPlane *bri
 {
   gfloat *k = model->constants;
 
-  model->table = lat_plane_new (N_RANKS, 6);
+  model->table = lat_plane_new (2, 6);
   for (gint c = 0; c < 3; c++)
     {
-      rank (scene, responses[c], 3 + c, model->table);
+      find_ends (scene, responses[c], 3 + c, model->table);
       LAT_EACH (i, wanted)
         responses[c]->data[i]
             *= lat_pow (wanted->data[i] / lat_max (brightness->data[i], 1e-9f), 1 / k[ALPHA]);
-      rank (scene, responses[c], c, model->table);
+      find_ends (scene, responses[c], c, model->table);
     }
   lat_model_carry (model, scene, wanted);
   lat_space_luminance (lat_srgb (), k + WEIGHTS);
@@ -255,8 +257,9 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   model->constants[LEVEL] = viewing.level;
   model->constants[ALPHA] = viewing.alpha;
 
-  g_autoptr (LatPlane) brightness = brightness_of (scene, model->constants, responses),
-                       guidance = perceive (brightness, scene, (gfloat) settings->peak);
+  g_autoptr (LatPlane) brightness
+      = brightness_of (scene, model->constants, responses),
+      guidance = perceive (brightness, scene, (gfloat) settings->peak, (gfloat) settings->width);
 
   /* Brightness varies so little within a window that the paper's range of epsilon does not show. So
    * the finished form lets it weaken or strengthen the guidance too.  */

@@ -2,4 +2,4 @@
 plugins += {'3': executable('latitude', plugin_sources, ui_sources, '../host.c', '../main.c',
   include_directories: [plugin_include, ui_include, '..'],
   c_args: '-DLAT_BUILT_LOCALES="../../../po"', dependencies: [core, hosts['3']['library']],
-  install: true, install_dir: hosts['3']['folder'])}
+  win_subsystem: 'windows', install: true, install_dir: hosts['3']['folder'])}
