@@ -40,42 +40,60 @@ shoot (const LatPicture *scene, int index, int count)
 }
 
 static void
-time_merge (const char *const *paths, const char *output)
+time_merge (const char *const *paths, const char *output, gboolean warming)
 {
+  double times[5];
   g_autoptr (LatSettings) settings = lat_settings_new (&lat_merge_table),
                           tone = lat_settings_new (&lat_tone_tool.table);
 
   lap ();
   g_autoptr (GPtrArray) files = lat_bracket_inspect (paths, 3, NULL),
                         frames = lat_bracket_load (files, NULL, NULL, NULL);
-  g_print ("%-18s %8.0f\n", "decode 3 JPEGs", lap ());
+  times[0] = lap ();
   g_autoptr (LatMerge) merge = lat_merge_new (frames, settings, NULL, NULL, NULL);
-  g_print ("%-18s %8.0f\n", "merge: analyse", lap ());
+  times[1] = lap ();
   g_autoptr (LatPicture) picture = lat_merge_render (merge, NULL);
-  g_print ("%-18s %8.0f\n", "merge: render", lap ());
+  times[2] = lap ();
   g_autoptr (LatFilter) filter = lat_tone_analyse (picture, tone, NULL);
-  g_print ("%-18s %8.0f\n", "reduce, analyse", lap ());
+  times[3] = lap ();
   const LatFiltered mapped = lat_filtered (&picture->source, filter, NULL);
   lat_export (&mapped.source, output, &(LatExport){ .format = LAT_FORMAT_JPEG, .quality = 92 },
               NULL, NULL);
-  g_print ("%-18s %8.0f\n", "map, write JPEG", lap ());
+  times[4] = lap ();
+  for (int k = 0; k < 5 && !warming; k++)
+    g_print ("%-18s %8.0f\n",
+             (const char *[]){ "decode 3 JPEGs", "merge: analyse", "merge: render",
+                               "reduce, analyse", "map, write JPEG" }[k],
+             times[k]);
 }
 
+/* The best of several rounds.  The preview is as after a slider has moved.  */
 static void
-time_filter (const LatTool *tool, const char *name, LatPicture *scene, LatPicture *target)
+time_filter (const LatTool *tool, const char *options, LatPicture *scene, LatPicture *target)
 {
-  g_autoptr (LatSettings) settings = lat_settings_parse (&tool->table, name, "", NULL);
+  g_autoptr (LatSettings) settings
+      = lat_settings_parse (&tool->table, tool->table.variants ? options : NULL,
+                            tool->table.variants ? "" : options, NULL);
+  double analysis = INFINITY, preview = INFINITY, rendering = INFINITY;
 
-  lat_filter_unref (tool->analyse (scene, settings, NULL)); /* the reduced copies are made once */
-  lap ();
-  g_autoptr (LatFilter) filter = tool->analyse (scene, settings, NULL);
-  const LatView view = lat_view_of (scene, filter);
-  const double analysis = lap ();
-  lat_picture_unref (lat_view_fit (&view, 750, 500, NULL));
-  const double preview = analysis + lap ();
-  const LatFiltered result = lat_filtered (&scene->source, filter, NULL);
-  lat_picture_overwrite (target, &result.source);
-  g_print ("%-18s %8.0f %8.0f %8.0f\n", name ? name : tool->table.name, analysis, preview, lap ());
+  for (int round = 0; round < 3; round++)
+    {
+      lat_picture_keep_study (scene, NULL, NULL, NULL);
+      lap ();
+      lat_filter_unref (tool->analyse (scene, settings, NULL));
+      analysis = fmin (analysis, lap ());
+
+      g_autoptr (LatFilter) filter = tool->analyse (scene, settings, NULL);
+      const LatView view = lat_view_of (scene, filter);
+      const LatFiltered result = lat_filtered (&scene->source, filter, NULL);
+
+      lat_picture_unref (lat_view_fit (&view, 750, 500, NULL));
+      preview = fmin (preview, lap ());
+      lat_picture_overwrite (target, &result.source);
+      rendering = fmin (rendering, lap ());
+    }
+  g_print ("%-18s %8.0f %8.0f %8.0f\n", *options ? options : tool->table.name, analysis, preview,
+           rendering);
 }
 
 static void
@@ -99,10 +117,12 @@ time_stages (void)
     {
       g_object_set (gegl_config (), "threads", counts[k], NULL);
       g_print ("\n24 megapixels on %d thread(s), in ms\n", counts[k]);
-      time_merge ((const char *const *) paths, paths[3]);
+      for (int round = 0; round < 2; round++)
+        time_merge ((const char *const *) paths, paths[3], round == 0);
       g_print ("%-18s %8s %8s %8s\n", "", "analyse", "preview", "render");
-      time_filter (&lat_flare_tool, NULL, scene, target);
-      time_filter (&lat_highlights_tool, NULL, scene, target);
+      time_filter (&lat_flare_tool, "method=veil", scene, target);
+      time_filter (&lat_flare_tool, "method=auto", scene, target);
+      time_filter (&lat_highlights_tool, "", scene, target);
       for (const LatTable *const *variant = lat_tone_tool.table.variants; *variant; variant++)
         time_filter (&lat_tone_tool, (*variant)->name, scene, target);
     }

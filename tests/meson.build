@@ -34,7 +34,7 @@ foreach version, plugin : plugins
     test(name, find_program('gimp' / name + '.sh'), suite: ['gimp', 'gimp' + version],
       protocol: 'tap', priority: 1, env: in_gimp, depends: needed, timeout: 400)
   endforeach
-  foreach name : xvfb_run.found() ? ['card', 'dialogs', 'tasks'] : []
+  foreach name : xvfb_run.found() ? ['whole-card', 'dialogs', 'tasks'] : []
     # Xvfb would reset when its only client left, and drop a window manager that was connecting.
     test(name, xvfb_run, suite: ['dialogs', 'gimp' + version], protocol: 'tap', priority: 2,
       args: ['-a', '-s', '-screen 0 1366x768x24 -noreset', files('dialogs' / name + '.sh')],

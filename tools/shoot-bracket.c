@@ -1,7 +1,9 @@
 /* shoot-bracket WIDTH SEED FILE...: a hand-held bracket of the studio's scene, two stops apart.  A
- * FILE that ends in .exr or .hdr gets the scene itself.  */
+ * FILE that ends in .exr or .hdr gets the scene itself.  Such a file in the place of WIDTH is the
+ * scene to shoot.  */
 #include "studio.h"
 
+#include "formats/codecs/raster.h"
 #include "formats/formats.h"
 
 static gboolean
@@ -13,10 +15,12 @@ is_scene (const gchar *path)
 int
 main (int argc, char **argv)
 {
-  gint64 width, seed;
+  gint64 width = 0, seed;
+  g_autoptr (GError) unread = NULL;
   gint n_frames = 0;
 
-  if (argc < 4 || !g_ascii_string_to_signed (argv[1], 10, 3, 30000, &width, NULL)
+  if (argc < 4
+      || !(is_scene (argv[1]) || g_ascii_string_to_signed (argv[1], 10, 3, 30000, &width, NULL))
       || !g_ascii_string_to_signed (argv[2], 10, 0, G_MAXINT, &seed, NULL))
     {
       g_printerr ("Usage: shoot-bracket WIDTH SEED FILE...\n");
@@ -27,7 +31,19 @@ main (int argc, char **argv)
     n_frames += !is_scene (argv[i]);
 
   g_autoptr (LatPicture) scene
-      = lat_studio_scene ((gint) width, (gint) (2 * width / 3), (guint) seed);
+      = width ? lat_studio_scene ((gint) width, (gint) (2 * width / 3), (guint) seed)
+              : lat_picture_load (argv[1],
+                                  &(LatHeader){ .format = g_str_has_suffix (argv[1], ".exr")
+                                                              ? LAT_FORMAT_EXR
+                                                              : LAT_FORMAT_RGBE },
+                                  &(LatStorage){ 0 }, &unread);
+
+  if (!scene)
+    {
+      g_printerr ("%s\n", unread->message);
+      return 1;
+    }
+  width = scene->source.width;
   for (gint i = 3, step = -n_frames / 2; i < argc; i++)
     {
       const LatShutter shutter = { .stops = 2.0 * step,

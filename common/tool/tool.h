@@ -1,6 +1,5 @@
-/* A tool that makes a picture from a picture.  It owns its whole run, so that its dialog, its
- * procedure, its GEGL operation, the one-step window and the batch never ask which tool they hold.
- */
+/* A tool that makes a picture from a picture.  It owns its whole run, so that one piece of code
+ * serves every tool's procedure and GEGL operation.  */
 #pragma once
 
 #include "image/filter.h"

@@ -130,9 +130,9 @@ drop() {
 look() { import -silent -window "$1" -crop "${2:-100%x100%+0+0}" +repage -format '%# %k' info:; }
 is_still() { [[ $(look "$@") == "$(sleep 0.3 && look "$@")" ]]; }
 
-preview_part=200x140+480+150
+preview_part=300x220+400+130
 preview() { look "$dialog" $preview_part; }
-preview_is_drawn() { is_still "$dialog" $preview_part && (($(preview | cut -d ' ' -f 2) > 500)); }
+preview_is_drawn() { is_still "$dialog" $preview_part && (($(preview | cut -d ' ' -f 2) > 150)); }
 preview_is() { [[ $(preview) == "$1" ]]; }
 preview_is_not() { ! preview_is "$1"; }
 

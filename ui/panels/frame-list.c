@@ -96,6 +96,7 @@ lat_frame_list_new (gboolean narrow,
                                     G_TYPE_BOOLEAN);
   list->view = gtk_tree_view_new_with_model (GTK_TREE_MODEL (list->store));
   g_object_unref (list->store);
+  lat_keep_selection_readable (list->view);
   g_signal_connect (add_column (list, narrow ? _ ("Ref.") : _ ("Reference"),
                                 g_object_new (GTK_TYPE_CELL_RENDERER_TOGGLE, "radio", TRUE, NULL),
                                 "active", REFERENCE),

@@ -78,7 +78,8 @@ show_reference (LatAnalysis *analysis, const LatAnalysis *earlier)
   return analysis->proxies[0] != NULL;
 }
 
-/* Puts the frame that the user has picked in the place of RENDITION's merge.  */
+/* Puts the frame that the user has picked, aligned but at its own exposure, in the place of
+ * RENDITION's merge.  */
 static void
 show_frame (LatAnalysis *analysis, LatRendition *rendition)
 {
@@ -93,9 +94,8 @@ show_frame (LatAnalysis *analysis, LatRendition *rendition)
         analysis->proxies[2] = lat_view_sample (&analysis->frame.source, NULL);
       }
   if (analysis->proxies[2])
-    rendition->view = (LatView){ .full = &analysis->frame.source,
-                                 .proxy = analysis->proxies[2],
-                                 .filter = rendition->view.filter };
+    *rendition = (LatRendition){ { .full = &analysis->frame.source, .proxy = analysis->proxies[2] },
+                                 FALSE };
 }
 
 static LatPlane *

@@ -64,6 +64,11 @@ lat_work_area (void)
   return area;
 }
 
+void
+lat_keep_selection_readable (GtkWidget *view G_GNUC_UNUSED)
+{
+}
+
 static void
 set_surface (GtkCellLayout *layout G_GNUC_UNUSED, GtkCellRenderer *cell, GtkTreeModel *model,
              GtkTreeIter *row, gpointer view)
@@ -172,6 +177,19 @@ lat_work_area (void)
 
   gdk_screen_get_monitor_geometry (screen, gdk_screen_get_primary_monitor (screen), &area);
   return area;
+}
+
+static void
+invert_selected_text (GtkWidget *view)
+{
+  gtk_widget_modify_text (view, GTK_STATE_SELECTED,
+                          &gtk_widget_get_style (view)->base[GTK_STATE_NORMAL]);
+}
+
+void
+lat_keep_selection_readable (GtkWidget *view)
+{
+  g_signal_connect (view, "realize", G_CALLBACK (invert_selected_text), NULL);
 }
 
 /* GIMP's dark theme would write the selected label grey on grey.  */

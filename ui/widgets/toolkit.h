@@ -43,3 +43,6 @@ GimpColorTransform *lat_screen_transform (GtkWidget *widget, GimpColorConfig *co
 
 /* The part of the main monitor that windows may use.  */
 GdkRectangle lat_work_area (void);
+
+/* Keeps the selected row of the tree VIEW readable in every theme.  */
+void lat_keep_selection_readable (GtkWidget *view);

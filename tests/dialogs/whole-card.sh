@@ -56,11 +56,11 @@ screenshot card
 
 check 'the second has none of that' all second 'script_lacks tone.' 'script_lacks merge.'
 check 'a ghost in it is brushed away' all note_walker pick_last_frame 'press alt+b' brush_over_walker 'copied_script strokes=' \
-  'eventually no_walker_on_screen'
+  'eventually no_walker_on_screen' \
   'look_number 2' 'copied_script tone.warmth'
 check 'the third gets its own look' all third 'look_number 1' 'copied_script tone.shadows' 'script_lacks strokes'
-check 'each has its own undo' all second 'press ctrl+z' 'copied_script merge.strokes' 'sleep 0.5' 'copied_script b1.png' \
-  'eventually script_lacks tone.shadows'
+check 'each has its own undo' all second 'press ctrl+z' 'copied_script tone.shadows' 'clipboard_has merge.strokes' \
+  'script_lacks tone.vibrance'
 check 'the wheel moves no slider' all 'xdotool mousemove --window $dialog 1150 150 click 4 click 4' third second 'script_lacks tone.tint' \
   'script_lacks tone.exposure' 'script_lacks tone.temperature'
 check 'nothing is written to the card' diff card.sums <(find card -type f -exec sha1sum {} + | sort)
@@ -69,18 +69,18 @@ check 'all are exported at 2,048 pixels' all first open_export "keys \$export_di
   "keys \$export_dialog alt+z ctrl+a 2 0 4 7 Tab alt+z ctrl+a 2 0 4 8 Tab" 'screenshot export' run_export 'test -s out/c1.jpg' \
   "(( \$(measure %w out/a1.jpg) < 2048 ))" '! find_walker out/b1.jpg'
 cp out/a1.jpg colour.jpg
-check 'and one again in monochrome, beside the first' all 'look_number 9' 'copied_script tone.saturation=0' 'clipboard_has merge.angle' \
+check 'and one again in monochrome, beside the first' all 'look_number 9' 'copied_script "saturation=0 "' 'clipboard_has merge.angle' \
   open_export run_export 'is_grey out/a1-2.jpg' 'cmp out/a1.jpg colour.jpg' '! is_grey out/a1.jpg' 'test ! -e out/b1-2.jpg'
 check 'uncropped, it has the size that was asked for' all 'eventually undo_crop' \
-  open_export run_export "(( \$(measure %w out/a1-3.jpg) == 2048 ))" 'look_number 9' 'copied_script tone.saturation=0'
+  open_export run_export "(( \$(measure %w out/a1-3.jpg) == 2048 ))" 'look_number 9' 'copied_script "saturation=0 "'
 cancel
 
 check 'Batch HDR opens the same window on the last card' all "open_dialog batch 'HDR Photo'" settle "copied_script '\"$work/card\" \"$work/out\"'" cancel
 open_dialog develop 'HDR Photo'
-check 'every edit is found again' all "drop 560 200 $work/card" settle first 'clipboard_has merge.angle=4' 'clipboard_has tone.saturation=0' \
+check 'every edit is found again' all "drop 560 200 $work/card" settle first 'clipboard_has merge.angle=4' 'clipboard_has "saturation=0 "' \
   second 'clipboard_has merge.strokes' third 'clipboard_has tone.shadows'
 check 'settings are copied to all, and framing and strokes stay' all 'menu a' second 'clipboard_has tone.shadows' 'clipboard_has merge.strokes' \
-  first 'clipboard_has merge.angle=4' 'script_lacks saturation=0'
+  first 'clipboard_has merge.angle=4' 'script_lacks "saturation=0 "'
 check 'a bracket is divided, joined and left out' all 'menu d' "copied_script 'a2.jpg\")'" 'menu j' "copied_script 'a3.jpg\")'" \
   'menu l' 'copied_script b1.png'
 cancel
