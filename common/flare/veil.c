@@ -17,7 +17,7 @@
 #define N_OUTSIDE 6 /* the glows of a sun outside the frame: three widths, by two steepnesses */
 #define N_PEAKED 4  /* of those, the narrow ones */
 #define OUTSIDE_BY 0.03f /* of the long side */
-#define AUTO_CORE 3      /* times the core: nearer a light, what is left is fitted as its glow */
+#define AUTO_CORE 3.0f   /* times the core: nearer a light, what is left is fitted as its glow */
 #define PLACES_A_SIDE 15
 #define PEAK_OVER_BORDER 2     /* the glow at the sun itself, over that in the first cells */
 #define OUTSIDE_ADVANTAGE 1.4f /* such a sun must explain this many times as much */

@@ -76,4 +76,3 @@ LatPicture *lat_merge_use_up (LatMerge *merge, GError **error);
 
 /* What the merge found, for people to read.  */
 gchar *lat_merge_report (const LatMerge *merge);
-const gchar *lat_stops_origin_label (LatStopsOrigin origin);

@@ -4,10 +4,10 @@
 #include "merge/align/geometry.h"
 #include "settings/text.h"
 
-const gchar *
-lat_stops_origin_label (LatStopsOrigin origin)
+static const gchar *
+origin_word (LatStopsOrigin origin)
 {
-  static const gchar *const labels[] = { N_ ("camera's tags"), N_ ("measured"), N_ ("typed in") };
+  static const gchar *const labels[] = { N_ ("tags"), N_ ("pixels"), N_ ("given") };
 
   return _ (labels[origin]);
 }
@@ -40,7 +40,7 @@ describe_shot (const LatMerge *merge, const LatShot *shot, GString *text)
       "%.1f", shot->ghost_mask ? 100 * (1 - lat_plane_mean (shot->ghost_mask, NULL)) : 0);
 
   lat_note (text, _ ("%s: %s stops (%s), shifted %s %s px, turned %s°, ghosts %s%%"), name, stops,
-            lat_stops_origin_label (shot->origin), across, down, turn, ghosts);
+            origin_word (shot->origin), across, down, turn, ghosts);
 }
 
 gchar *

@@ -61,7 +61,7 @@ check 'a ghost in it is brushed away' all note_walker pick_last_frame 'press alt
 check 'the third gets its own look' all third 'look_number 1' 'copied_script tone.shadows' 'script_lacks strokes'
 check 'each has its own undo' all second 'press ctrl+z' 'copied_script tone.shadows' 'clipboard_has merge.strokes' \
   'script_lacks tone.vibrance'
-check 'the wheel moves no slider' all 'xdotool mousemove --window $dialog 1150 150 click 4 click 4' third second 'script_lacks tone.tint' \
+check 'the wheel moves no slider' all "xdotool mousemove --window $dialog 1150 150 click 4 click 4" third second 'script_lacks tone.tint' \
   'script_lacks tone.exposure' 'script_lacks tone.temperature'
 check 'nothing is written to the card' diff card.sums <(find card -type f -exec sha1sum {} + | sort)
 

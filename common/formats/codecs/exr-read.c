@@ -46,9 +46,9 @@ letter_of (const Choice *choice, const gchar *channel)
 {
   const gsize length = strlen (choice->layer);
 
-  return g_str_has_prefix (channel, choice->layer) && strlen (channel) == length + 1
-             ? channel[length]
-             : 0;
+  if (!g_str_has_prefix (channel, choice->layer) || strlen (channel) != length + 1)
+    return 0;
+  return channel[length];
 }
 
 static gboolean

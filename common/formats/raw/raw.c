@@ -132,7 +132,7 @@ level_of (const gchar *path, gint shot)
   for (gsize y = 0; mosaic && y < raw->sizes.height; y += LEVEL_STRIDE)
     for (gsize x = 0; x < raw->sizes.width; x += LEVEL_STRIDE)
       g_array_append_vals (samples,
-                           &(gfloat){ (gfloat) mosaic[y * (raw->sizes.raw_pitch / 2) + x]
+                           &(gfloat){ (gfloat) mosaic[(y * raw->sizes.raw_pitch >> 1) + x]
                                       - (gfloat) lat_libraw_black (raw) },
                            1);
   return lat_select ((gfloat *) samples->data, samples->len, 50);
