@@ -211,9 +211,9 @@ lat_frame_list_show_merge (LatFrameList *list, const LatMerge *merge)
       if (gtk_tree_model_iter_nth_child (GTK_TREE_MODEL (list->store), &row, NULL, i))
         gtk_list_store_set (list->store, &row, REFERENCE, shot == reference, TIME, time, HAS_TIME,
                             reference_seconds > 0, STOPS, stops, ORIGIN,
-                            shot->origin == LAT_STOPS_GIVEN      ? _ ("typed in")
-                            : shot->origin == LAT_STOPS_MEASURED ? _ ("measured")
-                                                                 : _ ("camera's tags"),
+                            shot->origin == LAT_STOPS_GIVEN         ? _ ("typed in")
+                            : shot->origin == LAT_STOPS_FROM_PIXELS ? _ ("measured")
+                                                                    : _ ("camera's tags"),
                             -1);
     }
 }
