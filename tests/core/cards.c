@@ -137,23 +137,24 @@ with_note (const char *make, GString *heading, guint16 id, guint16 type, guint32
   g_autoptr (LatPicture) grey = flat_picture (8, 8, 0.2f, 0.2f, 0.2f);
 
 #define PUT(text, Type, ...)                                                                       \
-  g_string_append_len (text, (const char *) (Type[]){ __VA_ARGS__ },                               \
-                       sizeof ((Type[]){ __VA_ARGS__ }))
+  (g_string_append_len) (text, (const char *) (Type[]){ __VA_ARGS__ },                             \
+                         sizeof ((Type[]){ __VA_ARGS__ }))
   PUT (note, guint16, 1, id, type);
   PUT (note, guint32, count, size > 4 ? values_at : *(const guint32 *) values, 0);
-  g_string_append_len (note, values, size);
+  (g_string_append_len) (note, values, size);
   PUT (jpeg, guint16, 2);
   PUT (jpeg, guint32, 0x2010f, strlen (make) + 1, MAKE_AT, 0x48769, 1, EXIF_AT, 0);
-  g_string_append_len (jpeg, strncpy ((char[EXIF_AT - MAKE_AT]){ 0 }, make, 19), EXIF_AT - MAKE_AT);
+  (g_string_append_len) (jpeg, strncpy ((char[EXIF_AT - MAKE_AT]){ 0 }, make, 19),
+                         EXIF_AT - MAKE_AT);
   PUT (jpeg, guint16, 1);
   PUT (jpeg, guint32, 0x7927c, note->len, NOTE_AT, 0);
-  g_string_append_len (jpeg, note->str, (gssize) note->len);
+  (g_string_append_len) (jpeg, note->str, (gssize) note->len);
   memcpy (jpeg->str + 4, (char[]){ 0, (char) (jpeg->len - 4) }, 2);
   lat_export (&grey->source, scratch ("plain.jpg"), &(LatExport){ .quality = 90 }, NULL, NULL);
 
   g_autoptr (GBytes) plain = lat_file_map (scratch ("plain.jpg"), NULL);
-  g_string_append_len (jpeg, (const char *) g_bytes_get_data (plain, NULL) + 2,
-                       (gssize) g_bytes_get_size (plain) - 2);
+  (g_string_append_len) (jpeg, (const char *) g_bytes_get_data (plain, NULL) + 2,
+                         (gssize) g_bytes_get_size (plain) - 2);
   return write_scratch ("noted.jpg", jpeg->str, (gssize) jpeg->len);
 }
 

@@ -140,10 +140,10 @@ CLAIM ("/standards/tiffs-of-10-12-and-14-bits-follow-their-own-curve")
 static void
 put_attribute (GString *file, const char *name, const char *type, const void *value, gint32 size)
 {
-  g_string_append_len (file, name, (gssize) strlen (name) + 1);
-  g_string_append_len (file, type, (gssize) strlen (type) + 1);
-  g_string_append_len (file, (const char *) &size, 4);
-  g_string_append_len (file, value, size);
+  (g_string_append_len) (file, name, (gssize) strlen (name) + 1);
+  (g_string_append_len) (file, type, (gssize) strlen (type) + 1);
+  (g_string_append_len) (file, (const char *) &size, 4);
+  (g_string_append_len) (file, value, size);
 }
 
 /* Floats in one chunk, stored as they are, whose data window runs from -1, -1 to 3, 2.  A pixel
@@ -155,8 +155,8 @@ write_exr (const char *const *channels, exr_compression_t compression, int displ
   const int n_channels = (int) g_strv_length ((char **) channels);
 
   for (int k = 0; k < n_channels; k++)
-    g_string_append_len (g_string_append_c (g_string_append (list, channels[k]), 0),
-                         (const char *) (gint32[]){ EXR_PIXEL_FLOAT, 0, 1, 1 }, 16);
+    (g_string_append_len) (g_string_append_c (g_string_append (list, channels[k]), 0),
+                           (const char *) (gint32[]){ EXR_PIXEL_FLOAT, 0, 1, 1 }, 16);
   put_attribute (file, "channels", "chlist", list->str, (int) list->len + 1);
   put_attribute (file, "compression", "compression", &(guint8){ compression }, 1);
   put_attribute (file, "dataWindow", "box2i", (gint32[]){ -1, -1, 3, 2 }, 16);
@@ -166,13 +166,13 @@ write_exr (const char *const *channels, exr_compression_t compression, int displ
   put_attribute (file, "screenWindowCenter", "v2f", (float[]){ 0, 0 }, 8);
   put_attribute (file, "screenWindowWidth", "float", &(float){ 1 }, 4);
   g_string_append_c (file, 0);
-  g_string_append_len (
+  (g_string_append_len) (
       file, (const char *) (gint32[]){ (int) file->len + 8, 0, -1, 80 * n_channels }, 16);
   for (int y = -1; y <= 2; y++)
     for (int k = 0; k < n_channels; k++)
       for (int x = -1; x <= 3; x++)
-        g_string_append_len (file,
-                             (const char *) &(float){ (float) (100000 * (k + 1) + 10 * y + x) }, 4);
+        (g_string_append_len) (
+            file, (const char *) &(float){ (float) (100000 * (k + 1) + 10 * y + x) }, 4);
   return write_scratch ("render.exr", file->str, (gssize) file->len);
 }
 
