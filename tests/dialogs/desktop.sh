@@ -161,8 +161,7 @@ add_walker() { mogrify -fill '#c020c0' -draw 'rectangle 340,330 375,365' "$@"; }
 
 # The box around the walker's magenta in a picture, as WIDTH HEIGHT X Y; it fails if there is none.
 find_walker() {
-  convert "$1" -alpha off -colorspace sRGB \( +clone -channel G -separate +channel \) +swap -compose minus_dst \
-    -composite -channel RB -separate +channel -evaluate-sequence min -threshold 35% -morphology Open Square:1 \
+  convert "$1" -alpha off -channel R -fx 'min (r, b) - g > 0.35' -separate +channel -morphology Open Square:1 \
     -bordercolor black -border 1 -format '%@' info: 2>/dev/null | tr 'x+' '  ' | grep '^[1-9]'
 }
 
