@@ -31,6 +31,7 @@ core_sources = files(
   'flare/glow.c',
   'flare/lights.c',
   'flare/marks.c',
+  'flare/outside.c',
   'flare/patch.c',
   'flare/psf.c',
   'flare/simplex.c',

@@ -13,6 +13,8 @@ typedef struct
   const LatProgress *outer;
 } LatStage;
 
+/* Fills STAGE, and returns a progress whose 0 to 1 is FROM to TO of OUTER.  With no OUTER that is
+ * GIMP's own bar.  */
 const LatProgress *lat_stage (LatStage *stage, gdouble from, gdouble to, const LatProgress *outer);
 
 /* Shows NOTES, if there are any, as GIMP's user has asked for messages.  */

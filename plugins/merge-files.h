@@ -1,3 +1,4 @@
+/* Merging files, which two procedures do.  */
 #pragma once
 
 #include "merge/merge.h"

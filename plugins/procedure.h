@@ -86,6 +86,7 @@ extern const LatProcedure lat_develop_procedure, lat_merge_files_procedure,
 /* registry.c: all of them, up to a NULL.  */
 extern const LatProcedure *const lat_procedures[];
 
+/* NULL if there is none.  */
 const LatProcedure *lat_procedure_named (const gchar *name);
 
 /* A call with no arguments yet.  */

@@ -19,6 +19,7 @@ typedef struct
   gboolean kept;      /* an aligned frame whose moving things the merge showed */
 } LatRecord;
 
+/* The caller clears it.  All its members are 0 if the layer has none.  */
 LatRecord lat_record_read (LatItem layer);
 void lat_record_clear (LatRecord *record);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (LatRecord, lat_record_clear)

@@ -26,6 +26,7 @@ LatStack *lat_stack_new (LatImage image);
 void lat_stack_free (LatStack *stack);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatStack, lat_stack_free)
 
+/* A new text: the translated name for the layer that SETTINGS make.  */
 gchar *lat_layer_name (const LatSettings *settings);
 
 /* Makes the layer that FILTER gives of INPUT, and returns it or LAT_NONE.  It goes above its
@@ -40,6 +41,7 @@ LatItem lat_stack_add (LatStack *stack, const LatInput *input, const LatSettings
 gboolean lat_stack_rebuild (LatStack *stack, LatItem old, LatItem layer,
                             const LatProgress *progress, GError **error);
 
+/* Puts the layers into the image, as one undo step.  */
 void lat_stack_insert (LatStack *stack);
 
 /* A new text that warns of what making OLD again does to paint on it; NULL if OLD is LAT_NONE.  */

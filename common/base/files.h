@@ -10,6 +10,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (FILE, fclose)
 /* Opens a regular file that is not empty; a pipe would hang.  SIZE may be NULL.  */
 FILE *lat_file_open (const gchar *path, gint64 *size, GError **error);
 
+/* A new reference to all the file's bytes, or NULL.  */
 GBytes *lat_file_map (const gchar *path, GError **error);
 
 /* A new text that is equal for all names of one file or folder; NULL if there is none.  */
@@ -41,6 +42,7 @@ gboolean lat_draft_publish (LatDraft *draft, GError **error);
 void lat_draft_free (LatDraft *draft);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatDraft, lat_draft_free)
 
+/* Through a draft, so the file appears whole or not at all.  */
 gboolean lat_file_save_text (const gchar *path, const gchar *text, GError **error);
 
 /* TEXT, a file name or a file: URI, as a path.  A URI can spell a name that is not UTF-8.  */

@@ -9,6 +9,7 @@
 #define LAT_MAX_OPTIONS_BYTES (64 << 10)
 #define LAT_MAX_TEXT_BYTES (16 << 20)
 
+/* Each returns FALSE, with an error that gives the limit, if that is exceeded.  */
 gboolean lat_check_frame_count (gint n_frames, GError **error);
 gboolean lat_check_size (const gchar *name, gint64 width, gint64 height, GError **error);
 

@@ -14,6 +14,7 @@ typedef struct
   gdouble *vector;
 } LatSystem;
 
+/* For SIZE unknowns, with no equations yet.  */
 LatSystem *lat_system_new (gint size);
 void lat_system_free (LatSystem *system);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatSystem, lat_system_free)

@@ -46,4 +46,5 @@ gboolean lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *ou
 gboolean lat_batch_run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due,
                              const gchar *out_folder, GError **error);
 
+/* A new text with the batch's counts, for people to read.  */
 gchar *lat_batch_summary (const LatBatch *batch);

@@ -13,10 +13,12 @@ typedef struct
   gint shot;         /* which of a RAW file's frames, from 0 */
 } LatFile;
 
+/* A new file, from its header and tags alone; or NULL.  */
 LatFile *lat_file_inspect (const gchar *path, GError **error);
 void lat_file_free (LatFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatFile, lat_file_free)
 
+/* A new frame from PICTURE's light, with the depth that STORAGE says it had; or NULL.  */
 LatFrame *lat_frame_from_stored (const gchar *name, const LatPicture *picture,
                                  const LatStorage *storage, GError **error);
 
@@ -37,6 +39,7 @@ typedef enum
   LAT_LOAD_THUMBNAIL /* smaller still, and not turned upright */
 } LatLoading;
 
+/* A new frame, or NULL.  HOST may be NULL, and formats that need it then fail.  */
 LatFrame *lat_file_load (const LatFile *file, LatHostLoader host, LatLoading how, GError **error);
 
 /* An array of LatFile.  Sizes, counts and memory are checked, so that a refusal is quick.  */

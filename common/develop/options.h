@@ -66,6 +66,7 @@ typedef struct
   gint shard, n_shards;            /* the first is 0 */
 } LatBatchOptions;
 
+/* New options from an options string; or NULL, with an error that names the key.  */
 LatBatchOptions *lat_batch_options_parse (const gchar *text, GError **error);
 
 /* The same for one picture that stays in GIMP: the keys that concern files are refused.  */

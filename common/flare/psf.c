@@ -135,8 +135,11 @@ psf_at (const gdouble terms[N_TERMS], gdouble distance)
     {
       const gdouble nearness = 1 / fmax (fmin (step, distance), NEAREST);
 
-      least = fmin (least,
-                    terms[0] + nearness * (terms[1] + nearness * (terms[2] + nearness * terms[3])));
+      const gdouble value
+          = terms[0] + nearness * (terms[1] + nearness * (terms[2] + nearness * terms[3]));
+
+      /* With fmin(), GCC 12 crashes on this loop for ARM64.  */
+      least = MIN (value, least);
     }
   return (gfloat) fmax (least, 0);
 }

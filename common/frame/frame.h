@@ -78,6 +78,7 @@ typedef struct
                             shares */
 } LatFrame;
 
+/* NULL if there is too little memory.  NAME is for messages.  */
 LatFrame *lat_frame_new (const gchar *name, gint width, gint height, LatDepth depth,
                          GError **error);
 LatFrame *lat_frame_ref (LatFrame *frame);
@@ -148,4 +149,5 @@ typedef struct
   const LatFrame *frame;
 } LatFrameView;
 
+/* FRAME as a source of linear light.  The view borrows it.  */
 LatFrameView lat_frame_view (const LatFrame *frame);

@@ -27,6 +27,7 @@ typedef struct
   gfloat weights[3]; /* of luminance */
 } LatFade;
 
+/* How colour fades in PICTURE's highlights, with any automatic settings worked out.  */
 LatFade lat_fade_for (LatPicture *picture, const LatHighlightSettings *settings);
 
 LAT_INLINE gfloat
@@ -44,4 +45,5 @@ void lat_fade_measure (const LatFade *fade, const LatSpan *span, gfloat *fading)
 /* Takes those shares, toward the grey that WEIGHTS make of each pixel.  */
 void lat_fade_colour (LatSpan *span, const gfloat weights[3], const gfloat *fading);
 
+/* It borrows from FILTER, which the tool made.  */
 const LatFade *lat_highlights_get_fade (const LatFilter *filter);

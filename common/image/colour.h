@@ -9,6 +9,7 @@
 void lat_init (void);
 
 const Babl *lat_srgb (void);
+/* Fills WEIGHTS with each channel's share of luminance.  */
 void lat_space_luminance (const Babl *space, gfloat weights[3]);
 
 /* The matrix, by rows, from linear light in one space to the other.  */

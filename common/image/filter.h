@@ -32,5 +32,6 @@ typedef struct
   gboolean removed; /* gives what the filter takes away, not what it leaves */
 } LatFiltered;
 
+/* SELECTION may be NULL.  The result borrows all three.  */
 LatFiltered lat_filtered (const LatSource *input, const LatFilter *filter,
                           const LatPlane *selection);

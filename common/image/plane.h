@@ -70,6 +70,7 @@ lat_mirror (gint index, gint size)
 
 #define LAT_EACH(i, plane) for (gsize i = 0, i##_end = lat_plane_size (plane); (i) < i##_end; (i)++)
 
+/* A new plane: A times B, which have one size.  */
 LatPlane *lat_plane_product (const LatPlane *a, const LatPlane *b);
 
 /* PLANE = FACTOR * PLANE + OFFSET.  */

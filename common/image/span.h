@@ -21,6 +21,7 @@ void lat_span_sample (const LatSpan *span, const LatPlane *map, gboolean wrap, g
 /* Whether MAP has one value, returned in VALUE, all under SPAN.  */
 gboolean lat_span_is_level (const LatSpan *span, const LatPlane *map, gfloat *value);
 
+/* These work on the span's own pixels.  OUT gets one value for each, and MATRIX is by rows.  */
 void lat_span_luminance (const LatSpan *span, const gfloat weights[3], gfloat *out);
 void lat_span_transform (LatSpan *span, const gfloat matrix[9]);
 void lat_span_scale (LatSpan *span, gfloat factor);

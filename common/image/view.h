@@ -15,6 +15,7 @@ typedef struct
   gboolean removed; /* see LatFiltered */
 } LatView;
 
+/* The view borrows both.  FILTER may be NULL.  */
 LatView lat_view_of (LatPicture *picture, const LatFilter *filter);
 
 /* A large enough copy is filtered first and reduced after, as the full result would be.  */

@@ -7,6 +7,7 @@
 /* The weights and the fill of one bracket.  It borrows the shots, and can be read on any thread. */
 typedef struct LatBlend LatBlend;
 
+/* It borrows SHOTS, of which KEPT shows what moves.  */
 LatBlend *lat_blend_new (const LatShot *shots, gint n_shots, gint kept,
                          const LatMergeSettings *options);
 void lat_blend_free (LatBlend *blend);
@@ -14,6 +15,7 @@ void lat_blend_free (LatBlend *blend);
 /* One thread's way down one tile.  */
 typedef struct LatBlender LatBlender;
 
+/* One for each thread.  It borrows BLEND.  */
 LatBlender *lat_blender_new (const LatBlend *blend);
 void lat_blender_free (LatBlender *blender);
 

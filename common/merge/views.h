@@ -12,6 +12,7 @@ typedef struct
   const LatShot *shot;
 } LatShotView;
 
+/* The view borrows both.  */
 LatShotView lat_shot_view (const LatCanvas *canvas, const LatShot *shot);
 
 /* Fills MASK with the shot's ghost mask under SPAN.  */

@@ -74,6 +74,7 @@ struct LatTable
   const LatTable *const *variants; /* a tool's operators, the default first; or NULL */
 };
 
+/* Each returns NULL if the table has none of that name.  */
 const LatParam *lat_table_find (const LatTable *table, const gchar *key);
 const LatTable *lat_table_find_variant (const LatTable *table, const gchar *name, GError **error);
 
@@ -91,4 +92,5 @@ gchar *lat_param_allowed (const LatParam *param);
 /* The translated label, without its mnemonic.  */
 gchar *lat_param_plain_label (const LatParam *param);
 
+/* Whether PARAM has any effect with these VALUES; see ONLY_WITH.  */
 gboolean lat_param_matters (const LatParam *param, const LatTable *table, gconstpointer values);

@@ -16,6 +16,7 @@ gboolean lat_preset_write (const LatSettings *settings, const gchar *path, GErro
 GPtrArray *lat_preset_list (const LatTable *table);
 gboolean lat_preset_is_users (const LatTable *table, const gchar *name);
 
+/* The first returns new settings, or NULL.  The other two change the user's own presets.  */
 LatSettings *lat_preset_load (const LatTable *table, const gchar *name, GError **error);
 gboolean lat_preset_save (const LatSettings *settings, const gchar *name, GError **error);
 gboolean lat_preset_delete (const LatTable *table, const gchar *name, GError **error);

@@ -12,6 +12,7 @@ struct LatSettings
   LatSettings *variant; /* the chosen operator's own, for a tool that has operators */
 };
 
+/* With the table's defaults, and its first operator if it has any.  */
 LatSettings *lat_settings_new (const LatTable *table);
 LatSettings *lat_settings_copy (const LatSettings *settings);
 void lat_settings_free (LatSettings *settings);
@@ -26,6 +27,7 @@ typedef enum
   LAT_WRITE_LINES = 1 << 3
 } LatWriting;
 
+/* A new options string.  */
 gchar *lat_settings_format (const LatSettings *settings, LatWriting writing);
 
 /* The same, appended to TEXT with PREFIX before each key.  */

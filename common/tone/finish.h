@@ -14,5 +14,6 @@ typedef struct
   LatPlane *edges; /* stops to add at the picture's full size; or NULL */
 } LatFinish;
 
+/* The caller frees FINISH's edges.  WEIGHTS are those of luminance.  */
 void lat_finish_init (LatFinish *finish, const LatScene *scene);
 void lat_finish_apply (const LatFinish *finish, const gfloat weights[3], LatSpan *span);

@@ -66,6 +66,7 @@ typedef struct
   gfloat to_srgb[9], weights[3], balance[3];
 } LatIntake;
 
+/* For a picture in SPACE.  It owns nothing.  */
 LatIntake lat_intake (const LatToneSettings *settings, const Babl *space);
 
 /* Converts SPAN to sRGB's primaries, balances and expands it.  SMOOTHING may be NULL.  */

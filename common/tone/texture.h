@@ -1,3 +1,4 @@
+/* Raising texture where it stands clear of the noise, for the operator auto.  */
 #pragma once
 
 #include "tone/operator.h"

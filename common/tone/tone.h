@@ -6,6 +6,7 @@
 
 extern const LatTool lat_tone_tool;
 
+/* A new filter; or NULL for a bad pin, or too little memory.  */
 LatFilter *lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **error);
 
 /* What FILTER measured in its picture, as the value of "pin" that holds a series to it.  */

@@ -58,6 +58,7 @@ struct LatAnalysis
   const gchar *notes;
 };
 
+/* With a copy of SETTINGS.  The caller fills in the input.  */
 LatAnalysis *lat_analysis_new (const LatSettings *settings);
 LatAnalysis *lat_analysis_ref (LatAnalysis *analysis);
 void lat_analysis_unref (LatAnalysis *analysis);

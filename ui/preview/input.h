@@ -3,4 +3,5 @@
 
 #include "preview/state.h"
 
+/* Connects the preview's widget to the handlers.  */
 void lat_preview_listen (LatPreview *preview);

@@ -19,6 +19,7 @@ typedef struct
 void lat_viewport_render (LatViewport *viewport);
 void lat_viewport_clear (LatViewport *viewport);
 
+/* The rendition that AFTER shows.  */
 const LatRendition *lat_viewport_rendition (const LatViewport *viewport);
 
 /* The overlay's colour for so many STOPS.  */

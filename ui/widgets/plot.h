@@ -35,5 +35,6 @@ gfloat *lat_chart_add_curve (LatChart *chart, LatPen pen);
 void lat_chart_add_tick (LatChart *chart, gint axis, gdouble at, const gchar *format, ...)
     G_GNUC_PRINTF (4, 5);
 
+/* A plot keeps a copy of its chart.  */
 GtkWidget *lat_plot_new (void);
 void lat_plot_set_chart (GtkWidget *plot, const LatChart *chart);

@@ -32,6 +32,7 @@ GtkWidget *lat_fold_heading (GtkWidget *inside);
 /* Makes the wheel scroll the panel that WIDGET is in, and not change WIDGET, which it returns.  */
 GtkWidget *lat_ignore_wheel (GtkWidget *widget);
 
+/* A new widget in which CHILD scrolls up and down.  */
 GtkWidget *lat_scrolled (GtkWidget *child, GtkShadowType shadow);
 void lat_empty_box (GtkWidget *box);
 

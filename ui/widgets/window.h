@@ -50,4 +50,5 @@ void lat_window_set_busy (LatWindow *window, gboolean busy);
 /* Waits for a button.  Any way of closing the window is GTK_RESPONSE_CANCEL.  */
 gint lat_window_wait (LatWindow *window);
 
+/* Puts SCRIPT on the clipboard, and says so.  */
 void lat_window_copy_script (LatWindow *window, const gchar *script);

@@ -14,6 +14,7 @@ typedef struct
   GDestroyNotify free;
 } LatWork;
 
+/* OWNER is given to the work's DONE.  */
 LatWorker *lat_worker_new (const LatWork *work, gpointer owner);
 
 /* Takes JOB over, and drops any that has not begun.  */

@@ -4,6 +4,7 @@
 #include "formats/formats.h"
 #include "frame/frame.h"
 
+/* Fills HEADER without decoding any pixel.  PATH is for messages.  */
 gboolean lat_jpeg_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **error);
 
 /* The pixels as stored, not turned, and smaller by REDUCTION: 1, 2, 4 or 8.  */

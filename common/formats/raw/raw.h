@@ -4,6 +4,7 @@
 #include "formats/formats.h"
 #include "frame/frame.h"
 
+/* Fills HEADER without unpacking the samples.  */
 gboolean lat_raw_header (const gchar *path, LatHeader *header, GError **error);
 
 /* Overwrites the TAGS that LibRaw knows.  BALANCE gets the camera's gains for red, green and

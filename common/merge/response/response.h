@@ -25,6 +25,7 @@ void lat_response_set (LatResponse *response, const gdouble *curve, const gfloat
 /* Gives RESPONSE the curve that OTHER has for CHANNEL.  White stays white.  */
 void lat_response_take_channel (LatResponse *response, const LatResponse *other, gint channel);
 
+/* These fill CURVE, of LAT_KNOTS.  */
 void lat_curve_srgb (gdouble *curve);
 
 /* Light is the code to the power GAMMA, after the sRGB curve has been undone if DECODED.  */
