@@ -13,6 +13,11 @@ add_project_arguments('-fno-math-errno', '-fno-trapping-math', '-ffp-contract=fa
 # GCC 12 takes a function that has clones for a local variable.
 add_project_arguments(cc.get_supported_arguments('-Wno-dangling-pointer'), language: 'c')
 
+# Clang 14 takes a variable that is there for its cleanup to be unused.
+if cc.get_id() == 'clang'
+  add_project_arguments('-Wno-unused-variable', language: 'c')
+endif
+
 gegl = dependency('gegl-0.4', include_type: 'system')
 libraries = [gegl, cc.find_library('m')]
 foreach name : ['gio-2.0', 'gexiv2', 'lcms2', 'fftw3', 'fftw3f', 'gsl', 'libjpeg', 'libpng',

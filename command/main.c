@@ -189,7 +189,11 @@ set_up (void)
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   signal (SIGINT, on_signal);
   signal (SIGTERM, on_signal);
+
+#ifdef SIGHUP
   signal (SIGHUP, on_signal);
+#endif
+
   lat_init ();
 }
 

@@ -14,14 +14,15 @@ support = declare_dependency(
   dependencies: studio, compile_args: places)
 
 # The slowest first, so that the others fill in beside them.
-foreach name : ['directions', 'tone', 'merge', 'finish', 'batch', 'alignment', 'ghosts', 'field',
-                'faults', 'look', 'calibration', 'references', 'gain-map', 'by-hand', 'frames', 'operators', 'flare',
-                'flare-kinds', 'edits',
-                'files', 'formats', 'foreign-files', 'image', 'plain', 'plain-streams', 'papers',
-                'settings', 'sequence', 'tools', 'tags', 'card', 'thresholds', 'base',
-                'safety', 'cards', 'standards', 'raw', 'exports']
+slow = ['tone', 'directions', 'batch', 'merge', 'safety', 'alignment', 'cards', 'finish', 'faults', 'field',
+        'ghosts', 'calibration', 'exports', 'raw', 'flare-kinds', 'flare', 'look', 'papers', 'gain-map',
+        'by-hand']
+foreach name : slow + ['references', 'files', 'card', 'operators', 'thresholds', 'standards', 'frames',
+                       'settings', 'tags', 'image', 'formats', 'foreign-files', 'base', 'plain-streams',
+                       'edits', 'plain', 'tools', 'sequence']
   test(name, executable('test-' + name, 'core' / name + '.c', dependencies: support),
-    suite: 'core', protocol: 'tap', env: environment, depends: command, timeout: 400)
+    suite: name in slow ? ['core', 'slow'] : 'core', protocol: 'tap', env: environment, depends: command,
+    timeout: 400)
 endforeach
 
 fixtures = executable('write-fixtures', 'gimp/write-fixtures.c', dependencies: core)

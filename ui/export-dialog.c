@@ -104,7 +104,7 @@ job_for (const Export *self, const LatGroup *group, const gchar *folder, GHashTa
 }
 
 static void
-tell (gpointer data, LatNews news, const gchar *text)
+on_news (gpointer data, LatNews news, const gchar *text)
 {
   Export *self = data;
 
@@ -299,7 +299,7 @@ lat_export_dialog (LatStrip *strip, gboolean all_at_first, LatBatch *totals)
        !done && gtk_dialog_run (GTK_DIALOG (self.dialog)) == GTK_RESPONSE_OK;)
     {
       LatBatch batch
-          = { .host = strip->dialog->host->loader, .tell = tell, .progress = { report, &self } };
+          = { .host = strip->dialog->host->loader, .tell = on_news, .progress = { report, &self } };
       g_autoptr (GError) error = NULL;
 
       /* A number that is still being typed is taken when its field loses the focus.  */

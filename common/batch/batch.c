@@ -16,7 +16,7 @@ lat_batch_summary (const LatBatch *batch)
 }
 
 static void
-tell (const LatBatch *batch, LatNews news, const LatJob *job, const gchar *text)
+announce (const LatBatch *batch, LatNews news, const LatJob *job, const gchar *text)
 {
   g_autofree gchar *name = g_filename_display_name (job->name);
   g_autofree gchar *line = g_strdup_printf ("%s: %s", name, text);
@@ -114,9 +114,9 @@ run_job (Run *run, const LatJob *job, const LatJob *ahead, gboolean alone, GErro
       return FALSE;
     }
   *(cause ? &batch->n_failed : &batch->n_written) += 1;
-  tell (batch, cause ? LAT_NEWS_FAILED : LAT_NEWS_WRITTEN, job, cause ? cause->message : "");
+  announce (batch, cause ? LAT_NEWS_FAILED : LAT_NEWS_WRITTEN, job, cause ? cause->message : "");
   if (!cause && run->notes->len)
-    tell (batch, LAT_NEWS_NOTE, job, run->notes->str);
+    announce (batch, LAT_NEWS_NOTE, job, run->notes->str);
   record (batch, &(LatJobResult){ job, cause ? LAT_FATE_FAILED : LAT_FATE_WRITTEN, used->paths,
                                   run->notes->str, cause ? cause->message : NULL,
                                   (gdouble) (g_get_monotonic_time () - start) / G_USEC_PER_SEC });
@@ -144,7 +144,7 @@ lat_batch_run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due,
     {
       g_autofree gchar *count = g_strdup_printf ("%u/%u", pace.done + 1, due->len);
 
-      tell (batch, LAT_NEWS_STARTED, due->pdata[pace.done], count);
+      announce (batch, LAT_NEWS_STARTED, due->pdata[pace.done], count);
       going = run_job (&run, due->pdata[pace.done],
                        pace.done + 1 < due->len ? due->pdata[pace.done + 1] : NULL, due->len == 1,
                        error);
@@ -189,7 +189,7 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
           continue;
         }
       if (own->dry_run)
-        tell (batch, LAT_NEWS_LISTED, job, files);
+        announce (batch, LAT_NEWS_LISTED, job, files);
       batch->n_skipped += !own->dry_run;
       record (batch, &(LatJobResult){ job, own->dry_run ? LAT_FATE_LISTED : LAT_FATE_SKIPPED,
                                       job->paths, job->note, NULL, 0 });

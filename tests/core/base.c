@@ -57,8 +57,11 @@ CLAIM ("/limits/are-where-the-manual-says")
                   || lat_check_size ("", 1, LAT_MAX_SIDE + 1, NULL)
                   || lat_check_size ("", 0, 9, NULL) || lat_check_size ("", 9, 0, NULL)
                   || lat_check_frame_count (0, NULL));
+  g_assert_false (lat_check_memory (1e15, NULL));
+#ifdef G_OS_UNIX
   g_assert_false (
       lat_check_memory ((double) sysconf (_SC_PHYS_PAGES) * (double) sysconf (_SC_PAGESIZE), NULL));
+#endif
 }
 
 CLAIM ("/files/are-told-by-their-first-bytes")

@@ -3,6 +3,10 @@
 #include "image/view.h"
 #include "support.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 #define WIDTH 600
 #define HEIGHT 400
 
@@ -154,6 +158,13 @@ CLAIM ("/framing/a-known-lens-is-corrected-and-an-unknown-one-gets-a-note")
           frame->tags.lens = kind == 3 ? "Bottle 17.5mm" : "EF-S18-55mm f/3.5-5.6 IS";
           frame->tags.focal_length = 18;
         }
+
+#ifdef __SANITIZE_ADDRESS__
+      /* Lensfun loses a path as it first reads its database.  */
+      __lsan_disable ();
+      lat_find_lens_profile (frame_at (frames, 0), &(LatLensProfile){ 0 });
+      __lsan_enable ();
+#endif
 
       g_autoptr (LatMerge) merge = merge_of (frames, kind % 2 ? "lens=yes" : "");
       g_autoptr (LatPicture) result = lat_merge_render (merge, NULL);

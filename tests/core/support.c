@@ -7,7 +7,6 @@
 
 #include <glib/gstdio.h>
 #include <locale.h>
-#include <signal.h>
 #include "settings/user-files.h"
 
 static struct
@@ -329,7 +328,7 @@ main (int argc, char **argv)
   if (!setlocale (LC_ALL, ""))
     g_error ("the locale that was asked for is not here");
   g_test_init (&argc, &argv, NULL);
-  signal (SIGXFSZ, SIG_IGN);
+
   scratch_folder = g_dir_make_tmp ("latitude-test-XXXXXX", NULL);
   g_setenv ("XDG_CONFIG_HOME", scratch ("config"), TRUE);
   lat_set_user_folder (scratch ("user"));

@@ -272,8 +272,13 @@ static gboolean
 save (GExiv2Metadata *metadata, LatDraft *draft, GError **cause)
 {
   errno = 0;
-  return gexiv2_metadata_save_file (metadata, draft->draft_path, cause)
-         || (errno != ENOSPC && errno != EFBIG && errno != EDQUOT && errno != EIO);
+  if (gexiv2_metadata_save_file (metadata, draft->draft_path, cause))
+    return TRUE;
+#ifdef EDQUOT
+  if (errno == EDQUOT)
+    return FALSE;
+#endif
+  return errno != ENOSPC && errno != EFBIG && errno != EIO;
 }
 
 gboolean
