@@ -108,6 +108,25 @@ remap_row (gpointer data, gint y)
   job->remap (job->data, centre, out, job->in->width);
 }
 
+#define SLICES_AT_ONCE 4
+
+typedef struct
+{
+  Remapping remapping;
+  gint reductions;
+  LatPyramid *bands;
+} Slice;
+
+static void
+make_slice (gpointer slices, gint index)
+{
+  Slice *slice = (Slice *) slices + index;
+  const LatPlane *out = slice->remapping.out;
+
+  lat_parallel_for (out->height, out->width, remap_row, &slice->remapping);
+  slice->bands = lat_pyramid_laplacian (slice->remapping.out, slice->reductions);
+}
+
 LatPlane *
 lat_local_laplacian (const LatPlane *plane, LatRemap remap, gconstpointer data, gfloat step,
                      gint reductions, gfloat top_scale)
@@ -118,16 +137,27 @@ lat_local_laplacian (const LatPlane *plane, LatRemap remap, gconstpointer data, 
   gint first, last;
 
   centres_covering (plane, step, &first, &last);
-  for (gint k = first; k <= last; k++)
+  /* A small plane is not worth dividing, so its slices are made side by side.  */
+  for (gint k = first, at_once = lat_plane_size (plane) < LAT_HEAVY ? SLICES_AT_ONCE : 1; k <= last;
+       k += at_once)
     {
-      Remapping job = { plane, lat_plane_new_like (plane), remap, data, (gfloat) k * step };
+      const gint count = MIN (at_once, last - k + 1);
+      Slice slices[SLICES_AT_ONCE];
 
-      lat_parallel_for (plane->height, plane->width, remap_row, &job);
+      for (gint n = 0; n < count; n++)
+        slices[n]
+            = (Slice){ { plane, lat_plane_new_like (plane), remap, data, (gfloat) (k + n) * step },
+                       reductions,
+                       NULL };
+      lat_parallel_for (count, LAT_HEAVY, make_slice, slices);
+      for (gint n = 0; n < count; n++)
+        {
+          g_autoptr (LatPyramid) bands = slices[n].bands;
 
-      g_autoptr (LatPyramid) bands = lat_pyramid_laplacian (job.out, reductions);
-      for (gint level = 0; level < top; level++)
-        add_slice (result->level[level], bands->level[level], guide->level[level], job.centre,
-                   step);
+          for (gint level = 0; level < top; level++)
+            add_slice (result->level[level], bands->level[level], guide->level[level],
+                       slices[n].remapping.centre, step);
+        }
     }
   lat_plane_add (result->level[top], top_scale, guide->level[top]);
   return lat_pyramid_collapse (result);

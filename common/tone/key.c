@@ -27,7 +27,7 @@ guess_grey (const LatScene *scene, gfloat low, gfloat median, gfloat high)
   return median + darkening;
 }
 
-gfloat
+LAT_VECTORISED gfloat
 lat_normal_brightness (const LatScene *scene, gfloat low, gfloat median, gfloat high)
 {
   const LatFacts *facts = &scene->picture->facts;

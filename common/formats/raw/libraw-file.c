@@ -35,9 +35,10 @@ static gint
 open_file (libraw_data_t *raw, const gchar *path)
 {
 #ifdef G_OS_WIN32
-  g_autofree gunichar2 *wide = g_utf8_to_utf16 (path, -1, NULL, NULL, NULL);
+  /* Built by MinGW, LibRaw has no call for wide names, so it may get the short one.  */
+  g_autofree gchar *narrow = g_win32_locale_filename_from_utf8 (path);
 
-  return wide ? libraw_open_wfile (raw, wide) : EINVAL;
+  return narrow ? libraw_open_file (raw, narrow) : EINVAL;
 #else
   return libraw_open_file (raw, path);
 #endif

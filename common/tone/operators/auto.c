@@ -4,6 +4,7 @@
 #include "tone/operator.h"
 
 #include "image/blur.h"
+#include "base/parallel.h"
 #include "image/edge-aware.h"
 #include "tone/key.h"
 #include "tone/texture.h"
@@ -206,19 +207,34 @@ adjust (LatModel *model, const Settings *settings)
     }
 }
 
+typedef struct
+{
+  const LatScene *scene;
+  gfloat *marks;
+} Marking;
+
+static void
+find_mark (gpointer data, gint k)
+{
+  const Marking *job = data;
+
+  job->marks[k] = lat_plane_percentile (job->scene->stops, job->scene->counted, percents[k]);
+}
+
 static void
 measure_marks (const LatScene *scene, gfloat marks[N_MARKS])
 {
   static const gchar *const names[N_MARKS]
       = { "low", "p4", "p10", "p25", "median", "p70", "p82", "p90", "p95", "high", "peak" };
 
+  lat_parallel_for (N_MARKS, LAT_HEAVY, find_mark, &(Marking){ scene, marks });
   for (gint k = 0; k < N_MARKS; k++)
     {
 
       /* An average scene's stops have about the logistic distribution.  */
       const gfloat usual = (gfloat) (0.8 * log (percents[k] / (100 - percents[k])));
 
-      marks[k] = lat_max (lat_scene_percentile (scene, scene->stops, percents[k], names[k], usual),
+      marks[k] = lat_max (lat_meter_read (scene->meter, names[k], marks[k], usual),
                           k ? marks[k - 1] : -LAT_WIDEST_STOPS);
     }
 }
