@@ -325,7 +325,7 @@ remove_tree (const char *path)
 int
 main (int argc, char **argv)
 {
-  if (!setlocale (LC_ALL, ""))
+  if (!setlocale (LC_ALL, "") && G_DIR_SEPARATOR == '/') /* Wine has no locale for C.UTF-8 */
     g_error ("the locale that was asked for is not here");
   g_test_init (&argc, &argv, NULL);
 
