@@ -228,7 +228,7 @@ lat_preset_write (const LatSettings *settings, const gchar *path, GError **error
 gboolean
 lat_preset_save (const LatSettings *settings, const gchar *name, GError **error)
 {
-  if (!*name || *name == '.' || strchr (name, '/'))
+  if (!*name || *name == '.' || strpbrk (name, "/" G_DIR_SEPARATOR_S))
     return lat_fail (error, LAT_ERROR_OPTION,
                      _ ("A preset needs a name that has no slash and does not start with a dot."));
 

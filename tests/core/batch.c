@@ -174,7 +174,7 @@ CLAIM ("/batch/skips-clutter-names-the-bad-bracket-and-resumes")
   g_test_message ("%s", log->str);
   g_assert_true (first.n_written == 3 && first.n_failed == 1 && second.n_written == 0
                  && second.n_skipped == 3 && third.n_written == 3);
-  g_assert_nonnull (strstr (log->str, "card/6.jpg"));
+  g_assert_nonnull (strstr (log->str, "card" G_DIR_SEPARATOR_S "6.jpg"));
   g_assert_cmpint (count_files (scratch ("out")), ==, 3);
 
   run_batch ("card", "card/.", "overwrite=yes", NULL, &error);

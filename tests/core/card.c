@@ -72,7 +72,9 @@ CLAIM ("/card/is-listed-in-the-order-of-its-numbers-once-and-without-clutter")
                                              NULL, NULL, NULL);
   g_assert_cmpint (entries->len, ==, COUNT (names));
   for (int k = 0; k < COUNT (names); k++)
-    g_assert_true (g_str_has_suffix (g_array_index (entries, LatEntry, k).path, names[k])
+    g_assert_true (g_str_has_suffix (g_strdelimit (g_array_index (entries, LatEntry, k).path,
+                                                   G_DIR_SEPARATOR_S, '/'),
+                                     names[k])
                    && g_array_index (entries, LatEntry, k).number == numbers[k]);
   g_assert_cmpint (picked->len, ==, 3);
   g_assert_null (

@@ -80,8 +80,9 @@ CLAIM ("/frames/odd-names-and-tags-load")
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (120, 80, 1);
   g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ 0 });
-  const char *paths[3], *names[] = { scratch ("Größe 夜/it's #1 (50%%).JPG"),
-                                     scratch ("caf\xe9.jpg"), scratch ("really-a-jpeg.png") };
+  const char *paths[3],
+      *names[] = { scratch ("Größe 夜/it's #1 (50%%).JPG"), scratch ("caf" ODD_LETTER ".jpg"),
+                   scratch ("really-a-jpeg.png") };
 
   save_frames (frames, ".jpg", paths);
   for (int j = 0; j < 3; j++)
@@ -170,7 +171,7 @@ CLAIM ("/frames/a-bad-file-is-named-with-the-cause")
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (120, 80, 1);
   const char *const cases[][2] = {
-    { scratch ("missing\xff.jpg"), g_strerror (ENOENT) },
+    { scratch ("missing" ODD_LETTER ".jpg"), g_strerror (ENOENT) },
     { write_scratch ("empty.jpg", "", 0), "empty" },
     { write_scratch ("text.jpg", "Dear diary", -1), "not a picture" },
     { scratch ("."), "folder" },

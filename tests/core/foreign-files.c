@@ -318,6 +318,7 @@ CLAIM ("/png/a-gamma-is-honoured")
   assert_near (pixel (found, 0, 0, 0), 0.25, 1e-3);
 }
 
+#ifdef LAT_HAS_HEIF
 /* The greys have the codes 0.58 and 0.75, which ITU-R BT.2408 gives as diffuse white in PQ and HLG.
  */
 CLAIM ("/heif/has-its-pixels-its-tags-and-its-light-above-white")
@@ -339,3 +340,4 @@ CLAIM ("/heif/has-its-pixels-its-tags-and-its-light-above-white")
   g_assert_cmpfloat (pixel (studio, 0, 39, 68), >,
                      2 * pixel (studio, 2, 39, 68)); /* the red ball */
 }
+#endif

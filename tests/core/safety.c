@@ -255,9 +255,11 @@ CLAIM ("/safety/a-draft-is-not-the-file-that-is-locked")
   g_assert_null (lat_draft_new (scratch ("locked.txt"), &error));
   assert_message (&error, "locked.txt", NULL);
 
+#ifdef G_OS_UNIX /* on Windows, a lock is a file that no one else has open */
   LatLock *lock = lat_lock_take (draft->draft_path);
   g_assert_nonnull (lock);
   lat_lock_release (lock);
+#endif
 }
 
 CLAIM ("/safety/limits-of-both-kinds-of-cgroup-and-their-ancestors-are-seen")

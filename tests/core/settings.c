@@ -169,14 +169,15 @@ CLAIM ("/presets/are-saved-listed-used-and-deleted")
   g_autoptr (LatSettings) settings = settings_of (TONE, "operator=drago bias=0.7");
   GError *error = NULL;
 
-  g_assert_true (lat_preset_save (settings, "Größe \"1\"", NULL));
-  assert_reads_as (TONE, "auto", "exposure=1 preset='GRÖSSE \"1\"'", "exposure=1 bias=0.7");
-  g_assert_null (lat_settings_parse (TONE, "hable", "preset='Größe \"1\"'", &error));
+  g_assert_true (lat_preset_save (settings, "Größe " QUOTE "1" QUOTE, NULL));
+  assert_reads_as (TONE, "auto", "exposure=1 preset='GRÖSSE " QUOTE "1" QUOTE "'",
+                   "exposure=1 bias=0.7");
+  g_assert_null (lat_settings_parse (TONE, "hable", "preset='Größe " QUOTE "1" QUOTE "'", &error));
   assert_message (&error, "drago", "hable", NULL);
   g_assert_false (lat_preset_save (settings, "../escape", NULL));
   g_assert_false (lat_preset_delete (TONE, "Vivid", NULL));
-  g_assert_true (lat_preset_delete (TONE, "größe \"1\"", NULL));
-  g_assert_null (lat_preset_load (TONE, "Größe \"1\"", &error));
+  g_assert_true (lat_preset_delete (TONE, "größe " QUOTE "1" QUOTE, NULL));
+  g_assert_null (lat_preset_load (TONE, "Größe " QUOTE "1" QUOTE, &error));
   assert_message (&error, "Vivid", NULL);
 }
 

@@ -29,6 +29,15 @@ void add_claim (const char *path, GTestFunc test);
 #define READS_HEIF FALSE
 #endif
 
+/* Unix allows a name that is not UTF-8, and quotes in one.  */
+#ifdef G_OS_UNIX
+#define ODD_LETTER "\xe9"
+#define QUOTE "\""
+#else
+#define ODD_LETTER "é"
+#define QUOTE "+"
+#endif
+
 #define COUNT(array) ((int) G_N_ELEMENTS (array))
 
 /* Checks that ERROR is set and has each of the NULL-terminated words, and clears it.  */

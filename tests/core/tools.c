@@ -127,14 +127,17 @@ CLAIM ("/presets/of-another-version-of-gimp-are-found-newest-first")
 CLAIM ("/text/stays-text-in-scheme-and-a-uri-is-a-path")
 {
   g_autoptr (GString) scheme = g_string_new (NULL);
-  g_autofree char *path = lat_path_from_argument ("file:///a%20b/%E9.jpg"),
-                  *plain = lat_path_from_argument ("a%20b"), *quick = lat_format_seconds (0.004),
-                  *slow = lat_format_seconds (2.5);
+  g_autofree char *path
+      = lat_path_from_argument (G_DIR_SEPARATOR == '/' ? "file:///a%20b/%E9.jpg"
+                                                       : "file:///C:/a%20b/%C3%A9.jpg"),
+      *plain = lat_path_from_argument ("a%20b"), *quick = lat_format_seconds (0.004),
+      *slow = lat_format_seconds (2.5);
 
   lat_text_append_scheme (scheme, "a\") (quit \\");
   g_assert_cmpstr (scheme->str, ==, "\"a\\\") (quit \\\\\"");
-  g_assert_true (g_str_equal (path, "/a b/\xe9.jpg") && g_str_equal (plain, "a%20b")
-                 && g_str_equal (quick, "1/250") && g_str_equal (slow, "2.5"));
+  g_assert_true (g_str_equal (path, G_DIR_SEPARATOR == '/' ? "/a b/\xe9.jpg" : "C:\\a b\\é.jpg")
+                 && g_str_equal (plain, "a%20b") && g_str_equal (quick, "1/250")
+                 && g_str_equal (slow, "2.5"));
 }
 
 CLAIM ("/develop/takes-the-tools-keys-and-none-that-concern-files")
