@@ -74,6 +74,12 @@ read_primaries (const Babl *space, gdouble xyz[3][3])
   for (gint k = 0; k < 3; k++)
     memcpy (xyz[k], cmsReadTag (profile, tags[k]), sizeof xyz[k]);
   cmsCloseProfile (profile);
+  /* On ARM, babl writes a small negative number as -1.  The three add up to white, which gives it
+   * back.  */
+  for (gint k = 0; k < 9; k++)
+    if (xyz[k / 3][k % 3] == -1)
+      xyz[k / 3][k % 3] = (gdouble[]){ cmsD50X, cmsD50Y, cmsD50Z }[k % 3]
+                          - xyz[(k / 3 + 1) % 3][k % 3] - xyz[(k / 3 + 2) % 3][k % 3];
 }
 
 static gdouble

@@ -32,3 +32,13 @@
 (define chosen (open-as-layers '("1.jpg" "2.jpg" "3.jpg")))
 (define of-two (car (plug-in-hdr-merge RUN-NONINTERACTIVE chosen (list->vector (cdr (layers chosen))) "")))
 (claim "a merge of selected layers leaves the others out" (not (contains? (parasite-text of-two "latitude-report") "3.jpg")))
+
+(define grouped (open-as-layers '("2.jpg")))
+(define group (car (gimp-group-layer-new grouped "group")))
+(gimp-image-insert-layer grouped group 0 0)
+(gimp-image-reorder-item grouped (cadr (layers grouped)) group 0)
+(gimp-drawable-append-new-filter group "gegl:invert-gamma" "" LAYER-MODE-REPLACE 1.0)
+(define inverted (shown group))
+(gimp-image-insert-layer grouped inverted 0 1)
+(claim "a group's live filters are part of what a tool reads"
+       (same-picture? (desaturate group "amount=0") inverted 0.01))
