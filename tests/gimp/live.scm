@@ -33,7 +33,7 @@
 (define of-two (car (plug-in-hdr-merge RUN-NONINTERACTIVE chosen (list->vector (cdr (layers chosen))) "")))
 (claim "a merge of selected layers leaves the others out" (not (contains? (parasite-text of-two "latitude-report") "3.jpg")))
 
-(define grouped (open-as-layers '("2.jpg")))
+(define grouped (image-of (tone-map (merge-files '("1.jpg" "2.jpg" "3.jpg") "crop=no") "auto" "")))
 (define group (car (gimp-group-layer-new grouped "group")))
 (gimp-image-insert-layer grouped group 0 0)
 (gimp-image-reorder-item grouped (cadr (layers grouped)) group 0)
