@@ -2,8 +2,9 @@
 
 #include <glib/gstdio.h>
 
-/* GIMP works in FOLDER, on a link with a plain name, so that no name of the user's becomes Scheme.
- * The script suits GIMP 2.10 and GIMP 3.  */
+/* Has GIMP convert the file FROM to copy.tif in FOLDER.  GIMP opens it through a link with a fixed
+ * name, so that the user's file name never becomes Scheme code.  The script runs in GIMP 2.10 and
+ * GIMP 3.  */
 static void
 convert (const gchar *gimp, const gchar *from, const gchar *folder)
 {
@@ -12,13 +13,13 @@ convert (const gchar *gimp, const gchar *from, const gchar *folder)
                                             G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_'),
                    *link = g_strconcat (folder, "/original.", extension, NULL);
   g_autofree gchar *script = g_strdup_printf (
-      "(set! *error-hook* (lambda all (gimp-quit 0)))" /* GIMP 3 would wait for ever */
+      "(set! *error-hook* (lambda all (gimp-quit 0)))" /* after an error, GIMP 3 would never exit */
       "(let* ((old (char=? #\\2 (string-ref (car (gimp-version)) 0)))"
       "       (in \"original.%s\") (out \"copy.tif\")"
       "       (image (car (if old (gimp-file-load 1 in in) (gimp-file-load 1 in))))"
       "       (layer (car (gimp-image-merge-visible-layers image CLIP-TO-IMAGE))))"
       "  (if old (gimp-file-save 1 image layer out out)"
-      "      (eval (read (open-input-string" /* GIMP 2.10 could not even read this */
+      "      (eval (read (open-input-string" /* a string: GIMP 2.10 cannot parse this call */
       "        \"(file-tiff-export #:image image #:file out #:include-color-profile 1)\")))))",
       extension);
   const gchar *arguments[] = { gimp,
@@ -56,7 +57,7 @@ lat_load_by_running_gimp (const LatFile *file, LatStorage *storage, GError **err
     return NULL;
   convert (gimp, file->path, folder);
 
-  /* GIMP exits 0 whatever happened, so the copy is the proof.  */
+  /* GIMP's exit status is 0 even after a failure, so success means that the copy can be loaded.  */
   LatPicture *picture
       = lat_picture_load (copy, &(LatHeader){ .format = LAT_FORMAT_TIFF }, storage, NULL);
   g_unlink (copy);

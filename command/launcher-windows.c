@@ -1,5 +1,5 @@
-/* latitude-batch.exe.  Windows cannot choose between a function's clones, so the whole command is
- * built twice, and this loads the build that suits the processor.  */
+/* latitude-batch.exe.  GCC's target_clones does not work on Windows, so the whole command is built
+ * twice, as two DLLs.  This launcher loads the one that suits the processor.  */
 #include <stdio.h>
 #include <windows.h>
 

@@ -45,7 +45,7 @@ typedef struct
 
 static volatile sig_atomic_t caught;
 
-/* The work stops at its next report, and removes what it had begun.  */
+/* The batch stops at its next progress report, and removes its unfinished file.  */
 static void
 on_signal (int number)
 {
@@ -68,26 +68,27 @@ say (const Run *run, FILE *stream, const gchar *text)
 }
 
 static void
-on_news (gpointer data, LatNews news, const gchar *text)
+on_event (gpointer data, LatBatchEvent event, const gchar *text)
 {
   Run *run = data;
 
-  if (news == LAT_NEWS_STARTED)
+  if (event == LAT_EVENT_STARTED)
     lat_terminal_begin (&run->terminal, text);
-  else if (news != LAT_NEWS_WRITTEN)
-    say (run, news == LAT_NEWS_LISTED ? stdout : stderr, text);
+  else if (event != LAT_EVENT_WRITTEN)
+    say (run, event == LAT_EVENT_LISTED ? stdout : stderr, text);
 }
 
 static void
-on_ending (gpointer data, const LatJobResult *ending)
+on_result (gpointer data, const LatJobResult *result)
 {
   const Run *run = data;
 
   if (run->brackets)
-    lat_report_add (run->brackets, run->out, ending);
+    lat_report_add (run->brackets, run->out, result);
 }
 
-/* The shell has split the arguments, so each value is quoted whole, unless it is already.  */
+/* Appends one key=value argument to the options string.  The shell has removed the user's quotes,
+ * so the value is quoted again.  */
 static void
 append_option (GString *options, const gchar *argument)
 {
@@ -124,16 +125,7 @@ read_arguments (gchar **arguments, Run *run, GString *options)
   return run->out != NULL;
 }
 
-static gchar *
-path_of (const gchar *argument)
-{
-  gchar *path
-      = g_str_has_prefix (argument, "file:") ? g_filename_from_uri (argument, NULL, NULL) : NULL;
-
-  return path ? path : g_strdup (argument);
-}
-
-/* Into REPORT, or if that is NULL to standard output.  */
+/* Writes the JSON report to REPORT, or to standard output if that is NULL.  */
 static gboolean
 write_report (const Run *run, LatDraft *report, const LatBatch *batch, const GError *cause,
               GError **error)
@@ -151,15 +143,15 @@ run_batch (Run *run, const gchar *text)
   g_autoptr (GError) error = NULL;
   g_autoptr (GError) report_error = NULL;
   g_autoptr (LatBatchOptions) options = lat_batch_options_parse (text, &error);
-  g_autofree gchar *in = path_of (run->in), *out = path_of (run->out);
+  g_autofree gchar *in = lat_path_from_argument (run->in), *out = lat_path_from_argument (run->out);
   g_autoptr (JsonArray) brackets = run->brackets = run->report ? json_array_new () : NULL;
-  /* Begun first, so that a bad name is refused before the work.  */
+  /* Create the report file first, so that a bad name is refused before any work is done.  */
   g_autoptr (LatDraft) report = options && run->report && !g_str_equal (run->report, "-")
                                     ? lat_draft_new (run->report, &error)
                                     : NULL;
   LatBatch batch = { .host = lat_load_by_running_gimp,
-                     .tell = on_news,
-                     .record = on_ending,
+                     .tell = on_event,
+                     .record = on_result,
                      .progress = { on_progress, run } };
 
   if (!error)

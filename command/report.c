@@ -10,26 +10,26 @@ path_node (const gchar *path)
 }
 
 void
-lat_report_add (JsonArray *brackets, const gchar *out_folder, const LatJobResult *ending)
+lat_report_add (JsonArray *brackets, const gchar *out_folder, const LatJobResult *result)
 {
-  static const gchar *const fates[] = { "listed", "skipped", "written", "failed" };
-  g_autofree gchar *picture = g_build_filename (out_folder, ending->job->name, NULL);
-  g_auto (GStrv) lines = g_strsplit (ending->notes ? ending->notes : "", "\n", -1);
+  static const gchar *const statuses[] = { "listed", "skipped", "written", "failed" };
+  g_autofree gchar *picture = g_build_filename (out_folder, result->job->name, NULL);
+  g_auto (GStrv) lines = g_strsplit (result->notes ? result->notes : "", "\n", -1);
   JsonObject *bracket = json_object_new ();
   JsonArray *frames = json_array_new (), *notes = json_array_new ();
 
-  for (guint i = 0; i < ending->frames->len; i++)
-    json_array_add_element (frames, path_node (ending->frames->pdata[i]));
+  for (guint i = 0; i < result->frames->len; i++)
+    json_array_add_element (frames, path_node (result->frames->pdata[i]));
   for (gchar **line = lines; *line; line++)
     if (**line)
       json_array_add_string_element (notes, *line);
   json_object_set_array_member (bracket, "frames", frames);
   json_object_set_member (bracket, "picture",
-                          ending->error ? json_node_new (JSON_NODE_NULL) : path_node (picture));
-  json_object_set_string_member (bracket, "status", fates[ending->fate]);
+                          result->error ? json_node_new (JSON_NODE_NULL) : path_node (picture));
+  json_object_set_string_member (bracket, "status", statuses[result->status]);
   json_object_set_array_member (bracket, "notes", notes);
-  json_object_set_string_member (bracket, "error", ending->error);
-  json_object_set_double_member (bracket, "seconds", round (1000 * ending->seconds) / 1000);
+  json_object_set_string_member (bracket, "error", result->error);
+  json_object_set_double_member (bracket, "seconds", round (1000 * result->seconds) / 1000);
   json_array_add_object_element (brackets, bracket);
 }
 

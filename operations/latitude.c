@@ -69,7 +69,8 @@ number_in (const GValue *value)
   return G_VALUE_HOLDS_INT (value) ? g_value_get_int (value) : g_value_get_double (value);
 }
 
-/* The properties come in the order operator, number, word, so each may overrule the one before.  */
+/* Builds the settings from the properties, and puts the facts into SCENE.  The properties are
+ * ordered so that the operator comes first, and each number before its word.  */
 static LatSettings *
 settings_of (GeglOperation *operation, LatSettings *scene)
 {

@@ -15,11 +15,11 @@ report_to_gimp (gpointer data G_GNUC_UNUSED, gdouble fraction)
 }
 
 static void
-tell_gimp (gpointer data G_GNUC_UNUSED, LatNews news, const gchar *text)
+tell_gimp (gpointer data G_GNUC_UNUSED, LatBatchEvent event, const gchar *text)
 {
-  if (news == LAT_NEWS_STARTED)
+  if (event == LAT_EVENT_STARTED)
     gimp_progress_set_text (text);
-  else if (news != LAT_NEWS_WRITTEN)
+  else if (event != LAT_EVENT_WRITTEN)
     lat_show_notes (text);
 }
 
@@ -75,7 +75,8 @@ const LatProcedure lat_batch_procedure = {
   .menus = { LAT_MENU },
 };
 
-/* One marked line for each line of TEXT, so that no file name can pass for a mark.  */
+/* Prints each line of TEXT after MARK, so that a file name with a newline cannot pass for a
+ * mark.  */
 static void
 print_marked (const gchar *mark, const gchar *text)
 {
@@ -87,12 +88,12 @@ print_marked (const gchar *mark, const gchar *text)
 }
 
 static void
-tell_command (gpointer data G_GNUC_UNUSED, LatNews news, const gchar *text)
+tell_command (gpointer data G_GNUC_UNUSED, LatBatchEvent event, const gchar *text)
 {
   static const gchar *const marks[] = { "say", "progress", "warn", "warn" };
 
-  if (news != LAT_NEWS_WRITTEN)
-    print_marked (marks[news], text);
+  if (event != LAT_EVENT_WRITTEN)
+    print_marked (marks[event], text);
 }
 
 /* A script stops a batch by ending GIMP, which this process would not notice by itself.  */

@@ -1,4 +1,4 @@
-/* What a procedure has to do with whoever called it: progress, messages and windows.  */
+/* A procedure's dealings with its caller: progress, messages and the display.  */
 #pragma once
 
 #include "base/files.h"
@@ -17,7 +17,7 @@ typedef struct
  * GIMP's own bar.  */
 const LatProgress *lat_stage (LatStage *stage, gdouble from, gdouble to, const LatProgress *outer);
 
-/* Shows NOTES, if there are any, as GIMP's user has asked for messages.  */
+/* Shows NOTES, if there are any, through gimp_message().  */
 void lat_show_notes (const gchar *notes);
 
 /* Whether a call in MODE has a user who looks at the result.  */

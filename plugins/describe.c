@@ -1,4 +1,4 @@
-/* plug-in-hdr-describe  */
+/* The procedure plug-in-hdr-describe, which lists a tool's options.  */
 #include "procedure.h"
 
 #include "help/describe.h"

@@ -1,4 +1,4 @@
-/* plug-in-hdr-develop  */
+/* The procedure plug-in-hdr-develop, which turns one bracket into a finished image.  */
 #include "develop.h"
 
 #include "base/files.h"
@@ -14,7 +14,7 @@
 #include "merge-output.h"
 #include "stack.h"
 
-/* Each stage's layer goes above the last, from LAYER up.  Returns the top one, or LAT_NONE.  */
+/* Adds a layer for each tool above LAYER.  Returns the top one, or LAT_NONE.  */
 static LatItem
 add_stages (LatItem layer, const LatDevelopment *development, const LatProgress *progress,
             GError **error)
@@ -116,7 +116,8 @@ add_bracket (GArray *open, LatItem layer)
   return TRUE;
 }
 
-/* The procedure takes no image, so GIMP does not say which is in front.  The newest comes first. */
+/* The brackets of all open images, the newest first.  The procedure takes no image, so GIMP does
+ * not say which is active.  */
 static GArray *
 find_open_brackets (void)
 {

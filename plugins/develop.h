@@ -4,5 +4,5 @@
 #include "batch/batch.h"
 #include "procedure.h"
 
-/* With a BATCH, which gets the counts, it opens as Batch HDR.  */
+/* Runs the window.  With a BATCH, which receives the counts, it opens as Batch HDR.  */
 gboolean lat_open_photo_window (LatCall *call, LatBatch *batch, GError **error);

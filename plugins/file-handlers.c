@@ -25,8 +25,8 @@ static const LatParam radiance_params[]
 static const LatTable radiance_table
     = { .name = "radiance", .params = radiance_params, .size = sizeof (ExportSettings) };
 
-/* A TIFF's first bytes do not tell LogLuv, so every TIFF comes here, and GIMP's own loader gets
- * back those that are not, dialog and all.  */
+/* A TIFF's magic bytes do not reveal LogLuv, so this loader receives every TIFF.  It passes the
+ * ordinary ones on to GIMP's own loader.  */
 static gboolean
 pass_to_gimp (LatCall *call, GError **error)
 {

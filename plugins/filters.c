@@ -24,7 +24,8 @@ typedef struct
   Target first;
 } Job;
 
-/* For a person, a layer that the tool made, or one built on that, stands for the tool's source.  */
+/* The layer to read for drawable INDEX.  In an interactive call on the tool's own earlier result,
+ * or on a layer built on that, it is that result's source: the user wants to edit it again.  */
 static Target
 target_of (const LatCall *call, const LatTool *tool, guint index)
 {
@@ -83,7 +84,8 @@ place (const Job *job, LatStack *stack, const Target *target, const LatSettings 
              : LAT_NONE;
 }
 
-/* FILTER is the first selected layer's.  Any others get their own, with the same settings.  */
+/* Adds the result for every selected layer.  FILTER is for the first; the others are analysed here,
+ * with the same settings.  */
 static gboolean
 commit (gpointer data, const LatSettings *settings, gpointer filter, const LatProgress *progress,
         GError **error)

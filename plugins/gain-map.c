@@ -1,4 +1,4 @@
-/* plug-in-hdr-export-gain-map  */
+/* The procedure plug-in-hdr-export-gain-map, which writes a JPEG for HDR screens.  */
 #include "procedure.h"
 
 #include "caller.h"

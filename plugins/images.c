@@ -88,15 +88,15 @@ lat_image_adopt_file_metadata (LatImage image, const LatProvenance *provenance,
 {
   g_autoptr (GFile) file = g_file_new_for_path (provenance->tags_from);
   g_autoptr (GError) has_none = NULL;
-  g_autoptr (LatMetadata) turn
-      = lat_metadata_open (NULL); /* a dialog's threads may be reading tags */
+  g_autoptr (LatMetadata) lock
+      = lat_metadata_open (NULL); /* holds Exiv2's lock against a dialog's threads */
 
   lat_image_adopt_metadata (image, gimp_metadata_load_from_file (file, &has_none), picture,
                             provenance);
 }
 
-/* The writers take metadata from a file, so the image's goes into a temporary one, a pixel large.
- */
+/* The writers copy metadata from a file, so the image's metadata is first saved in a temporary PNG
+ * of one pixel.  */
 gboolean
 lat_image_export (LatImage image, const LatSource *source, const gchar *path, LatExport how,
                   const LatProgress *progress, GError **error)
@@ -123,7 +123,7 @@ lat_image_export (LatImage image, const LatSource *source, const gchar *path, La
   return written;
 }
 
-/* GIMP takes only names in UTF-8, so it is shown any other through a link.  */
+/* GIMP accepts only UTF-8 names, so a file with any other name is opened through a link.  */
 static LatImage
 open_image (const gchar *path, GError **error)
 {

@@ -17,7 +17,8 @@ void lat_image_name_after (LatImage image, const gchar *path);
 /* Hands a new image to the user, in a window if MODE has one.  */
 void lat_image_release (LatImage image, GimpRunMode mode);
 
-/* Takes METADATA over, which may be NULL, and makes it true of IMAGE, which shows PICTURE.  */
+/* Adapts METADATA to PICTURE, attaches it to IMAGE, and drops the caller's reference.  METADATA may
+ * be NULL.  */
 void lat_image_adopt_metadata (LatImage image, GimpMetadata *metadata, const LatSource *picture,
                                const LatProvenance *provenance);
 void lat_image_adopt_file_metadata (LatImage image, const LatProvenance *provenance,
@@ -27,5 +28,5 @@ void lat_image_adopt_file_metadata (LatImage image, const LatProvenance *provena
 gboolean lat_image_export (LatImage image, const LatSource *source, const gchar *path,
                            LatExport how, const LatProgress *progress, GError **error);
 
-/* A LatHostLoader.  */
+/* A LatHostLoader that opens the file in the running GIMP.  */
 LatPicture *lat_load_through_gimp (const LatFile *file, LatStorage *storage, GError **error);

@@ -1,4 +1,4 @@
-/* plug-in-hdr-merge-files  */
+/* The procedure plug-in-hdr-merge-files.  */
 #include "merge-files.h"
 
 #include "bracket/times.h"
@@ -50,7 +50,7 @@ lat_load_paths (const GPtrArray *paths, const LatSettings *settings, GError **er
   return lat_bracket_load (files, lat_load_through_gimp, lat_stage (&stage, 0, 0.3, NULL), error);
 }
 
-/* The last values have no files, so repeating this from the menu means choosing some.  */
+/* The last values include no files, so Repeat Last opens the dialog too.  */
 gboolean
 lat_merge_files (LatCall *call, const LatSettings *settings, LatItem old, GError **error)
 {

@@ -1,4 +1,4 @@
-/* Merging files, which two procedures do.  */
+/* Merging from files, which both merge procedures can do.  */
 #pragma once
 
 #include "merge/merge.h"
@@ -8,6 +8,6 @@
  * bar.  */
 GPtrArray *lat_load_paths (const GPtrArray *paths, const LatSettings *settings, GError **error);
 
-/* Merges the paths of CALL, into a new image; in the dialog if the call is interactive.  What was
- * built on OLD, which may be LAT_NONE, is made again there.  */
+/* Merges CALL's paths into a new image, through the dialog if the call is interactive.  OLD is an
+ * earlier merge, or LAT_NONE; the layers that were built on it are rebuilt on the new one.  */
 gboolean lat_merge_files (LatCall *call, const LatSettings *settings, LatItem old, GError **error);

@@ -1,4 +1,4 @@
-/* plug-in-hdr-merge  */
+/* The procedure plug-in-hdr-merge, which merges an image's layers.  */
 #include "procedure.h"
 
 #include "caller.h"
@@ -23,7 +23,7 @@ typedef struct
   gboolean aligned;     /* the frames are those that an earlier merge left */
   GeglRectangle area;   /* that the frames cover together */
   LatFacts facts;       /* of that merge */
-  gint reference, kept; /* its frames among them, from 1; KEPT may be 0, for the reference */
+  gint reference, kept; /* that merge's frames, from 1; a KEPT of 0 means the reference */
 } Job;
 
 static gboolean
@@ -35,8 +35,9 @@ is_selected (const LatCall *call, LatItem layer)
   return FALSE;
 }
 
-/* From the bottom up, as Open as Layers stacks them: the visible ones, or with ONLY_SELECTED those.
- * What Latitude's tools made is no frame.  */
+/* Collects the visible layers, or with ONLY_SELECTED the selected ones, from the bottom up, as Open
+ * as Layers stacks them.  An earlier merge's frames go to ALIGNED, and the results of Latitude's
+ * tools are skipped.  */
 static void
 collect (const LatCall *call, LatItem group, gboolean only_selected, GArray *plain, GArray *aligned)
 {
@@ -188,8 +189,8 @@ read_frames (Job *job, const GArray *layers, GError **error)
   return g_steal_pointer (&frames);
 }
 
-/* Aligned frames no longer tell of the camera, so what the earlier merge knew holds, as far as the
- * scale is the same.  */
+/* The result's facts.  Aligned frames no longer show the camera's response, so the earlier merge's
+ * facts are kept, except for those that a new reference frame would rescale.  */
 static LatFacts
 facts_of (const Job *job, const LatMerge *merge)
 {
@@ -253,11 +254,12 @@ settings_for (const LatCall *call, const LatRecord *record, GError **error)
 }
 
 static void
-settle_for_aligned (const Job *job, LatSettings *settings)
+adjust_for_aligned (const Job *job, LatSettings *settings)
 {
   LatMergeSettings *values = settings->values;
 
-  /* They are cropped, and in another order than those that the earlier merge was given.  */
+  /* These frames are cropped and reordered, so the earlier merge's strokes, crop and times do not
+   * apply.  */
   if (job->call->mode != GIMP_RUN_NONINTERACTIVE)
     {
       g_autoptr (LatSettings) defaults = lat_settings_new (&lat_merge_table);
@@ -293,7 +295,7 @@ run (LatCall *call, GError **error)
       return lat_merge_files (call, settings, job.old, error);
     }
   if (job.aligned)
-    settle_for_aligned (&job, settings);
+    adjust_for_aligned (&job, settings);
   return merge_layers (&job, layers, settings, error);
 }
 

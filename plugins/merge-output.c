@@ -114,7 +114,8 @@ raise_precision (LatImage image, const Babl *space)
     gimp_image_set_color_profile (image, NULL);
 }
 
-/* Otherwise a strip of a source frame would show around a cropped result.  No layer is cut.  */
+/* Shrinks the canvas to a cropped result, so that no strip of a source frame shows around it.  No
+ * layer is cut.  */
 static void
 fit_canvas (LatImage image, const GeglRectangle *frames, const GeglRectangle *result)
 {
@@ -126,8 +127,8 @@ fit_canvas (LatImage image, const GeglRectangle *frames, const GeglRectangle *re
     gimp_image_resize (image, left.width, left.height, -left.x, -left.y);
 }
 
-/* A copy has a new tattoo, so its record and those of what was made from it are renewed.  COPIES is
- * by the originals' tattoos.  */
+/* Copies ORIGINAL for IMAGE.  The copy has a new tattoo, so its record is rewritten.  COPIES maps
+ * the originals' tattoos to the copies'.  */
 static LatItem
 copy_layer (LatItem original, LatImage image, GHashTable *copies)
 {

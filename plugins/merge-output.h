@@ -4,17 +4,18 @@
 #include "host.h"
 #include "merge/merge.h"
 
-/* Each returns the result's layer, or LAT_NONE.
- * A new image, which is not released yet.  RESULT is the merge's source, or that rendered.  */
+/* Puts the result into a new image, which is not released yet, and returns its layer or LAT_NONE.
+ * RESULT is the merge's source, or a rendering of it.  */
 LatItem lat_merge_to_new_image (const LatMerge *merge, const LatSource *result,
                                 const LatProgress *progress, GError **error);
 
-/* On top of IMAGE, in which the frames cover AREA, in one undo step.  What was built on OLD, an
- * earlier result or LAT_NONE, is made again.  */
+/* Puts the result on top of IMAGE in one undo step, and returns its layer or LAT_NONE.  The frames
+ * cover AREA of IMAGE.  OLD is an earlier result, or LAT_NONE; the layers that were built on it are
+ * rebuilt.  */
 LatItem lat_merge_to_layer (const LatMerge *merge, LatFacts facts, LatImage image,
                             const GeglRectangle *area, LatItem old, const LatProgress *progress,
                             GError **error);
 
-/* Makes again on LAYER what was built on OLD, which may be LAT_NONE.  */
+/* Rebuilds on LAYER the layers that were built on OLD, which may be LAT_NONE.  */
 gboolean lat_merge_rebuild_on (LatItem layer, LatItem old, const LatProgress *progress,
                                GError **error);

@@ -1,4 +1,4 @@
-/* A procedure in GIMP's database, as either host sees it.  */
+/* Describes a procedure for GIMP's database, in a form that serves both versions of GIMP.  */
 #pragma once
 
 #include "host.h"
@@ -43,13 +43,14 @@ typedef struct
 typedef struct
 {
   const gchar *extensions, *magics, *mime_type;
-  gboolean before_gimps; /* own handler for these files */
+  gboolean before_gimps; /* it takes priority over GIMP's own handler */
   gboolean has_alpha;
 } LatFileType;
 
 typedef struct LatProcedure LatProcedure;
 
-/* The host fills in the arguments, of which a menu passes only the image and its drawables.  */
+/* One call of a procedure.  The entry code fills in the arguments; a call from a menu has only the
+ * image and its drawables.  */
 typedef struct
 {
   const LatProcedure *procedure;
@@ -94,6 +95,10 @@ LatCall lat_call_new (const LatProcedure *procedure, GimpRunMode mode);
 void lat_call_clear (LatCall *call);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (LatCall, lat_call_clear)
 
+/* Sets Latitude up, runs CALL, and turns its result into GIMP's status.  ERROR must not be
+ * NULL.  */
 GimpPDBStatusType lat_call_run (LatCall *call, GError **error);
+
+/* Returns the folder of the translations, as a new string.  */
 gchar *lat_locale_folder (void);
 void lat_bind_translations (void);

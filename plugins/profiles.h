@@ -3,10 +3,11 @@
 
 #include "host.h"
 
-/* NULL if the image has no profile of its own, or a BROKEN one that is no matrix.  */
+/* The space of IMAGE's profile, or NULL if it has none.  A profile that is not matrix-based also
+ * gives NULL, and sets BROKEN.  */
 const Babl *lat_assigned_space (LatImage image, gboolean *broken);
 
-/* With SPACE's primaries and the sRGB curve.  */
+/* Returns a new profile with SPACE's primaries and the sRGB curve.  */
 LatProfile *lat_display_profile (const Babl *space);
 gboolean lat_space_has_srgb_curve (const Babl *space);
 gboolean lat_image_is_linear (LatImage image);

@@ -94,7 +94,7 @@ LatSettings *
 lat_record_settings (const LatRecord *record, const LatTable *table)
 {
   return g_strcmp0 (record->tool, table->name) == 0
-             ? lat_settings_disarm (lat_settings_parse (table, NULL, record->options, NULL))
+             ? lat_settings_clear_outputs (lat_settings_parse (table, NULL, record->options, NULL))
              : NULL;
 }
 
@@ -117,7 +117,8 @@ find_by_first_tattoo (LatImage image, LatItem group, guint tattoo)
   return found;
 }
 
-/* In a duplicate of an image, every layer has a new tattoo.  */
+/* In a duplicate of an image every layer has a new tattoo, so there the source is found by the
+ * tattoo in its record, or else by its name.  */
 LatItem
 lat_record_source (LatItem layer)
 {

@@ -19,17 +19,19 @@ typedef struct
   gboolean kept;      /* an aligned frame whose moving things the merge showed */
 } LatRecord;
 
-/* The caller clears it.  All its members are 0 if the layer has none.  */
+/* Reads LAYER's record, which the caller frees with lat_record_clear().  It is all zeros if the
+ * layer has none.  */
 LatRecord lat_record_read (LatItem layer);
 void lat_record_clear (LatRecord *record);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (LatRecord, lat_record_clear)
 
-/* SETTINGS, if any, stand in for the record's tool and options.  REPORT, which may be NULL, is text
- * for people.  */
+/* Attaches RECORD to LAYER.  SETTINGS, unless NULL, replace the record's tool and options.  REPORT,
+ * which may be NULL, is text for the user.  */
 void lat_record_write (LatItem layer, const LatRecord *record, const LatSettings *settings,
                        const gchar *report);
 
-/* The record's settings if TABLE's tool made it, or else NULL.  */
+/* Returns the record's settings, newly allocated, if TABLE's tool made the layer; otherwise
+ * NULL.  */
 LatSettings *lat_record_settings (const LatRecord *record, const LatTable *table);
 
 /* The layer that LAYER was made from, or LAT_NONE.  */

@@ -1,4 +1,4 @@
-/* The procedures, and what every call to one begins and ends with.  */
+/* The list of procedures, and the set-up and error handling that all their calls share.  */
 #include "procedure.h"
 
 #include "settings/user-files.h"

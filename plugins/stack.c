@@ -107,7 +107,7 @@ add_layer (LatStack *stack, const gchar *name, const LatSource *source, LatItem 
   return entry.layer;
 }
 
-/* Directly above the source, showing it takes the same off again.  */
+/* Adds a hidden layer with the removed flare, in Subtract mode, directly above the source.  */
 static gboolean
 add_removed (LatStack *stack, const LatInput *input, LatFiltered removed,
              const LatProgress *progress, GError **error)
@@ -188,13 +188,13 @@ dependents_of (LatItem source)
 }
 
 static gboolean
-is_on_show (LatItem layer, gint depth)
+is_shown (LatItem layer, gint depth)
 {
   g_autoptr (GArray) dependents = dependents_of (layer);
   gboolean shown = gimp_item_get_visible (layer);
 
   for (guint i = 0; !shown && depth < DEEPEST && i < dependents->len; i++)
-    shown = is_on_show (g_array_index (dependents, LatItem, i), depth + 1);
+    shown = is_shown (g_array_index (dependents, LatItem, i), depth + 1);
   return shown;
 }
 
@@ -212,7 +212,7 @@ rebuild (LatStack *stack, LatItem old, LatItem layer, gint depth, const LatProgr
       g_autoptr (LatSettings) settings = tool ? lat_record_settings (&record, &tool->table) : NULL;
       g_auto (LatInput) input = { .layer = layer };
 
-      if (!settings || !is_on_show (dependent, depth))
+      if (!settings || !is_shown (dependent, depth))
         continue;
 
       g_autoptr (LatFilter) filter = lat_input_read (&input, FALSE, progress, error)

@@ -73,7 +73,8 @@ time_window (const char *const *paths)
 }
 
 static void
-ignore (gpointer data G_GNUC_UNUSED, LatNews news G_GNUC_UNUSED, const char *text G_GNUC_UNUSED)
+ignore (gpointer data G_GNUC_UNUSED, LatBatchEvent event G_GNUC_UNUSED,
+        const char *text G_GNUC_UNUSED)
 {
 }
 

@@ -78,7 +78,7 @@ time_filter (const LatTool *tool, const char *options, LatPicture *scene, LatPic
 
   for (int round = 0; round < 3; round++)
     {
-      lat_picture_keep_study (scene, NULL, NULL, NULL);
+      lat_picture_keep_analysis (scene, NULL, NULL, NULL);
       lap ();
       lat_filter_unref (tool->analyse (scene, settings, NULL));
       analysis = fmin (analysis, lap ());

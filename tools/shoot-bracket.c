@@ -44,19 +44,19 @@ main (int argc, char **argv)
       return 1;
     }
   width = scene->source.width;
-  for (gint i = 3, step = -n_frames / 2; i < argc; i++)
+  for (gint i = 3, offset = -n_frames / 2; i < argc; i++)
     {
-      const LatShutter shutter = { .stops = 2.0 * step,
+      const LatShutter shutter = { .stops = 2.0 * offset,
                                    .contrast = 1.15,
-                                   .shift_x = 0.004 * (gdouble) width * step,
-                                   .shift_y = -0.003 * (gdouble) width * step * step,
-                                   .turn_degrees = 0.3 * step,
+                                   .shift_x = 0.004 * (gdouble) width * offset,
+                                   .shift_y = -0.003 * (gdouble) width * offset * offset,
+                                   .turn_degrees = 0.3 * offset,
                                    .noise = 1,
                                    .seed = i };
       g_autoptr (LatFrame) frame = is_scene (argv[i]) ? NULL : lat_studio_shoot (scene, &shutter);
       g_autoptr (GError) error = NULL;
 
-      step += frame != NULL;
+      offset += frame != NULL;
       if (!(frame ? lat_studio_save (frame, argv[i], &error)
                   : lat_export (&scene->source, argv[i],
                                 &(LatExport){ .format = g_str_has_suffix (argv[i], ".exr")

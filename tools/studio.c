@@ -7,7 +7,7 @@
 #define FULL_WELL 10000.0f
 #define READ_NOISE 3.0f
 
-/* From 0 to 1.  */
+/* A hash of the arguments, from 0 to 1.  */
 static gfloat
 hashed (guint32 x, guint32 y, guint32 seed)
 {

@@ -1,5 +1,4 @@
-/* A scene and a camera, both made of arithmetic: for the quickstart, the tests and the benchmark.
- */
+/* A synthetic scene and camera, for the quickstart, the tests and the benchmark.  */
 #pragma once
 
 #include "frame/frame.h"

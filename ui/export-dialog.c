@@ -20,7 +20,7 @@ typedef struct
   LatStrip *strip;
   LatPane pane; /* the batch's settings */
   GtkWidget *dialog, *form, *which, *folder, *name, *clash, *bar, *message;
-  GString *news; /* failures and notes */
+  GString *messages; /* failures and notes */
   gchar *current;
   gint64 started;
   gboolean running, stopped;
@@ -47,7 +47,7 @@ lat_export_folder (const LatStrip *strip)
              : shown_path (below);
 }
 
-/* A bracket's own settings, with the way of writing that the dialog has.  */
+/* A bracket's own recipe, with the dialog's format, size and colour space.  */
 static LatRecipe *
 recipe_for (const Export *self, const LatGroup *group)
 {
@@ -104,17 +104,17 @@ job_for (const Export *self, const LatGroup *group, const gchar *folder, GHashTa
 }
 
 static void
-on_news (gpointer data, LatNews news, const gchar *text)
+on_event (gpointer data, LatBatchEvent event, const gchar *text)
 {
   Export *self = data;
 
-  if (news == LAT_NEWS_STARTED)
+  if (event == LAT_EVENT_STARTED)
     {
       g_free (self->current);
       self->current = g_strdup (text);
     }
-  else if (news != LAT_NEWS_WRITTEN)
-    lat_note (self->news, "%s", text);
+  else if (event != LAT_EVENT_WRITTEN)
+    lat_note (self->messages, "%s", text);
 }
 
 static gboolean
@@ -150,7 +150,7 @@ set_running (Export *self, gboolean running)
                         running ? _ ("_Stop") : _ ("_Cancel"));
 }
 
-/* Repeating Batch HDR, or HDR Photo, then does the same again.  */
+/* Stores the choices, so that Repeat Last does the same again.  */
 static gboolean
 remember (const Export *self, GError **error)
 {
@@ -168,7 +168,8 @@ remember (const Export *self, GError **error)
              lat_ledger_get (self->strip->ledger, lat_strip_current (self->strip)->paths), error);
 }
 
-static gboolean export(Export *self, LatBatch *batch, GError **error)
+static gboolean
+run_export (Export *self, LatBatch *batch, GError **error)
 {
   const gchar *name = gtk_entry_get_text (GTK_ENTRY (self->name));
   g_autofree gchar *folder = lat_path_from_argument (gtk_entry_get_text (GTK_ENTRY (self->folder)));
@@ -291,24 +292,25 @@ build (Export *self, gboolean all_at_first)
 void
 lat_export_dialog (LatStrip *strip, gboolean all_at_first, LatBatch *totals)
 {
-  g_autoptr (GString) news = g_string_new (NULL);
-  Export self = { .strip = strip, .news = news };
+  g_autoptr (GString) messages = g_string_new (NULL);
+  Export self = { .strip = strip, .messages = messages };
 
   build (&self, all_at_first);
   for (gboolean done = FALSE;
        !done && gtk_dialog_run (GTK_DIALOG (self.dialog)) == GTK_RESPONSE_OK;)
     {
-      LatBatch batch
-          = { .host = strip->dialog->host->loader, .tell = on_news, .progress = { report, &self } };
+      LatBatch batch = { .host = strip->dialog->host->loader,
+                         .tell = on_event,
+                         .progress = { report, &self } };
       g_autoptr (GError) error = NULL;
 
       /* A number that is still being typed is taken when its field loses the focus.  */
       gtk_window_set_focus (GTK_WINDOW (self.dialog), NULL);
-      g_string_truncate (news, 0);
-      done = export(&self, &batch, &error);
+      g_string_truncate (messages, 0);
+      done = run_export (&self, &batch, &error);
 
       g_autofree gchar *summary = lat_batch_summary (&batch),
-                       *all = g_strjoin ("\n", summary, news->str, NULL);
+                       *all = g_strjoin ("\n", summary, messages->str, NULL);
 
       gtk_label_set_text (GTK_LABEL (self.message), done ? "" : error->message);
       lat_window_tell (&strip->dialog->window, all, batch.n_failed > 0);

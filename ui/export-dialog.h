@@ -3,8 +3,8 @@
 
 #include "panels/strip.h"
 
-/* Asks how, and writes the pictures of STRIP, which has a bracket.  Adds to the counts in TOTALS.
- * With ALL_AT_FIRST it offers all the brackets, and not the selected ones.  */
+/* Shows the dialog, writes the pictures, and adds to the counts in TOTALS.  STRIP must have a
+ * bracket.  With ALL_AT_FIRST, the dialog starts on all brackets and not on the selected ones.  */
 void lat_export_dialog (LatStrip *strip, gboolean all_at_first, LatBatch *totals);
 
 /* A new text: the folder that the dialog would offer.  */

@@ -10,7 +10,7 @@
 #include "panels/tool-panels.h"
 #include "tone/tone.h"
 
-/* How a tool shows itself.  */
+/* What differs between the three tools' dialogs.  */
 typedef struct
 {
   const LatTool *tool;
@@ -18,13 +18,13 @@ typedef struct
   void (*chart) (LatAnalysis *analysis);
   const LatCurveFile *curve;
   void (*add_tools) (const LatSide *side); /* or NULL */
-} Face;
+} ToolView;
 
 typedef struct
 {
   LatDialog dialog;
   LatSide side;
-  const Face *face;
+  const ToolView *view;
   LatPicture *picture, *selection;
 
   /* For a tool that has operators.  */
@@ -57,7 +57,7 @@ add_tone_controls (const LatSide *side)
   lat_add_tone_controls (side->above, side->dialog, side->dialog->panes);
 }
 
-static const Face faces[] = {
+static const ToolView views[] = {
   { &lat_flare_tool, N_ ("Scattered light by distance"), N_ ("Flare alo_ne"), NULL,
     lat_chart_spread, &spread_file, add_flare_tools },
   { &lat_tone_tool, N_ ("Histogram in stops, and tone curve"), NULL, NULL, lat_chart_tones, NULL,
@@ -66,14 +66,14 @@ static const Face faces[] = {
     lat_chart_fade, NULL, NULL },
 };
 
-static const Face *
-face_of (const LatTool *tool)
+static const ToolView *
+view_of (const LatTool *tool)
 {
-  const Face *face = faces;
+  const ToolView *view = views;
 
-  while (face->tool != tool)
-    face++;
-  return face;
+  while (view->tool != tool)
+    view++;
+  return view;
 }
 
 static void
@@ -81,7 +81,7 @@ analyse (LatAnalysis *analysis, const LatProgress *progress)
 {
   lat_analyse_filter (analysis, progress);
   if (analysis->filter)
-    face_of (analysis->tool)->chart (analysis);
+    view_of (analysis->tool)->chart (analysis);
 }
 
 static gboolean
@@ -117,7 +117,7 @@ supply (LatDialog *dialog, LatAnalysis *analysis)
   FilterDialog *self = (FilterDialog *) dialog;
 
   analysis->analyse = analyse;
-  analysis->tool = self->face->tool;
+  analysis->tool = self->view->tool;
   analysis->picture = lat_picture_ref (self->picture);
   analysis->second = self->selection ? lat_picture_ref (self->selection) : NULL;
   lat_side_update (&self->side);
@@ -167,7 +167,7 @@ on_operator (gpointer data, gint index)
   LatSettings *settings = lat_settings_copy (self->dialog.panes->settings);
 
   replace_variant (settings, ((LatSettings *) self->operators->pdata[index])->variant);
-  lat_settings_set (settings, "pin", ""); /* another operator's measurements mean nothing to it */
+  lat_settings_set (settings, "pin", ""); /* a pin holds only for the operator that made it */
   lat_dialog_replace_settings (self, settings);
 }
 
@@ -206,28 +206,29 @@ lat_filter_dialog (const LatDialogHost *host, const LatTool *tool, LatPicture *p
                    const LatPlane *selection, const LatSettings *settings, GError **error)
 {
   static const LatDialogKind kind = { .supply = supply, .script = script, .analysed = on_analysed };
-  /* As a picture it is counted, and so outlives the dialog if a worker still reads it.  */
+  /* Wrap the selection in a picture, which is reference-counted: a worker may still read it after
+   * the dialog has closed.  */
   g_autoptr (LatPicture) counted
       = selection ? lat_picture_from_planes (
             (LatPlane *[]){ lat_plane_copy (selection), NULL, NULL }, NULL, lat_srgb ())
                   : NULL;
   g_autoptr (GPtrArray) operators
       = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_settings_free);
-  const Face *face = face_of (tool);
+  const ToolView *view = view_of (tool);
   FilterDialog self
-      = { .face = face, .picture = picture, .selection = counted, .operators = operators };
+      = { .view = view, .picture = picture, .selection = counted, .operators = operators };
 
   lat_window_init (&self.dialog.window, &tool->table, _ ("_OK"));
   lat_dialog_init (
       &self.dialog, &kind, host,
-      &(LatPreviewButtons){ .alternative = face->alternative ? _ (face->alternative) : NULL,
-                            .area = face->overlay ? _ (face->overlay) : NULL,
+      &(LatPreviewButtons){ .alternative = view->alternative ? _ (view->alternative) : NULL,
+                            .area = view->overlay ? _ (view->overlay) : NULL,
                             .has_clipping = tool->for_display,
                             .has_exposure = TRUE });
-  lat_side_init (&self.side, &self.dialog, settings, _ (face->plot_title), face->curve);
+  lat_side_init (&self.side, &self.dialog, settings, _ (view->plot_title), view->curve);
   if (tool->table.variants)
     add_operators (&self, &tool->table);
-  if (face->add_tools)
-    face->add_tools (&self.side);
+  if (view->add_tools)
+    view->add_tools (&self.side);
   return lat_dialog_run (&self.dialog, error);
 }

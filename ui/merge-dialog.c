@@ -63,7 +63,8 @@ open_frames (MergeDialog *self, const GPtrArray *paths)
                          _ ("Add the frames of one bracket, or drop them here"));
 }
 
-/* What was corrected or painted belongs to the frames so far.  MORE may be NULL.  */
+/* Adds the files MORE, which may be NULL.  Exposures and strokes belonged to the old set of frames,
+ * and are reset.  */
 static void
 add_frames (gpointer data, const GPtrArray *more)
 {

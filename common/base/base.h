@@ -36,17 +36,21 @@ gboolean lat_fail_memory (GError **error, const gchar *path);
 /* Adds one line to NOTES, the remarks that come with a result.  */
 void lat_note (GString *notes, const gchar *format, ...) G_GNUC_PRINTF (2, 3);
 
-/* Returns VALUE, a measurement that a decision rests on.  With LATITUDE_TRACE in the environment it
- * is also logged, as "WHAT VALUE", to show why a bracket went as it did.  */
 #define LAT_TRACE_DOMAIN "latitude-trace"
+
+/* Returns VALUE unchanged.  If LATITUDE_TRACE is set in the environment, it also logs "WHAT VALUE".
+ * Wrap it round the measurements that decisions rest on, to see why a bracket was treated as it
+ * was.  */
 gdouble lat_trace (const gchar *what, gdouble value);
 
-/* Called on the thread that started the work, which stops when it returns FALSE.  */
+/* A progress callback.  It is called on the thread that started the work, and cancels the work by
+ * returning FALSE.  */
 typedef struct
 {
   gboolean (*report) (gpointer data, gdouble fraction);
   gpointer data;
 } LatProgress;
 
-/* PROGRESS may be NULL.  Fails with LAT_ERROR_CANCELLED when the work should stop.  */
+/* Reports FRACTION, from 0 to 1, to PROGRESS, which may be NULL.  Fails with LAT_ERROR_CANCELLED if
+ * the work should stop.  */
 gboolean lat_progress (const LatProgress *progress, gdouble fraction, GError **error);

@@ -1,7 +1,7 @@
 #include "base/cgroups.h"
 
-/* The least number in the files NAME of GROUP and its ancestors, under ROOT.  A container shows its
- * own group as ROOT, so missing folders are no fault.  */
+/* The smallest limit in the files called NAME, of GROUP and its ancestors under ROOT.  Missing
+ * folders are normal: a container mounts its own group as ROOT.  */
 static gdouble
 least_limit (const gchar *root, const gchar *group, const gchar *name)
 {

@@ -104,8 +104,8 @@ lat_path_stem (const gchar *path)
   return stem;
 }
 
-/* What PATH leads to through symbolic links, whether or not that exists; NULL if they go in a
- * circle. */
+/* The path that PATH leads to through symbolic links, whether or not it exists.  NULL if the links
+ * form a loop.  */
 static gchar *
 follow_links (const gchar *path)
 {
@@ -137,8 +137,9 @@ lat_draft_new (const gchar *path, GError **error)
       return NULL;
     }
 
-  /* The draft's name follows from the target's, so the next run clears what a killed one left.  The
-   * lock is on another file: where locks are mandatory, libraries could not open a locked draft. */
+  /* The draft's name is derived from the target's, so that the next run removes a draft that a
+   * killed run left behind.  The lock is a separate file: where locks are mandatory, libraries
+   * could not open a locked draft.  */
   g_autofree gchar *folder = g_path_get_dirname (target), *name = g_path_get_basename (target),
                    *digest = g_compute_checksum_for_string (G_CHECKSUM_SHA1, name, -1),
                    *lock_path = g_strdup_printf ("%s/.latitude-%.16s.lock", folder, digest);
@@ -179,7 +180,8 @@ lat_draft_publish (LatDraft *draft, GError **error)
 
   if (!lat_draft_flush (draft, error))
     return FALSE;
-  /* A card's file system has no permissions, and that is no failure.  */
+  /* Keep the old file's permissions.  This fails on a memory card, which has none, and that is
+   * harmless.  */
   if (g_stat (draft->target, &old) == 0)
     g_chmod (draft->draft_path, old.st_mode & 0777);
   if (g_fsync (fileno (draft->stream)) != 0 || fclose (g_steal_pointer (&draft->stream)) != 0

@@ -39,7 +39,7 @@ fail_memory (gdouble bytes, GError **error)
 gboolean
 lat_check_memory (gdouble bytes, GError **error)
 {
-  /* Small planes, strips and thread stacks come on top, and are allocated unchecked.  */
+  /* Allow a margin for small planes, strips and thread stacks, which are allocated unchecked.  */
   const gdouble needed = bytes + fmin (4 * bytes, 150e6);
 
   return needed <= lat_system_memory_left () || fail_memory (needed, error);

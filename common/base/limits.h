@@ -1,4 +1,5 @@
-/* The stated limits, checked before the heavy work, and allocation that may fail.  */
+/* Latitude's limits on size and memory, which are checked before the heavy work, and allocation
+ * that can fail.  */
 #pragma once
 
 #include "base/system.h"
@@ -16,5 +17,6 @@ gboolean lat_check_size (const gchar *name, gint64 width, gint64 height, GError 
 /* Whether BYTES more fit in the machine, its container and the process's own limits.  */
 gboolean lat_check_memory (gdouble bytes, GError **error);
 
-/* Room for pixels, not cleared, to be freed with g_free().  */
+/* Allocates uninitialised memory, to be freed with g_free().  Returns NULL if too little is
+ * left.  */
 gpointer lat_try_alloc (gsize bytes, GError **error);

@@ -12,7 +12,7 @@
 #define LAT_VECTORISED
 #endif
 
-/* Before a loop whose rounds do not depend on each other.  */
+/* Put this before a loop whose iterations do not depend on each other.  */
 #ifdef __clang__
 #define LAT_INDEPENDENT
 #else
@@ -82,7 +82,7 @@ typedef union
   gint32 bits;
 } LatBits;
 
-/* Good to 1e-6, by the series of atanh.  Zero gives about -100.  */
+/* log2 (X) to within 1e-6, by the series of atanh.  Zero gives about -100.  */
 LAT_INLINE gfloat
 lat_log2 (gfloat x)
 {
@@ -96,7 +96,7 @@ lat_log2 (gfloat x)
          + s * (2.88539008f + s2 * (0.96179669f + s2 * (0.57707802f + s2 * 0.41219858f)));
 }
 
-/* Good to 2e-7 of the result, by Taylor's series.  */
+/* 2 to the power X, with a relative error of 2e-7, by a Taylor series.  */
 LAT_INLINE gfloat
 lat_exp2 (gfloat x)
 {
@@ -124,7 +124,7 @@ lat_pow (gfloat x, gfloat power)
   return lat_exp2 (power * lat_log2 (x));
 }
 
-/* exp (-x^2 / 2), held above the denormals, which are slow.  */
+/* The Gaussian exp (-x^2 / 2).  It stays above the denormal numbers, which are slow.  */
 LAT_INLINE gfloat
 lat_bell (gfloat x)
 {
@@ -156,15 +156,15 @@ lat_lookup_within (const gfloat *table, gint size, gfloat position)
   return lat_mix (table[below], table[below + 1], position - (gfloat) below);
 }
 
-/* TABLE, of SIZE entries, at a fractional POSITION; its ends hold beyond it.  */
+/* Linear interpolation in TABLE, of SIZE entries.  POSITION is clamped to the table.  */
 LAT_INLINE gfloat
 lat_lookup (const gfloat *table, gint size, gfloat position)
 {
   return lat_lookup_within (table, size, lat_clamp (position, 0, (gfloat) (size - 1)));
 }
 
-/* The same for COUNT positions, in place.  Only the fetching is done one at a time, and that of
- * both neighbours at once.  */
+/* lat_lookup() for COUNT positions, in place.  It runs in three loops so that the first and the
+ * last vectorise; the middle one fetches both neighbouring entries in one load.  */
 LAT_INLINE void
 lat_lookup_all (const gfloat *restrict table, gint size, gfloat *restrict values, gint count)
 {

@@ -3,7 +3,7 @@
 
 #include "base/base.h"
 
-/* The value PERCENT of the way up VALUES, which it reorders; 0 when there are none.  */
+/* Returns the PERCENT percentile of VALUES, or 0 if there are none.  Reorders VALUES.  */
 gfloat lat_select (gfloat *values, gsize count, gdouble percent);
 
 /* Normal equations of a linear least-squares problem, built up row by row.  */
@@ -14,15 +14,16 @@ typedef struct
   gdouble *vector;
 } LatSystem;
 
-/* For SIZE unknowns, with no equations yet.  */
+/* A new system with SIZE unknowns and no equations.  */
 LatSystem *lat_system_new (gint size);
 void lat_system_free (LatSystem *system);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatSystem, lat_system_free)
 
-/* Asks, with WEIGHT, that the sum of FACTORS times their unknowns be TARGET.  UNKNOWNS gives
- * the index of each of the COUNT factors, or is NULL for the first COUNT in order.  */
+/* Adds the equation sum (FACTORS[i] * x[UNKNOWNS[i]]) = TARGET, of COUNT terms, with WEIGHT.  If
+ * UNKNOWNS is NULL, the terms are those of the first COUNT unknowns.  */
 void lat_system_add (LatSystem *system, gint count, const gint *unknowns, const gdouble *factors,
                      gdouble target, gdouble weight);
 
-/* Uses SYSTEM up.  FALSE when it has no single solution.  */
+/* Writes the least-squares solution to SOLUTION, and overwrites SYSTEM in doing so.  Returns FALSE
+ * if there is no unique solution.  */
 gboolean lat_system_solve (LatSystem *system, gdouble *solution);

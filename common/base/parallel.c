@@ -2,36 +2,37 @@
 
 #include <gegl.h>
 
-/* Less work than this is done sooner than a thread wakes.  */
-#define PIXELS_A_TURN 32768
+/* Threads take tasks in chunks of about this many pixels.  Waking a thread costs more than a
+ * smaller chunk would.  */
+#define CHUNK_PIXELS 32768
 
 typedef struct
 {
   LatTask task;
   gpointer data;
-  gint count, turn, next;
+  gint count, chunk, next;
 } Loop;
 
 static void
-take_turns (gint thread G_GNUC_UNUSED, gint n_threads G_GNUC_UNUSED, gpointer data)
+run_chunks (gint thread G_GNUC_UNUSED, gint n_threads G_GNUC_UNUSED, gpointer data)
 {
   Loop *loop = data;
 
-  for (gint from; (from = g_atomic_int_add (&loop->next, loop->turn)) < loop->count;)
-    for (gint i = from; i < MIN (from + loop->turn, loop->count); i++)
+  for (gint from; (from = g_atomic_int_add (&loop->next, loop->chunk)) < loop->count;)
+    for (gint i = from; i < MIN (from + loop->chunk, loop->count); i++)
       loop->task (loop->data, i);
 }
 
 void
 lat_parallel_for (gint count, gsize cost, LatTask task, gpointer data)
 {
-  Loop loop = { task, data, count, (gint) (PIXELS_A_TURN / MAX (cost, 1)) + 1, 0 };
-  const gint n_turns = (count + loop.turn - 1) / loop.turn;
+  Loop loop = { task, data, count, (gint) (CHUNK_PIXELS / MAX (cost, 1)) + 1, 0 };
+  const gint n_chunks = (count + loop.chunk - 1) / loop.chunk;
 
-  if (n_turns > 1)
-    gegl_parallel_distribute (n_turns, take_turns, &loop);
+  if (n_chunks > 1)
+    gegl_parallel_distribute (n_chunks, run_chunks, &loop);
   else
-    take_turns (0, 1, &loop);
+    run_chunks (0, 1, &loop);
 }
 
 gint

@@ -9,7 +9,7 @@ typedef void (*LatTask) (gpointer data, gint index);
  * Calls must not depend on each other, so that the thread count cannot change a result.  */
 void lat_parallel_for (gint count, gsize cost, LatTask task, gpointer data);
 
-/* A cost for tasks that are each worth a thread.  */
+/* The COST of a task that is large enough to have a thread to itself.  */
 #define LAT_HEAVY ((gsize) 1 << 20)
 
 gint lat_thread_count (void);

@@ -28,14 +28,15 @@ lat_system_prepare (void)
 {
   signal (SIGXFSZ, SIG_IGN); /* a file size limit is then an error, as a full disk is */
 #ifdef __GLIBC__
-  /* Working planes come and go by the thousand.  Handing each back to the system is slow.  */
+  /* Thousands of temporary planes are allocated and freed.  Keep their memory in the heap, since
+   * returning each to the system is slow.  */
   mallopt (M_MMAP_THRESHOLD, 20 << 20);
   mallopt (M_TRIM_THRESHOLD, 256 << 20);
   mallopt (M_ARENA_MAX, 1);
 #endif
 }
 
-/* Empty on a system that has no such file.  */
+/* The content of PATH, or an empty string on a system that has no such file.  */
 static gchar *
 read_text (const gchar *path)
 {
@@ -128,7 +129,7 @@ lat_lock_take (const gchar *path)
       if (descriptor < 0)
         return NULL;
 
-      /* A file system without locks is written to all the same.  */
+      /* If the file system does not support locks, go on without one.  */
       const gboolean held = flock (descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
       if (!held && is_still_at (descriptor, path))
         return g_memdup2 (&(LatLock){ g_strdup (path), descriptor }, sizeof (LatLock));

@@ -6,7 +6,7 @@
 void
 lat_system_prepare (void)
 {
-  /* A card reader with no card in it is then an error, and no message box.  */
+  /* Makes an empty card reader an ordinary error, where Windows would show a message box.  */
   SetErrorMode (SEM_FAILCRITICALERRORS);
 }
 
@@ -86,7 +86,7 @@ lat_system_arguments (gchar **argv G_GNUC_UNUSED)
   return g_win32_get_command_line ();
 }
 
-/* A program on Windows is moved about with all its files.  */
+/* A Windows program can be unpacked anywhere, so the translations are found relative to it.  */
 gchar *
 lat_system_locale_folder (void)
 {

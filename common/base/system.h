@@ -1,5 +1,5 @@
-/* The few things that GLib cannot do alike on every system.  system-unix.c and system-windows.c
- * each supply all of them.  */
+/* What GLib does not offer portably. system-unix.c and system-windows.c each implement all of
+ * it.  */
 #pragma once
 
 #include "base/base.h"
@@ -13,15 +13,19 @@ gdouble lat_system_memory_left (void);
 /* Asks for BLOCK to be mapped in large pages, which are quicker to fault in.  Returns BLOCK.  */
 gpointer lat_prefer_huge_pages (gpointer block, gsize bytes);
 
-/* Hands back the whole pages of BLOCK, whose content is no longer wanted.  It stays allocated.  */
+/* Returns BLOCK's physical pages to the system.  The block stays allocated, but its content is
+ * lost.  */
 void lat_discard_pages (gpointer block, gsize bytes);
-/* Hands back what has been freed, ahead of a large allocation that could not use it.  */
+/* Returns freed heap memory to the system.  Call it before an allocation too large to reuse that
+ * memory.  */
 void lat_trim_heap (void);
 
-/* An empty file that one process at a time can hold.  The system releases it if that one dies.  */
+/* A lock file, which one process at a time can hold.  The system releases it if that process
+ * dies.  */
 typedef struct LatLock LatLock;
 
-/* Makes the file if need be.  Returns NULL and sets errno on failure: EBUSY if it is held.  */
+/* Creates and locks the file PATH.  On failure it returns NULL and sets errno, to EBUSY if another
+ * process holds the lock.  */
 LatLock *lat_lock_take (const gchar *path);
 /* Removes the file, and frees LOCK.  */
 void lat_lock_release (LatLock *lock);

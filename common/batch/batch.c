@@ -16,19 +16,19 @@ lat_batch_summary (const LatBatch *batch)
 }
 
 static void
-announce (const LatBatch *batch, LatNews news, const LatJob *job, const gchar *text)
+announce (const LatBatch *batch, LatBatchEvent event, const LatJob *job, const gchar *text)
 {
   g_autofree gchar *name = g_filename_display_name (job->name);
   g_autofree gchar *line = g_strdup_printf ("%s: %s", name, text);
 
-  batch->tell (batch->progress.data, news, g_strchomp (line));
+  batch->tell (batch->progress.data, event, g_strchomp (line));
 }
 
 static void
-record (const LatBatch *batch, const LatJobResult *ending)
+record (const LatBatch *batch, const LatJobResult *result)
 {
   if (batch->record)
-    batch->record (batch->progress.data, ending);
+    batch->record (batch->progress.data, result);
 }
 
 typedef struct
@@ -36,16 +36,18 @@ typedef struct
   const LatBatch *batch;
   guint done, count;
   gdouble within;
-} Pace;
+} BatchProgress;
 
-/* Each stage reports from 0 to 1 in turn, so a bracket's share only creeps toward its end.  */
+/* Each stage of a bracket reports from 0 to 1 anew, so FRACTION is of no use.  Every report moves
+ * the bar a little nearer the end of the bracket's share.  */
 static gboolean
-report_pace (gpointer data, gdouble fraction G_GNUC_UNUSED)
+report_overall (gpointer data, gdouble fraction G_GNUC_UNUSED)
 {
-  Pace *pace = data;
+  BatchProgress *overall = data;
 
-  pace->within += 0.05 * (1 - pace->within);
-  return lat_progress (&pace->batch->progress, (pace->done + pace->within) / pace->count, NULL);
+  overall->within += 0.05 * (1 - overall->within);
+  return lat_progress (&overall->batch->progress,
+                       (overall->done + overall->within) / overall->count, NULL);
 }
 
 typedef struct
@@ -58,7 +60,8 @@ typedef struct
   LatFetch *current, *next;
 } Run;
 
-/* Makes the picture of the current fetch.  AHEAD, unless NULL, is read meanwhile.  */
+/* Develops and writes the current bracket.  Meanwhile the frames of the job AHEAD are read, unless
+ * it is NULL.  */
 static gboolean
 make_picture (Run *run, const LatJob *ahead, GError **error)
 {
@@ -97,7 +100,7 @@ run_job (Run *run, const LatJob *job, const LatJob *ahead, gboolean alone, GErro
   run->current = run->next ? g_steal_pointer (&run->next) : lat_fetch_start (job);
   make_picture (run, ahead, &cause);
 
-  /* Two brackets were in memory, and one alone may fit.  */
+  /* Reading ahead keeps two brackets in memory.  Try again with this one alone.  */
   if (g_error_matches (cause, LAT_ERROR, LAT_ERROR_MEMORY) && !alone)
     {
       g_clear_error (&cause);
@@ -114,10 +117,10 @@ run_job (Run *run, const LatJob *job, const LatJob *ahead, gboolean alone, GErro
       return FALSE;
     }
   *(cause ? &batch->n_failed : &batch->n_written) += 1;
-  announce (batch, cause ? LAT_NEWS_FAILED : LAT_NEWS_WRITTEN, job, cause ? cause->message : "");
+  announce (batch, cause ? LAT_EVENT_FAILED : LAT_EVENT_WRITTEN, job, cause ? cause->message : "");
   if (!cause && run->notes->len)
-    announce (batch, LAT_NEWS_NOTE, job, run->notes->str);
-  record (batch, &(LatJobResult){ job, cause ? LAT_FATE_FAILED : LAT_FATE_WRITTEN, used->paths,
+    announce (batch, LAT_EVENT_NOTE, job, run->notes->str);
+  record (batch, &(LatJobResult){ job, cause ? LAT_JOB_FAILED : LAT_JOB_WRITTEN, used->paths,
                                   run->notes->str, cause ? cause->message : NULL,
                                   (gdouble) (g_get_monotonic_time () - start) / G_USEC_PER_SEC });
   return TRUE;
@@ -129,9 +132,9 @@ lat_batch_run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due,
 {
   const LatSeriesUse use
       = ((const LatBatchSettings *) ((LatJob *) due->pdata[0])->options->batch->values)->series;
-  Pace pace = { batch, 0, due->len, 0 };
+  BatchProgress overall = { batch, 0, due->len, 0 };
   g_autoptr (GString) notes = g_string_new (NULL);
-  Run run = { batch, out_folder, NULL, { report_pace, &pace }, notes, NULL, NULL };
+  Run run = { batch, out_folder, NULL, { report_overall, &overall }, notes, NULL, NULL };
 
   if (g_mkdir_with_parents (out_folder, 0777) != 0 || g_access (out_folder, W_OK) != 0)
     return lat_fail_write (error, out_folder, g_strerror (errno));
@@ -140,14 +143,14 @@ lat_batch_run_jobs (LatBatch *batch, const GPtrArray *all, const GPtrArray *due,
       = use == LAT_SERIES_NO ? NULL
                              : lat_measure_series (all, use, batch->host, &run.progress, error);
   gboolean going = series || use == LAT_SERIES_NO;
-  for (; going && pace.done < due->len; pace.done++, pace.within = 0)
+  for (; going && overall.done < due->len; overall.done++, overall.within = 0)
     {
-      g_autofree gchar *count = g_strdup_printf ("%u/%u", pace.done + 1, due->len);
+      g_autofree gchar *count = g_strdup_printf ("%u/%u", overall.done + 1, due->len);
 
-      announce (batch, LAT_NEWS_STARTED, due->pdata[pace.done], count);
-      going = run_job (&run, due->pdata[pace.done],
-                       pace.done + 1 < due->len ? due->pdata[pace.done + 1] : NULL, due->len == 1,
-                       error);
+      announce (batch, LAT_EVENT_STARTED, due->pdata[overall.done], count);
+      going = run_job (&run, due->pdata[overall.done],
+                       overall.done + 1 < due->len ? due->pdata[overall.done + 1] : NULL,
+                       due->len == 1, error);
     }
   g_clear_pointer (&run.next, lat_fetch_free);
   return going;
@@ -189,9 +192,9 @@ lat_batch_run (LatBatch *batch, const gchar *in_folder, const gchar *out_folder,
           continue;
         }
       if (own->dry_run)
-        announce (batch, LAT_NEWS_LISTED, job, files);
+        announce (batch, LAT_EVENT_LISTED, job, files);
       batch->n_skipped += !own->dry_run;
-      record (batch, &(LatJobResult){ job, own->dry_run ? LAT_FATE_LISTED : LAT_FATE_SKIPPED,
+      record (batch, &(LatJobResult){ job, own->dry_run ? LAT_JOB_LISTED : LAT_JOB_SKIPPED,
                                       job->paths, job->note, NULL, 0 });
     }
   return due->len == 0 || lat_batch_run_jobs (batch, jobs, due, out_folder, error);

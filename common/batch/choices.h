@@ -1,4 +1,4 @@
-/* What the last export was given, besides the batch's own settings.  */
+/* The options and folders of the last export, which are remembered in the user's profile.  */
 #pragma once
 
 #include "settings/settings.h"
@@ -15,12 +15,15 @@ typedef enum
   LAT_N_CHOICES
 } LatBatchChoice;
 
-/* LAT_N_CHOICES texts, which are empty at first.  */
+/* Returns a new array of LAT_N_CHOICES strings, for g_strfreev().  They are empty if nothing is
+ * stored.  */
 gchar **lat_batch_choices_load (void);
+
+/* Stores CHOICES, and OWN, which holds the settings of lat_batch_table.  */
 gboolean lat_batch_choices_save (gchar *const *choices, const LatSettings *own, GError **error);
 
-/* The options string that they make together.  */
+/* Joins OWN and the options among CHOICES into one new options string.  */
 gchar *lat_batch_choices_format (gchar *const *choices, const LatSettings *own);
 
-/* A new text: the last options, without the keys that write a file.  */
+/* Returns the last export's options as a new string, without the tools' keys that write a file.  */
 gchar *lat_batch_last_options (void);

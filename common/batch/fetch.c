@@ -25,7 +25,8 @@ fetch (gpointer data)
 
   read_paths (self, self->job->paths);
 
-  /* Twins stand in for files that cannot be decoded, and not for a lack of memory.  */
+  /* If a file cannot be decoded, use the same shots in their other format, such as the JPEGs of
+   * RAW+JPEG.  A lack of memory is no reason to do so.  */
   if (g_error_matches (self->error, LAT_ERROR, LAT_ERROR_INPUT) && self->job->twins)
     {
       self->note = g_strdup_printf (_ ("%s The files of the other format were used."),

@@ -6,8 +6,8 @@
 typedef struct
 {
   const LatJob *job;
-  const GPtrArray *paths; /* that were read: the job's, or its twins */
-  gchar *note;            /* on why the twins were read; or NULL */
+  const GPtrArray *paths; /* the files that were read: the job's paths, or its twins */
+  gchar *note;            /* says why the twins were read; or NULL */
 
   /* Private.  */
   GPtrArray *files, *frames;
@@ -15,9 +15,10 @@ typedef struct
   GThread *thread;
 } LatFetch;
 
-/* It borrows JOB.  */
+/* Starts reading JOB's frames.  JOB must outlive the fetch.  */
 LatFetch *lat_fetch_start (const LatJob *job);
-/* Waits, and hands over the array of LatFrame.  Files that only HOST can open are read now.  */
+/* Waits for the thread, and returns the array of LatFrame, which the caller then owns.  Files that
+ * only HOST can open are read now, on the calling thread.  */
 GPtrArray *lat_fetch_finish (LatFetch *self, LatHostLoader host, const LatProgress *progress,
                              GError **error);
 void lat_fetch_free (LatFetch *self);

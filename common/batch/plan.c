@@ -1,5 +1,6 @@
-/* A picture is named after its bracket's first file.  Where that name is taken, it gains a part of
- * its own mark; so no name depends on how other brackets fared, or on the shard.  */
+/* A picture is named after its bracket's first file.  If that name is taken, the start of the
+ * bracket's mark is appended.  Thus no name depends on the shard, or on whether other brackets
+ * failed.  */
 #include "batch/plan.h"
 
 #include "bracket/card.h"
@@ -9,8 +10,8 @@
 #define MARK_LENGTH 24
 #define SUFFIX_LENGTH 6
 
-/* Of each file's name and last bytes.  Tags come first in most files, so rating one changes
- * nothing. */
+/* The digest covers each file's name and last bytes.  Most files have their tags at the start, so
+ * rating a frame does not change the mark.  */
 gchar *
 lat_mark_of (const GPtrArray *paths)
 {
@@ -61,14 +62,14 @@ typedef enum
 {
   FREE,
   OURS,
-  UNMARKED, /* a picture of these frames by version 1.0, it seems: it may be skipped, but not
-               replaced */
+  UNMARKED, /* probably version 1.0's picture of these frames: skipped, but never replaced */
   TAKEN
-} Standing;
+} NameStatus;
 
-/* Version 1.0's pictures have their reference frame's time, if any, and its profile.  A PNG packs
- * that, but no camera writes one.  Only 1.0's own name for the bracket, the one EXPECTED, is
- * believed without a time.  */
+/* Version 1.0 wrote no mark.  Its pictures are recognised by having a frame's capture time and
+ * Latitude's own colour profile.  In a PNG the profile is compressed and is not checked, since
+ * cameras write no PNGs.  A picture with no time is accepted only if EXPECTED, which says that 1.0
+ * would have given it this name.  */
 static gboolean
 is_from_version_1 (const gchar *path, const LatJob *job, gboolean expected)
 {
@@ -81,8 +82,8 @@ is_from_version_1 (const gchar *path, const LatJob *job, gboolean expected)
   return taken == 0 && expected && has_profile;
 }
 
-static Standing
-standing_of (const gchar *folder, const gchar *name, const LatJob *job, gboolean expected)
+static NameStatus
+status_of (const gchar *folder, const gchar *name, const LatJob *job, gboolean expected)
 {
   g_autofree gchar *path = folder ? g_build_filename (folder, name, NULL) : NULL;
 
@@ -113,16 +114,16 @@ lat_job_name (LatJob *job, const gchar *folder, const gchar *stem, gboolean repl
   for (guint number = 1; !job->name; number++)
     {
       g_autofree gchar *name = file_name (job, stem, number);
-      const Standing standing = standing_of (folder, name, job, FALSE);
+      const NameStatus status = status_of (folder, name, job, FALSE);
 
       /* Cards and many disks do not tell upper case from lower.  */
-      if ((standing == FREE || (standing == OURS && replace))
+      if ((status == FREE || (status == OURS && replace))
           && g_hash_table_add (taken, g_ascii_strdown (name, -1)))
         job->name = g_steal_pointer (&name);
     }
 }
 
-/* JOB is the NTH with its STEM, from 1.  */
+/* Names JOB, which is the NTH job, counting from 1, whose first file is called STEM.  */
 static void
 name_in_batch (LatJob *job, const gchar *folder, const gchar *stem, guint nth, GHashTable *taken)
 {
@@ -130,14 +131,13 @@ name_in_batch (LatJob *job, const gchar *folder, const gchar *stem, guint nth, G
   g_autofree gchar *own_stem = g_strdup_printf ("%s-%.*s", stem, SUFFIX_LENGTH, job->mark),
                    *own = file_name (job, own_stem, 1), *plain = file_name (job, stem, 1),
                    *numbered = file_name (job, stem, nth);
-  const Standing standing = standing_of (folder, plain, job, nth == 1);
+  const NameStatus status = status_of (folder, plain, job, nth == 1);
 
-  if (standing_of (folder, own, job, FALSE) == OURS)
+  if (status_of (folder, own, job, FALSE) == OURS)
     job->name = g_steal_pointer (&own);
-  else if (standing == OURS || (standing == UNMARKED && !overwrite)
-           || (standing == FREE && nth == 1))
+  else if (status == OURS || (status == UNMARKED && !overwrite) || (status == FREE && nth == 1))
     job->name = g_steal_pointer (&plain);
-  else if (nth > 1 && !overwrite && standing_of (folder, numbered, job, TRUE) == UNMARKED)
+  else if (nth > 1 && !overwrite && status_of (folder, numbered, job, TRUE) == UNMARKED)
     job->name = g_steal_pointer (&numbered);
   else
     lat_job_name (job, folder, own_stem, TRUE, taken);
@@ -159,8 +159,8 @@ lat_batch_group (const gchar *const *places, const gchar *out_folder,
       progress, error);
 }
 
-/* The merged light that an earlier run left on the card is no new scene, while its frames are
- * there.  */
+/* Drops the jobs that are merely an HDR file which an earlier run made from another of the
+ * JOBS.  */
 static void
 drop_own_merges (GPtrArray *jobs)
 {

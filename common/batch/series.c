@@ -6,7 +6,7 @@
 
 /* A longer series is sampled evenly.  */
 #define MOST_MEASURED 36
-/* The measured pictures are laid side by side in a mosaic about so wide.  */
+/* The measured pictures are laid side by side in a mosaic of about this many pixels a side.  */
 #define MOSAIC_SIDE 1536
 
 typedef struct
@@ -17,7 +17,8 @@ typedef struct
   GError *fatal;
 } Measuring;
 
-/* NULL if the job fails.  A failure that another shard might not have is fatal.  */
+/* Returns NULL if the job fails.  Cancelling and lack of memory are fatal: skipping such a bracket
+ * would give this shard a different look from the others.  */
 static LatDevelopment *
 develop (Measuring *self, const LatJob *job)
 {
@@ -43,8 +44,8 @@ measure_mid_tones (Measuring *self, const LatDevelopment *development)
                NULL, &self->fatal);
 }
 
-/* A single file, such as an HDR picture, tells nothing of the camera's response.  It leads only if
- * there is no bracket.  */
+/* Takes the look from the first bracket that develops.  Single files are tried only after all the
+ * brackets, since they say nothing about the camera's response.  */
 static void
 follow_first (Measuring *self, const GPtrArray *jobs)
 {
@@ -65,8 +66,8 @@ follow_first (Measuring *self, const GPtrArray *jobs)
     }
 }
 
-/* All of TILES, an array of LatPicture of one size, in a row or a grid.  Its normal exposure is the
- * mean of theirs.  */
+/* Lays TILES, an array of LatPicture of one size, out in a grid.  The mosaic's middle grey is the
+ * geometric mean of theirs.  */
 static LatPicture *
 make_mosaic (const GPtrArray *tiles, GError **error)
 {
@@ -102,8 +103,8 @@ make_mosaic (const GPtrArray *tiles, GError **error)
   return mosaic;
 }
 
-/* The merge and the flare go by the first bracket.  The stages for display measure a mosaic of all.
- */
+/* Measures Tone Map and Highlight Desaturation again, on a mosaic of all the brackets.  The merge
+ * and the flare keep the first bracket's measurements.  */
 static void
 follow_all (Measuring *self, const GPtrArray *jobs)
 {

@@ -56,7 +56,7 @@ by_name (gconstpointer a, gconstpointer b)
 typedef struct
 {
   GArray *entries;
-  GHashTable *visited; /* the identities of folders, since links can make circles */
+  GHashTable *visited; /* the folders seen so far, since links can form loops */
 } Walk;
 
 static gboolean
@@ -67,8 +67,8 @@ is_first_visit (const Walk *walk, const gchar *folder)
   return !identity || g_hash_table_add (walk->visited, identity);
 }
 
-/* Besides hidden files: the previews, bins and snapshots of network disks and of catalogue
- * programs.  */
+/* Whether NAME is hidden, or is one of the preview, trash and snapshot folders that network disks
+ * and catalogue programs make.  */
 static gboolean
 is_housekeeping (const gchar *name)
 {
@@ -121,7 +121,7 @@ walk_folder (const Walk *walk, const gchar *folder, GError **error)
     {
       const gchar *path = paths->pdata[i];
 
-      /* A folder that cannot be entered is listed, so that it fails by name.  */
+      /* A folder that cannot be opened is listed as an entry, so that an error names it later.  */
       if (g_file_test (path, G_FILE_TEST_IS_DIR)
               ? is_first_visit (walk, path) && !walk_folder (walk, path, NULL)
               : lat_file_is_picture (path))
@@ -130,8 +130,9 @@ walk_folder (const Walk *walk, const gchar *folder, GError **error)
   return TRUE;
 }
 
-/* Drops the finished pictures that Latitude made, unless PLACES names them.  A file that cannot be
- * read stays, to fail by name; but a lack of memory must not pass for that.  */
+/* Reads each entry's header and tags, and drops Latitude's own finished pictures unless PLACES
+ * names them.  An unreadable file stays in the list, so that an error names it later.  Lack of
+ * memory fails at once.  */
 static gboolean
 inspect_entries (GArray *entries, const gchar *const *places, const LatProgress *progress,
                  GError **error)

@@ -1,5 +1,5 @@
-/* Shots are sorted into streams, one for each camera, size and kind of light, and each stream is
- * cut into brackets.  */
+/* Shots are sorted into streams, one for each camera, picture size and use of flash.  Each stream
+ * is then cut into brackets by sequence.c.  */
 #include "bracket/group.h"
 
 #include "base/parallel.h"
@@ -14,9 +14,9 @@
 typedef struct
 {
   LatEntry *entry;
-  LatClue clue;
+  LatShotInfo info;
   gint index;   /* in the order of names */
-  gdouble time; /* by a clock that never jumps back; or that of the file before */
+  gdouble time; /* corrected for clock changes; a file with none takes the previous file's */
   gint stream, group;
   gboolean damaged;
   gboolean complete; /* it holds a whole bracket, or is merged already */
@@ -37,15 +37,15 @@ set_times (Shot *shots, guint count)
 
   for (guint i = 0; i < count; i++)
     {
-      const gdouble jump = i > 0 && shots[i].clue.tags && shots[i - 1].clue.tags
-                               ? lat_clock_jump (&shots[i - 1].clue, &shots[i].clue)
+      const gdouble jump = i > 0 && shots[i].info.tags && shots[i - 1].info.tags
+                               ? lat_clock_jump (&shots[i - 1].info, &shots[i].info)
                                : 0;
 
-      correction = i > 0 && shots[i].clue.number == shots[i - 1].clue.number + 1
+      correction = i > 0 && shots[i].info.number == shots[i - 1].info.number + 1
                        ? correction + fmax (-jump, 0)
                        : 0;
-      shots[i].time = last = shots[i].clue.tags && shots[i].clue.tags->taken > 0
-                                 ? shots[i].clue.tags->taken + correction
+      shots[i].time = last = shots[i].info.tags && shots[i].info.tags->taken > 0
+                                 ? shots[i].info.tags->taken + correction
                                  : last;
     }
 }
@@ -65,21 +65,21 @@ have_one_size (const Shot *a, const Shot *b)
          && lat_sides_match (MIN (one->width, one->height), MIN (other->width, other->height));
 }
 
-/* A frame that has lost its tags goes with the file before it, or else after it, that has its size.
- */
+/* The shot whose tags name the camera of shot I.  A frame without tags takes the camera of the
+ * previous file, or else of the next, if that has the same size.  */
 static const Shot *
 camera_of (const Shot *shots, gint count, gint i)
 {
-  const LatTags *own = shots[i].clue.tags;
+  const LatTags *own = shots[i].info.tags;
 
   for (gint k = i - 1; !own->model && own->taken == 0 && k <= i + 1; k += 2)
-    if (k >= 0 && k < count && shots[k].clue.tags && shots[k].clue.tags->model
+    if (k >= 0 && k < count && shots[k].info.tags && shots[k].info.tags->model
         && have_one_size (&shots[k], &shots[i]))
       {
         const gint beyond = 2 * i - k;
 
-        if (beyond < 0 || beyond >= count || !shots[beyond].clue.tags
-            || shots[beyond].clue.tags->model || !have_one_size (&shots[beyond], &shots[i]))
+        if (beyond < 0 || beyond >= count || !shots[beyond].info.tags
+            || shots[beyond].info.tags->model || !have_one_size (&shots[beyond], &shots[i]))
           return &shots[k];
       }
   return &shots[i];
@@ -102,7 +102,7 @@ set_streams (Shot *shots, gint count)
       if (!file || shots[i].complete || file->tags.blend || file->tags.marked)
         continue;
 
-      const LatTags *camera = camera_of (shots, count, i)->clue.tags;
+      const LatTags *camera = camera_of (shots, count, i)->info.tags;
       gchar *key = g_strdup_printf ("%p %p %d %d", (gconstpointer) camera->model,
                                     (gconstpointer) camera->serial, file->tags.flash,
                                     file->tags.composite);
@@ -143,31 +143,31 @@ by_index (gconstpointer a, gconstpointer b)
 typedef struct
 {
   const Shot *shots;
-  LatClue *clues;
+  LatShotInfo *infos;
   gboolean thoroughly;
   gint first;
-} Looking;
+} ThumbnailJob;
 
 static void
-look_at (const Looking *job, gint i, LatHostLoader host)
+load_thumbnail (const ThumbnailJob *job, gint i, LatHostLoader host)
 {
-  if (!job->clues[i].thumbnail)
-    job->clues[i].thumbnail = lat_thumbnail_new (
+  if (!job->infos[i].thumbnail)
+    job->infos[i].thumbnail = lat_thumbnail_new (
         job->shots[i].entry->file, host,
         !job->thoroughly && (gdouble) pixels_of (&job->shots[i]) > CHEAP_PIXELS);
 }
 
 static void
-look_unaided (gpointer data, gint index)
+load_thumbnail_without_host (gpointer data, gint index)
 {
-  const Looking *job = data;
+  const ThumbnailJob *job = data;
 
-  look_at (job, job->first + index, NULL);
+  load_thumbnail (job, job->first + index, NULL);
 }
 
 static gboolean
-look_at_all (Looking *job, gint count, LatHostLoader host, const LatProgress *progress,
-             GError **error)
+load_thumbnails (ThumbnailJob *job, gint count, LatHostLoader host, const LatProgress *progress,
+                 GError **error)
 {
   const gint at_once = 4 * lat_thread_count ();
 
@@ -175,10 +175,10 @@ look_at_all (Looking *job, gint count, LatHostLoader host, const LatProgress *pr
     {
       const gint end = MIN (job->first + at_once, count);
 
-      lat_parallel_for (end - job->first, LAT_HEAVY, look_unaided, job);
+      lat_parallel_for (end - job->first, LAT_HEAVY, load_thumbnail_without_host, job);
       for (gint i = job->first; i < end; i++)
         if (lat_file_needs_host (job->shots[i].entry->file))
-          look_at (job, i, host);
+          load_thumbnail (job, i, host);
       if (!lat_progress (progress, 0.5 + 0.5 * end / count, error))
         return FALSE;
     }
@@ -194,79 +194,80 @@ end_of_group (const gboolean *starts, gint start, gint count)
   return start;
 }
 
-/* Cuts shots that the tags leave in doubt, with the help of their pictures.  One whose pixels
- * cannot be decoded is no help, and counts as unreadable from here on.  */
+/* Cuts shots into brackets with the help of their thumbnails, where the tags alone leave doubt.  A
+ * shot that has no exposure tag and cannot be decoded is marked as damaged.  */
 static gboolean
-cut_by_looks (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress,
-              GError **error)
+cut_by_thumbnails (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress,
+                   GError **error)
 {
-  g_autofree LatClue *clues = g_new (LatClue, count);
+  g_autofree LatShotInfo *infos = g_new (LatShotInfo, count);
   g_autofree gboolean *starts = g_new0 (gboolean, count);
   g_autofree Shot **seen = g_new (Shot *, count);
-  Looking job = { shots, clues, FALSE, 0 };
+  ThumbnailJob job = { shots, infos, FALSE, 0 };
   gint n_seen = 0;
 
   for (gint i = 0; i < count; i++)
-    clues[i] = shots[i].clue;
+    infos[i] = shots[i].info;
 
-  gboolean going = look_at_all (&job, count, host, progress, error);
-  job.thoroughly = going && !lat_cut_sequence (clues, count, starts) && count > 1;
+  gboolean going = load_thumbnails (&job, count, host, progress, error);
+  job.thoroughly = going && !lat_cut_sequence (infos, count, starts) && count > 1;
   if (job.thoroughly)
-    going = look_at_all (&job, count, host, progress, error);
+    going = load_thumbnails (&job, count, host, progress, error);
   for (gint i = 0; i < count; i++)
     {
-      shots[i].damaged = job.thoroughly && !clues[i].thumbnail && clues[i].tags->seconds == 0
+      shots[i].damaged = job.thoroughly && !infos[i].thumbnail && infos[i].tags->seconds == 0
                          && !lat_file_needs_host (shots[i].entry->file);
       seen[n_seen] = &shots[i];
-      clues[n_seen] = clues[i];
+      infos[n_seen] = infos[i];
       n_seen += !shots[i].damaged;
     }
   if (job.thoroughly)
-    lat_cut_sequence (clues, n_seen, starts);
+    lat_cut_sequence (infos, n_seen, starts);
   for (gint start = 0, end; start < n_seen; start = end)
     {
       end = end_of_group (starts, start, n_seen);
-      if (lat_ends_in_blend (clues + start, end - start))
+      if (lat_ends_in_blend (infos + start, end - start))
         seen[end - 1]->entry->file->tags.blend = TRUE;
       for (gint i = start; i < end && !seen[i]->entry->file->tags.blend; i++)
         seen[i]->group = seen[start]->index;
     }
   for (gint i = 0; i < n_seen; i++)
-    g_free (clues[i].thumbnail);
+    g_free (infos[i].thumbnail);
   return going;
 }
 
-/* Each group takes the index of its first shot.  Pictures are decoded only where the tags leave
- * doubt.  */
+/* Cuts one stream into brackets.  A group's number is the index of its first shot.  Pictures are
+ * decoded only where the tags leave doubt.  */
 static gboolean
 cut_stream (Shot *shots, gint count, LatHostLoader host, const LatProgress *progress,
             GError **error)
 {
-  g_autofree LatClue *clues = g_new (LatClue, count);
+  g_autofree LatShotInfo *infos = g_new (LatShotInfo, count);
   g_autofree gboolean *starts = g_new0 (gboolean, count);
   gint in_doubt = 0;
 
   for (gint i = 0; i < count; i++)
-    clues[i] = shots[i].clue;
-  lat_cut_sequence (clues, count, starts);
+    infos[i] = shots[i].info;
+  lat_cut_sequence (infos, count, starts);
   for (gint start = 0, end; start < count; start = end)
     {
       end = end_of_group (starts, start, count);
-      if (!lat_tags_settle (clues + start, end - start))
+      if (!lat_tags_prove_bracket (infos + start, end - start))
         continue;
       if (start - in_doubt > 1
-          && !cut_by_looks (shots + in_doubt, start - in_doubt, host, progress, error))
+          && !cut_by_thumbnails (shots + in_doubt, start - in_doubt, host, progress, error))
         return FALSE;
       for (gint i = start; i < end; i++)
         shots[i].group = shots[start].index;
       in_doubt = end;
     }
   return count - in_doubt < 2
-         || cut_by_looks (shots + in_doubt, count - in_doubt, host, progress, error);
+         || cut_by_thumbnails (shots + in_doubt, count - in_doubt, host, progress, error);
 }
 
-/* Cameras shoot odd numbers of frames, unless the card's other brackets show otherwise.  SIZES are
- * the groups', and LENGTHS how many groups have each size.  */
+/* Whether MEMBER's group seems to be one frame short.  Brackets are assumed to have an odd number
+ * of frames, unless the card's other brackets show otherwise.  SIZES has each group's size, and
+ * LENGTHS the number of groups of each size.  */
 static gboolean
 lacks_a_frame (const Shot *member, const gint *sizes, const gint *lengths)
 {
@@ -293,8 +294,8 @@ are_halves (const Shot *before, const Shot *after, const gint *sizes, const gint
              && lengths[whole] > 0);
 }
 
-/* A damaged file joins the bracket that it was a frame of, so that all of that fails.  SHOTS are in
- * the order of names.  */
+/* Puts each damaged file into the bracket that it was probably a frame of, so that the bracket
+ * fails and is not merged incomplete.  SHOTS are sorted by name.  */
 static void
 place_damaged (Shot *shots, gint count)
 {
@@ -375,11 +376,11 @@ lat_groups_new (void)
   return g_ptr_array_new_with_free_func (free_group);
 }
 
-/* For shot I, which is alone.  SHOTS are in the order of time.  */
+/* The note for shot I, which is a group by itself; or NULL.  SHOTS are sorted by time.  */
 static const gchar *
 why_alone (const Shot *shots, gint count, gint i, LatGroup *const *by_id)
 {
-  const LatTags *tags = shots[i].clue.tags;
+  const LatTags *tags = shots[i].info.tags;
 
   for (gint k = MAX (i - 3, 0);
        tags && (tags->flash || tags->blend || tags->composite) && k <= MIN (i + 3, count - 1); k++)
@@ -442,7 +443,7 @@ lat_group_card (const gchar *const *places, const LatGrouping *how, const LatPro
       LatEntry *entry = &g_array_index (entries, LatEntry, i);
 
       shots[i] = (Shot){ .entry = entry,
-                         .clue = { entry->file ? &entry->file->tags : NULL, entry->number, NULL },
+                         .info = { entry->file ? &entry->file->tags : NULL, entry->number, NULL },
                          .index = i,
                          .group = i };
     }

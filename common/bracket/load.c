@@ -7,7 +7,8 @@
 #include "formats/metadata/metadata.h"
 #include "formats/raw/raw.h"
 
-/* The reduced copies that a merge keeps of each frame.  It asks for the rest itself.  */
+/* The memory for the reduced copies that a merge keeps of each frame.  The merge checks its other
+ * needs itself.  */
 #define ANALYSIS_BYTES_A_PIXEL 40.0
 #define ANALYSIS_PIXELS 1.2e6
 
@@ -103,7 +104,8 @@ decode (const LatFile *file, LatHostLoader host, LatLoading how, GError **error)
   return picture ? lat_frame_from_stored (file->path, picture, &storage, error) : NULL;
 }
 
-/* The readers of the others turn their pictures themselves.  */
+/* Whether FORMAT's reader ignores the orientation tag.  The other readers turn their pictures
+ * upright themselves.  */
 static gboolean
 is_read_as_stored (LatFormat format)
 {
@@ -199,7 +201,8 @@ check_headers (const GPtrArray *files, GError **error)
          && lat_check_memory (bytes, error);
 }
 
-/* With automatic white balance, a camera chooses anew for each frame.  */
+/* Gives all RAW frames their median white balance.  A camera on automatic white balance chooses a
+ * new one for each frame.  */
 static void
 share_balance (GPtrArray *files)
 {
@@ -216,7 +219,8 @@ share_balance (GPtrArray *files)
     }
 }
 
-/* Cameras state Adobe RGB in a tag alone, which a frame loses with the rest.  */
+/* Cameras declare Adobe RGB only in an Exif tag.  If most frames have that tag, assume it for those
+ * that have lost all their tags.  */
 static void
 share_colour_space (GPtrArray *files)
 {
@@ -290,8 +294,8 @@ load_all (const GPtrArray *files, LatHostLoader host, LatLoading how, const LatP
 {
   g_autoptr (GPtrArray) frames = g_ptr_array_new_with_free_func ((GDestroyNotify) lat_frame_unref);
   Loading jobs[LAT_MAX_FRAMES] = { { 0 } };
-  /* A file cannot be split between threads.  With more threads than cores, the system shares
-   * three files evenly between two.  */
+  /* One thread decodes each file.  Starting more threads than there are cores lets the system
+   * share, say, three files evenly between two cores.  */
   const guint n_threads = lat_thread_count (), at_once = n_threads > 1 ? 2 * n_threads - 1 : 1;
   GError *first_error = NULL;
 

@@ -1,58 +1,59 @@
-/* Every way to cut the sequence is given a cost, and dynamic programming finds the cheapest.  A
- * bracket costs 1.  Each thing that speaks against some shots' being one bracket adds to their
- * cost: other scenes, a pause, a repeated exposure, the camera's own counting.  No one sign
- * decides.  */
+/* Every way of cutting the sequence has a cost, and dynamic programming finds the cheapest.  Each
+ * bracket costs 1.  Evidence that its shots do not belong together adds to that: a change of scene,
+ * a pause, a repeated exposure, or the camera's sequence numbers.  No single sign decides.
+ *
+ * A "ladder" is a bracket's exposures in order of brightness, and a "rung" is one of them.  */
 #include "bracket/sequence.h"
 
 #include "base/limits.h"
 #include "base/numeric.h"
 
+/* Costs.  */
 #define LONE_SHOT 1.2
 #define PAIR 0.3
 #define PAIR_IN_BURST 0.7 /* cameras bracket three frames or more */
 #define OTHER_SCENE 4.0
 #define COUNTED_ANEW 3.0  /* the camera's sequence number starts again */
 #define COUNTED_ON (-0.5) /* or goes on */
-#define STRAY_SHOT 2.5    /* an ordinary one, beside a bracket that the tags settle */
-#define MODE_CHANGED 3.0  /* it was bracketing for only one of the two */
+#define STRAY_SHOT 2.5    /* an ordinary shot, beside a bracket that the tags prove */
+#define MODE_CHANGED 3.0  /* only one of two neighbours was shot in bracketing mode */
 #define REPEATED_EXPOSURE 2.5
-#define LOOKS_REPEATED 0.9 /* where no tag tells; phones brighten what they underexposed */
+#define LOOKS_REPEATED 0.9 /* by thumbnails alone; low, since phones brighten dark frames */
 #define BOTH_BLANK 0.1
 #define UNSEEN 2.5 /* nothing tells the exposure of one of the two */
 #define EXPOSURE_AT_LIMIT 0.6
-#define REPEATED_TAG 0.8 /* of two that look different */
+#define REPEATED_TAG 0.8 /* equal exposure tags on two shots that look different */
 #define CROWDED_EXPOSURE 1.2
 #define ODD_ORDER 0.7
 #define UNEVEN_STEPS 0.3
-#define ODD_PAUSE 0.9 /* for each doubling, past twice the others */
+#define ODD_PAUSE 0.9 /* for each doubling beyond twice the usual pause */
 #define PAUSE_TO_TURN 0.05
 #define HOPELESS 20
 
 #define SAME_TAG_STOPS 0.15
 #define QUICK_SECONDS 1.5
-#define BURST_SECONDS 2 /* a clock of whole seconds shows no more within a burst */
+#define BURST_SECONDS 2 /* the longest pause that whole-second times show within a burst */
 #define BY_HAND_SECONDS 10
 #define HALF_HOUR 1800
 #define LOOK_AROUND 3
 
-#define CONTRADICTING_STOPS 0.5  /* seen against the tags' direction, they overrule the tags */
-#define VISIBLE_STOPS 0.25       /* seen where the tags are equal, they are a step all the same */
+#define CONTRADICTING_STOPS 0.5  /* a visible step this large overrules tags of the other sign */
+#define VISIBLE_STOPS 0.25       /* a visible step this large counts even if the tags are equal */
 #define ONE_SCENE_LIKENESS 0.7   /* above this, two pictures show one scene */
 #define TWO_SCENES_LIKENESS 0.4f /* below this, they do not */
-#define ANY_PAUSE 0.04 /* for each doubling: of two equal cuts, that at the longer pause wins */
+#define ANY_PAUSE 0.04 /* a cost for each doubling, so that ties are cut at the longer pause */
 #define LONG_PAUSE 4   /* a cost */
 #define LONG_PAUSE_SECONDS_FROM 240 /* no bracket waits so long between frames */
 #define LONG_PAUSE_SECONDS_TO 900
 #define EVEN_STEPS_RATIO 1.4f /* cameras round their steps by less */
-#define CROWDED_STOPS                                                                              \
-  0.7f                      /* with the next: a rung this near another belongs to a second ladder  \
-                             */
+/* An exposure within both of these distances of another belongs to a second bracket.  */
+#define CROWDED_STOPS 0.7f
 #define CROWDED_SHARE 0.35f /* of the widest step */
 #define LONGEST_SHUTTER 15  /* cameras' ranges end about here */
 #define SHORTEST_SHUTTER (1 / 3999.0)
 
 static gdouble
-tagged_step (const LatClue *a, const LatClue *b)
+tagged_step (const LatShotInfo *a, const LatShotInfo *b)
 {
   const LatTags *from = a->tags, *to = b->tags;
 
@@ -63,10 +64,10 @@ tagged_step (const LatClue *a, const LatClue *b)
       * (from->aperture > 0 && to->aperture > 0 ? pow (from->aperture / to->aperture, 2) : 1));
 }
 
-/* Stops from A to B, by the tags unless the pictures contradict them; exactly 0 for one exposure.
- */
+/* The step from A to B, in stops, by the tags unless the thumbnails contradict them.  Exactly 0 if
+ * the exposures are equal.  */
 static gdouble
-step_between (const LatClue *a, const LatClue *b)
+step_between (const LatShotInfo *a, const LatShotInfo *b)
 {
   const gdouble tagged = tagged_step (a, b), seen = lat_thumbnail_step (a->thumbnail, b->thumbnail);
 
@@ -76,7 +77,7 @@ step_between (const LatClue *a, const LatClue *b)
 }
 
 gdouble
-lat_clock_jump (const LatClue *a, const LatClue *b)
+lat_clock_jump (const LatShotInfo *a, const LatShotInfo *b)
 {
   const gdouble apart = b->tags->taken - a->tags->taken,
                 jump = HALF_HOUR * round (apart / HALF_HOUR);
@@ -88,9 +89,10 @@ lat_clock_jump (const LatClue *a, const LatClue *b)
              : 0;
 }
 
-/* Cameras stamp the start of an exposure or its end.  0 if the times are unknown.  */
+/* The idle seconds between A and B, or 0 if the times are unknown.  Cameras stamp either the start
+ * or the end of an exposure, so the longer shutter time is subtracted.  */
 static gdouble
-pause_between (const LatClue *a, const LatClue *b)
+pause_between (const LatShotInfo *a, const LatShotInfo *b)
 {
   if (a->tags->taken == 0 || b->tags->taken == 0)
     return 0;
@@ -99,20 +101,20 @@ pause_between (const LatClue *a, const LatClue *b)
                0);
 }
 
-/* Of shots I - 1 and I; or if they are too far apart to tell, of the pair about them that is
- * nearest in exposure.  */
+/* How alike shots I - 1 and I look.  If their exposures differ too much to tell, it also compares a
+ * nearby pair, one on each side of the cut, whose exposures are closer.  */
 static gdouble
-likeness_across (const LatClue *clues, gint count, gint i)
+likeness_across (const LatShotInfo *infos, gint count, gint i)
 {
-  const gdouble direct = lat_thumbnail_likeness (clues[i - 1].thumbnail, clues[i].thumbnail);
-  gdouble least = fabs (step_between (&clues[i - 1], &clues[i]));
+  const gdouble direct = lat_thumbnail_likeness (infos[i - 1].thumbnail, infos[i].thumbnail);
+  gdouble least = fabs (step_between (&infos[i - 1], &infos[i]));
   gint nearest[] = { i - 1, i };
 
   for (gint k = -LOOK_AROUND; !(direct > ONE_SCENE_LIKENESS) && k <= LOOK_AROUND; k++)
     {
       const gint a = i - 1 + MIN (k, 0), b = i + MAX (k, 0);
       const gdouble apart
-          = a >= 0 && b < count ? fabs (step_between (&clues[a], &clues[b])) : INFINITY;
+          = a >= 0 && b < count ? fabs (step_between (&infos[a], &infos[b])) : INFINITY;
 
       if (apart < least - 1)
         {
@@ -122,25 +124,25 @@ likeness_across (const LatClue *clues, gint count, gint i)
         }
     }
   return nearest[1] - nearest[0] > 1
-             ? fmax (direct, lat_thumbnail_likeness (clues[nearest[0]].thumbnail,
-                                                     clues[nearest[1]].thumbnail))
+             ? fmax (direct, lat_thumbnail_likeness (infos[nearest[0]].thumbnail,
+                                                     infos[nearest[1]].thumbnail))
              : direct;
 }
 
-/* Of keeping shots I - 1 and I together.  */
+/* The cost of keeping shots I - 1 and I in one bracket.  */
 static gdouble
-link_cost (const LatClue *clues, gint count, gint i)
+link_cost (const LatShotInfo *infos, gint count, gint i)
 {
-  const LatTags *a = clues[i - 1].tags, *b = clues[i].tags;
-  const gdouble likeness = likeness_across (clues, count, i),
-                pause = lat_trace ("card.pause", pause_between (&clues[i - 1], &clues[i]));
+  const LatTags *a = infos[i - 1].tags, *b = infos[i].tags;
+  const gdouble likeness = likeness_across (infos, count, i),
+                pause = lat_trace ("card.pause", pause_between (&infos[i - 1], &infos[i]));
   gdouble cost
       = ANY_PAUSE * log2 (fmax (pause / QUICK_SECONDS, 1))
         + LONG_PAUSE
               * lat_smoothstep (LONG_PAUSE_SECONDS_FROM, LONG_PAUSE_SECONDS_TO, (gfloat) pause);
 
   const gboolean in_burst = a->bracketing && b->bracketing && a->taken > 0 && pause <= BURST_SECONDS
-                            && fabs (tagged_step (&clues[i - 1], &clues[i])) > SAME_TAG_STOPS;
+                            && fabs (tagged_step (&infos[i - 1], &infos[i])) > SAME_TAG_STOPS;
   if (!isnan (likeness) && !in_burst)
     cost += OTHER_SCENE
             * lat_smoothstep ((gfloat) ONE_SCENE_LIKENESS, TWO_SCENES_LIKENESS, (gfloat) likeness);
@@ -154,7 +156,7 @@ link_cost (const LatClue *clues, gint count, gint i)
 
 /* Whether all shots from I on are brighter than all before, or all darker.  */
 static gboolean
-goes_further (const LatClue *shots, gint count, gint i)
+goes_further (const LatShotInfo *shots, gint count, gint i)
 {
   const gdouble direction = step_between (shots, &shots[i]);
 
@@ -165,10 +167,11 @@ goes_further (const LatClue *shots, gint count, gint i)
   return i > 1 && i + 1 < count;
 }
 
-/* A bracket is shot at one pace, whatever that is; though a photographer may stop to turn the dial,
- * and shoot another run of it.  */
+/* The cost of pauses much longer than the others, since a bracket is shot at an even pace.  A pause
+ * costs little if the exposures after it extend the range: the photographer stopped to turn the
+ * dial.  */
 static gdouble
-pace_cost (const LatClue *shots, gint count, gdouble pace_around)
+pace_cost (const LatShotInfo *shots, gint count, gdouble pace_around)
 {
   gfloat pauses[LAT_MAX_FRAMES], sorted[LAT_MAX_FRAMES];
   gdouble cost = 0;
@@ -188,19 +191,21 @@ pace_cost (const LatClue *shots, gint count, gdouble pace_around)
   return cost;
 }
 
-/* A pair has no pace of its own to be judged by; but it is no slower than its way in and out.  */
+/* The pace to expect of a bracket of two, which has only one pause: no slower than the pauses
+ * before and after it.  */
 static gdouble
-pace_around (const LatClue *clues, gint count, gint start, gint end)
+pace_around (const LatShotInfo *infos, gint count, gint start, gint end)
 {
-  const gdouble before = start > 0 ? pause_between (&clues[start - 1], &clues[start]) : INFINITY,
-                after = end < count ? pause_between (&clues[end - 1], &clues[end]) : INFINITY;
+  const gdouble before = start > 0 ? pause_between (&infos[start - 1], &infos[start]) : INFINITY,
+                after = end < count ? pause_between (&infos[end - 1], &infos[end]) : INFINITY;
 
   return CLAMP (fmin (before, after), QUICK_SECONDS, BY_HAND_SECONDS);
 }
 
-/* The exposures of a bracket make a ladder.  Cameras climb it from one end, or from the middle.  */
+/* The cost of uneven steps, or of an unusual order.  Cameras shoot a bracket from one end of the
+ * range, or from its middle.  */
 static gdouble
-ladder_cost (const LatClue *shots, gint count)
+ladder_cost (const LatShotInfo *shots, gint count)
 {
   gint n_up = 0, n_down = 0, n_brighter = 0, n_darker = 0, n_rungs = 0, n_tagged = 0;
   gfloat least = INFINITY, most = 0;
@@ -229,7 +234,7 @@ ladder_cost (const LatClue *shots, gint count)
   if (n_rungs == 0)
     return INFINITY;
 
-  /* Steps that are only seen are too rough to be called uneven.  */
+  /* Steps that are estimated from thumbnails are too rough to be called uneven.  */
   const gboolean uneven = n_tagged && most > EVEN_STEPS_RATIO * least,
                  crowded = n_tagged && least < CROWDED_STOPS && least < CROWDED_SHARE * most;
   const gboolean orderly = !n_up || !n_down || n_brighter == n_darker;
@@ -239,9 +244,10 @@ ladder_cost (const LatClue *shots, gint count)
          + (uneven ? UNEVEN_STEPS : 0) + (crowded && n_up && n_down ? CROWDED_EXPOSURE : 0);
 }
 
-/* Whether the camera wanted shot I further out than the first, or that than I, and could not.  */
+/* Whether shot I probably repeats the first shot's exposure because the camera had reached the end
+ * of its shutter range.  */
 static gboolean
-is_at_limit (const LatClue *shots, gint i)
+is_at_limit (const LatShotInfo *shots, gint i)
 {
   const LatTags *first = shots->tags, *other = shots[i].tags;
 
@@ -254,9 +260,9 @@ is_at_limit (const LatClue *shots, gint i)
                  && (first->seconds >= LONGEST_SHUTTER || first->seconds <= SHORTEST_SHUTTER)));
 }
 
-/* Of the first shot's having the exposure of one of the COUNT - 1 after it.  */
+/* The cost of the first shot having the same exposure as any of the COUNT - 1 after it.  */
 static gdouble
-repeat_cost (const LatClue *shots, gint count)
+repeat_cost (const LatShotInfo *shots, gint count)
 {
   gboolean tags_vary = FALSE;
   gdouble cost = 0, by_looks = 0; /* a weak sign, which counts once for each shot */
@@ -281,7 +287,7 @@ repeat_cost (const LatClue *shots, gint count)
 }
 
 gboolean
-lat_tags_settle (const LatClue *shots, gint count)
+lat_tags_prove_bracket (const LatShotInfo *shots, gint count)
 {
   gboolean agree = count % 2 ? count > 1 : shots->tags->bracketing;
 
@@ -295,14 +301,15 @@ lat_tags_settle (const LatClue *shots, gint count)
   return agree && ladder_cost (shots, count) == 0;
 }
 
-/* Whether the first or the last of SHOTS is an extra one: the tags settle the others, and it does
- * not carry their ladder further.  */
+/* Whether the first or the last of SHOTS is an extra one: the tags prove the others to be a
+ * bracket, and its exposure lies inside their range.  */
 static gboolean
-has_stray (const LatClue *shots, gint count)
+has_stray (const LatShotInfo *shots, gint count)
 {
   for (gint side = 0; count % 2 == 0 && count > 2 && side < 2; side++)
     {
-      const LatClue *extra = side ? &shots[count - 1] : shots, *others = side ? shots : shots + 1;
+      const LatShotInfo *extra = side ? &shots[count - 1] : shots,
+                        *others = side ? shots : shots + 1;
       gboolean brighter = FALSE, darker = FALSE;
 
       for (gint i = 0; i < count - 1; i++)
@@ -310,38 +317,39 @@ has_stray (const LatClue *shots, gint count)
           brighter |= tagged_step (extra, &others[i]) > SAME_TAG_STOPS;
           darker |= tagged_step (extra, &others[i]) < -SAME_TAG_STOPS;
         }
-      if (brighter && darker && lat_tags_settle (others, count - 1))
+      if (brighter && darker && lat_tags_prove_bracket (others, count - 1))
         return TRUE;
     }
   return FALSE;
 }
 
 static gdouble
-pair_cost (const LatClue *shots)
+pair_cost (const LatShotInfo *shots)
 {
   return shots->tags->taken > 0 && pause_between (shots, shots + 1) <= BURST_SECONDS ? PAIR_IN_BURST
                                                                                      : PAIR;
 }
 
 gboolean
-lat_ends_in_blend (const LatClue *shots, gint count)
+lat_ends_in_blend (const LatShotInfo *shots, gint count)
 {
-  const LatClue *last = &shots[count - 1];
+  const LatShotInfo *last = &shots[count - 1];
   gboolean flatter = FALSE, own_rung = last->tags->seconds > 0, brighter = FALSE, darker = FALSE;
 
-  for (const LatClue *shot = shots; shot < last; shot++)
+  for (const LatShotInfo *shot = shots; shot < last; shot++)
     {
       own_rung &= fabs (tagged_step (shot, last)) > SAME_TAG_STOPS;
       flatter |= lat_thumbnail_is_flatter (last->thumbnail, shot->thumbnail);
       brighter |= lat_thumbnail_step (last->thumbnail, shot->thumbnail) > 0;
       darker |= lat_thumbnail_step (last->thumbnail, shot->thumbnail) < 0;
     }
-  /* Without tags, a phone's own frames may look so; but cameras blend an odd number.  */
+  /* A phone's untagged frames can look flatter too.  So without tags, require an odd number of
+   * frames before the blend, as cameras shoot.  */
   return flatter && brighter && darker && !own_rung && (shots->tags->seconds > 0 || count % 2 == 0);
 }
 
 gboolean
-lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
+lat_cut_sequence (const LatShotInfo *infos, gint count, gboolean *starts)
 {
   g_autofree gdouble *links = g_new0 (gdouble, count + 1), *best = g_new0 (gdouble, count + 1),
                      *faults = g_new0 (gdouble, count + 1);
@@ -352,7 +360,7 @@ lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
     {
       gdouble inner = 0;
 
-      links[end - 1] = end > 1 ? lat_trace ("card.link", link_cost (clues, count, end - 1)) : 0;
+      links[end - 1] = end > 1 ? lat_trace ("card.link", link_cost (infos, count, end - 1)) : 0;
       best[end] = best[end - 1] + 1 + LONE_SHOT;
       firsts[end] = end - 1;
       faults[end] = count > 1 ? LONE_SHOT : 0;
@@ -362,24 +370,24 @@ lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts)
           const gint length = end - start;
 
           inner
-              += links[start + 1] + lat_trace ("card.repeat", repeat_cost (clues + start, length));
+              += links[start + 1] + lat_trace ("card.repeat", repeat_cost (infos + start, length));
           if (best[start] + 1 + inner >= best[end])
             continue;
 
           const gdouble own
               = inner
-                + lat_trace ("card.pace", pace_cost (clues + start, length,
-                                                     pace_around (clues, count, start, end)))
-                + lat_trace ("card.ladder", ladder_cost (clues + start, length))
-                + (length == 2 ? pair_cost (clues + start) : 0)
-                + (has_stray (clues + start, length) ? STRAY_SHOT : 0);
+                + lat_trace ("card.pace", pace_cost (infos + start, length,
+                                                     pace_around (infos, count, start, end)))
+                + lat_trace ("card.ladder", ladder_cost (infos + start, length))
+                + (length == 2 ? pair_cost (infos + start) : 0)
+                + (has_stray (infos + start, length) ? STRAY_SHOT : 0);
           if (best[start] + 1 + own < best[end])
             {
               best[end] = best[start] + 1 + own;
               firsts[end] = start;
               /* With no clock, two short brackets can pass for a long one.  */
               faults[end]
-                  = own + (clues[start].tags->taken == 0 && (length % 2 == 0 || length > 7));
+                  = own + (infos[start].tags->taken == 0 && (length % 2 == 0 || length > 7));
             }
         }
     }

@@ -1,4 +1,4 @@
-/* Cutting one camera's shots, in the order in which it took them, into brackets.  */
+/* Cuts a sequence of one camera's shots, in time order, into brackets.  */
 #pragma once
 
 #include "bracket/thumbnail.h"
@@ -9,18 +9,18 @@ typedef struct
   const LatTags *tags;
   gint64 number;           /* in its file's name, or -1 */
   LatThumbnail *thumbnail; /* or NULL */
-} LatClue;
+} LatShotInfo;
 
-/* Sets STARTS for each shot that begins a bracket.  Returns whether that is so plain that a look at
- * the pictures could hardly change it.  */
-gboolean lat_cut_sequence (const LatClue *clues, gint count, gboolean *starts);
+/* Sets STARTS[i] for each shot i that begins a bracket.  Returns TRUE if the result is so clear
+ * that better thumbnails could hardly change it.  */
+gboolean lat_cut_sequence (const LatShotInfo *infos, gint count, gboolean *starts);
 
-/* Whether times and exposures leave no doubt that SHOTS are one whole bracket: an even ladder, shot
- * in one burst.  The pictures then need no look.  */
-gboolean lat_tags_settle (const LatClue *shots, gint count);
+/* Whether the tags alone show that SHOTS are one whole bracket: evenly spaced exposures, shot in
+ * one burst.  No thumbnails are needed then.  */
+gboolean lat_tags_prove_bracket (const LatShotInfo *shots, gint count);
 /* Whether the last of SHOTS looks like the camera's own blend of the others.  */
-gboolean lat_ends_in_blend (const LatClue *shots, gint count);
+gboolean lat_ends_in_blend (const LatShotInfo *shots, gint count);
 
-/* By how many seconds the camera's clock seems to have been reset from A to B: whole half hours,
- * between files whose numbers follow each other.  */
-gdouble lat_clock_jump (const LatClue *a, const LatClue *b);
+/* The seconds by which the camera's clock seems to have been reset between A and B, or 0.  It
+ * detects whole half hours, between files with consecutive numbers.  */
+gdouble lat_clock_jump (const LatShotInfo *a, const LatShotInfo *b);

@@ -6,15 +6,15 @@
 #include "image/resize.h"
 
 #define SIDE LAT_THUMBNAIL_SIDE
-#define WIDEST_SHIFT 7   /* a sixth of the picture: a phone drifts so far between taps */
-#define VISIBLE_STEP 400 /* of 65535 */
+#define WIDEST_SHIFT 7         /* a sixth of the picture: a phone drifts so far between taps */
+#define VISIBLE_DIFFERENCE 400 /* of 65535 */
 #define SURELY_ALIKE 0.8
 
 #define BLANK_SPREAD 0.03f /* of codes: a flatter picture shows nothing to compare */
-/* A level; with the next two, how far one exposure's codes may differ.  */
+/* Two shots of one exposure may differ by a level of rounding, and by a drift.  */
 #define CODE_ROUNDING 0.004f
-#define CODE_DRIFT 0.07f   /* as a share of the code */
-#define SHOULDER_CODE 0.6f /* above which a camera's curve hides a step */
+#define CODE_DRIFT 0.07f   /* the drift, as a share of the code */
+#define SHOULDER_CODE 0.6f /* the drift stops growing here, where cameras compress highlights */
 #define LEAST_STOPS 0.02f  /* a smaller change of the mean is no step */
 
 LatFrame *
@@ -64,8 +64,8 @@ lat_thumbnail_new (const LatFile *file, LatHostLoader host, gboolean cheaply)
   return thumbnail;
 }
 
-/* Whether places that are brighter than their neighbour in one picture are so in the other, which
- * no change of exposure upsets.  */
+/* The correlation of the signs of the gradients in A, and in B shifted by DX and DY.  A change of
+ * exposure keeps those signs.  */
 LAT_VECTORISED static gdouble
 likeness_at (const LatThumbnail *a, const LatThumbnail *b, gint dx, gint dy)
 {
@@ -82,7 +82,7 @@ likeness_at (const LatThumbnail *a, const LatThumbnail *b, gint dx, gint dy)
         for (gint x = MAX (-dx, 0); x + reach < SIDE - MAX (dx, 0); x++)
           {
             const gint one = next_p[x] - p[x], other = next_q[x + dx] - q[x + dx],
-                       seen = MIN (ABS (one), ABS (other)) > VISIBLE_STEP;
+                       seen = MIN (ABS (one), ABS (other)) > VISIBLE_DIFFERENCE;
 
             n_alike += (one ^ other) >= 0 ? seen : -seen;
             n_seen += seen;
@@ -99,7 +99,7 @@ curvature (const LatThumbnail *thumbnail, gint x, gint y)
 }
 
 /* The same for the half of the picture that agrees best, since water or a crowd may fill the rest.
- * It goes by fine detail alone: any two skies have the same gradient.  */
+ * It compares the signs of the Laplacian, because any two skies have the same gradient.  */
 static gdouble
 likeness_of_half (const LatThumbnail *a, const LatThumbnail *b)
 {
@@ -110,7 +110,7 @@ likeness_of_half (const LatThumbnail *a, const LatThumbnail *b)
     for (gint x = 1; x < SIDE - 1; x++)
       {
         const gint one = curvature (a, x, y), other = curvature (b, x, y),
-                   seen = MIN (ABS (one), ABS (other)) > VISIBLE_STEP,
+                   seen = MIN (ABS (one), ABS (other)) > VISIBLE_DIFFERENCE,
                    halves[] = { 2 * x / SIDE, 2 + 2 * y / SIDE };
 
         for (gint k = 0; k < 2; k++)

@@ -1,4 +1,4 @@
-/* A very small look at a picture: enough to tell one scene, and one exposure, from another.  */
+/* A tiny grey copy of a picture: enough to tell one scene, and one exposure, from another.  */
 #pragma once
 
 #include "bracket/load.h"
@@ -9,19 +9,20 @@
 typedef struct
 {
   guint16 codes[LAT_THUMBNAIL_SIDE][LAT_THUMBNAIL_SIDE]; /* of green, as the file is stored */
-  gfloat ranked[LAT_THUMBNAIL_RANKS];
-  gfloat stops;   /* of its mean */
-  gboolean blank; /* nearly all black or white */
+  gfloat ranked[LAT_THUMBNAIL_RANKS];                    /* the codes at five rising percentiles */
+  gfloat stops;                                          /* log2 of the light of its mean code */
+  gboolean blank;                                        /* nearly all black or white */
 } LatThumbnail;
 
-/* From the thumbnail that FILE holds; or unless CHEAPLY, from its pixels.  NULL if neither can be
- * had. */
+/* Returns a new thumbnail, for g_free(), made from the preview embedded in FILE.  If there is none,
+ * the picture itself is decoded, unless CHEAPLY is set.  Returns NULL on failure.  */
 LatThumbnail *lat_thumbnail_new (const LatFile *file, LatHostLoader host, gboolean cheaply);
 
-/* Up to 1 for one scene at any exposures; NaN if there is too little to see.  */
+/* A similarity that reaches 1 for the same scene at any two exposures.  NaN if there is too little
+ * detail to compare.  */
 gdouble lat_thumbnail_likeness (const LatThumbnail *a, const LatThumbnail *b);
 
-/* Stops from A to B; exactly 0 if they look equally exposed.  */
+/* The step from A to B, in stops; exactly 0 if they look equally exposed.  */
 gdouble lat_thumbnail_step (const LatThumbnail *a, const LatThumbnail *b);
 
 /* Whether A has brighter shadows than B and darker highlights, which no change of exposure gives.

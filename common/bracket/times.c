@@ -38,7 +38,9 @@ split_words (const gchar *text)
   return words;
 }
 
-/* A comma is a decimal mark in a word that can be one number, among other words.  */
+/* Splits TEXT into one string for each frame.  A comma can separate entries or be a decimal mark.
+ * It is a decimal mark if its word can be read as one number, and there are other words or only one
+ * frame.  */
 static GPtrArray *
 split_entries (const gchar *text, gint n_frames)
 {
@@ -89,7 +91,7 @@ read_entry (const gchar *text, Entry *entry)
       || (slash && !lat_text_to_number (slash + 1, &divisor)) || divisor <= 0)
     return FALSE;
   entry->value /= divisor;
-  /* Nobody steps by a few hundredths of a stop, or by a fraction without its sign.  */
+  /* An unsigned fraction, or a number below 0.1, is a shutter time: nobody writes EV steps so.  */
   entry->says_seconds |= !entry->says_stops && (slash || (entry->value > 0 && entry->value < 0.1));
   return isfinite (entry->value);
 }

@@ -9,8 +9,8 @@ typedef struct
   gdouble stops[LAT_MAX_FRAMES]; /* log2 of the seconds, or the steps themselves */
 } LatTimes;
 
-/* TEXT must have one entry for each of N_FRAMES.  */
+/* Parses TEXT into TIMES.  It must have one entry for each of N_FRAMES.  */
 gboolean lat_times_parse (const gchar *text, gint n_frames, LatTimes *times, GError **error);
 
-/* As a camera shows it: "1/250" or "2.5".  */
+/* Returns a new string with SECONDS as a camera shows them: "1/250" or "2.5".  */
 gchar *lat_format_seconds (gdouble seconds);

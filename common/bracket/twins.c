@@ -1,5 +1,5 @@
-/* Cameras can write one shot twice: RAW and JPEG, or HEIF and JPEG.  Twins have one name but for
- * the extension; or one moment, exposure and camera.  */
+/* Cameras can write one shot twice: as RAW and JPEG, or as HEIF and JPEG.  Two such files are twins
+ * if their names differ only in the extension, or if their time, exposure and camera agree.  */
 #include "bracket/card.h"
 
 #include "base/limits.h"
@@ -36,7 +36,7 @@ name_key (const LatEntry *entry)
 }
 
 static gchar *
-moment_key (const LatEntry *entry)
+time_key (const LatEntry *entry)
 {
   const LatTags *tags = entry->file ? &entry->file->tags : NULL;
 
@@ -108,7 +108,7 @@ lat_card_pair_twins (GArray *entries, gboolean prefer_raw)
   guint n_kept = 0;
 
   pair_by (entries, name_key, prefer_raw);
-  pair_by (entries, moment_key, prefer_raw);
+  pair_by (entries, time_key, prefer_raw);
   for (guint i = 0; i < entries->len; i++)
     {
       LatEntry *entry = &g_array_index (entries, LatEntry, i), moved = *entry;

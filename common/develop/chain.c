@@ -8,7 +8,7 @@ lat_series_look_free (LatSeriesLook *look)
   g_free (look);
 }
 
-/* The development keeps its own copies of the names, which it may outlive the frames with.  */
+/* Copies the names in PROVENANCE, since the development may outlive the frames that own them.  */
 static void
 keep_provenance (LatDevelopment *self, LatProvenance provenance)
 {
@@ -54,7 +54,7 @@ merge_frames (LatDevelopment *self, const LatRun *run, GError **error)
                                          run->progress, error);
       if (self->merge && lat_progress (run->progress, 1, error)
           && (!run->writes_files || lat_merge_save_files (self->merge, error)))
-        self->merged = run->final ? lat_merge_use_up (self->merge, error)
+        self->merged = run->final ? lat_merge_render_destructively (self->merge, error)
                                   : lat_merge_render (self->merge, error);
     }
   if (!self->merged)
@@ -75,7 +75,7 @@ merge_frames (LatDevelopment *self, const LatRun *run, GError **error)
   return TRUE;
 }
 
-/* Sets the filter of STAGE, which studies INPUT.  */
+/* Analyses INPUT with the tool STAGE, and stores the filter that results.  */
 static gboolean
 analyse (LatDevelopment *self, gint stage, LatPicture *input, const LatRun *run, GError **error)
 {
@@ -127,8 +127,9 @@ remove_flare (LatDevelopment *self, const LatRun *run, GError **error)
   return self->scene != NULL;
 }
 
-/* These stages are applied only as the picture is read.  So one that follows another studies a
- * reduced copy of what that makes, and a slider stays quick.  */
+/* Appends Tone Map or Highlight Desaturation to the finishing filter, which is applied only when
+ * the picture is read.  The second of them analyses a reduced copy of the first's output, so that a
+ * slider stays quick.  */
 static gboolean
 add_to_finish (LatDevelopment *self, gint stage, const LatRun *run, GError **error)
 {

@@ -6,12 +6,12 @@
 #include "gain-map/gains.h"
 #include "merge/merge.h"
 
-/* What the brackets of a series share.  It starts all 0, and the first bracket to use it fills it.
- */
+/* The measurements that the brackets of a series share.  Start with all zeros; the first bracket
+ * that is developed fills them in.  */
 typedef struct
 {
   LatSeries merge;
-  LatFilter *leaders[LAT_N_TOOLS]; /* whose measurements each stage takes over */
+  LatFilter *leaders[LAT_N_TOOLS]; /* the filters whose measurements later brackets reuse */
   LatMidTones mid_tones;
 } LatSeriesLook;
 
@@ -23,7 +23,7 @@ typedef struct
 {
   LatBatchOptions *options;
   GPtrArray *frames; /* NULL once a final run has freed them */
-  LatMerge *merge;   /* the same; and NULL for a file that was merged already */
+  LatMerge *merge;   /* likewise; also NULL for a file that was merged already */
   gboolean fused;    /* the merge made a finished picture */
   LatProvenance provenance;
   LatPicture *merged;              /* a final run overwrites it with SCENE */
@@ -33,22 +33,22 @@ typedef struct
   GString *notes;
 } LatDevelopment;
 
+/* How one call of lat_develop() is to run.  */
 typedef struct
 {
-  const LatDevelopment
-      *earlier;          /* lends the stages whose input and settings are the same; or NULL */
-  LatSeriesLook *series; /* or NULL */
-  gboolean final; /* nothing else will use the frames, so their memory is given back as early as can
-                     be */
-  gboolean writes_files;       /* those that the tools' settings name */
-  const LatProgress *progress; /* or NULL */
+  const LatDevelopment *earlier; /* stages with unchanged input and settings are reused; or NULL */
+  LatSeriesLook *series;         /* or NULL */
+  gboolean final;                /* the frames are not needed again, so free them early */
+  gboolean writes_files;         /* write the files that keys such as save-response name */
+  const LatProgress *progress;   /* or NULL */
 } LatRun;
 
-/* Takes FRAMES over, an array of LatFrame.  */
+/* Runs the whole chain on FRAMES, an array of LatFrame, whose reference it takes over.  Returns a
+ * new development, or NULL.  */
 LatDevelopment *lat_develop (GPtrArray *frames, LatBatchOptions *options, const LatRun *run,
                              GError **error);
-/* The stages for display alone, on a SCENE that is merged already.  It keeps a reference to that.
- */
+/* Runs only Tone Map and Highlight Desaturation, on a SCENE that is merged already.  The
+ * development keeps its own reference to SCENE.  */
 LatDevelopment *lat_develop_scene (LatPicture *scene, LatBatchOptions *options, const LatRun *run,
                                    GError **error);
 

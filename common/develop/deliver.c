@@ -29,7 +29,8 @@ typedef struct
   gfloat weights[3], gamma;
 } Output;
 
-/* The writers encode with the sRGB curve, so for another curve that is undone beforehand.  */
+/* The writers always apply the sRGB curve.  For a space with another curve, apply that curve and
+ * then the inverse of sRGB's.  */
 LAT_VECTORISED static void
 read_output (const LatSource *source, LatSpan *span)
 {
@@ -65,8 +66,8 @@ write_in_space (const LatSource *picture, LatOutputSpace chosen, const gchar *pa
   return lat_export (&output.source, path, &how, progress, error);
 }
 
-/* Sets *SMALL to SOURCE at the long side SIZE, unless it is no larger.  Returns the one to use, or
- * NULL.  */
+/* Returns SOURCE if its long side is at most SIZE.  Otherwise it stores a reduced copy in *SMALL
+ * and returns that copy's source, or NULL on error.  */
 static const LatSource *
 limit_size (const LatSource *source, gint size, LatPicture **small, GError **error)
 {

@@ -3,8 +3,9 @@
 
 #include "develop/chain.h"
 
-/* Writes DEVELOPMENT to PATH as SETTINGS ask.  HOW gives the mark, the notes and whether other
- * files are spared.  SERIES may be NULL.  With no PATH, it only fills in what SERIES lacks.  */
+/* Writes DEVELOPMENT to PATH as SETTINGS ask.  HOW supplies the mark, the notes, and whether an
+ * unrelated file at PATH is protected.  SERIES may be NULL.  If PATH is NULL, nothing is written,
+ * and the call only measures what SERIES still lacks.  */
 gboolean lat_deliver (const LatDevelopment *development, const LatBatchSettings *settings,
                       LatSeriesLook *series, const gchar *path, LatExport how,
                       const LatProgress *progress, GError **error);

@@ -30,7 +30,7 @@ read_parts (const gchar *path, LatRecipe *recipe, GError **error)
       if (!settings)
         return FALSE;
       lat_settings_free (recipe->parts[part]);
-      recipe->parts[part] = lat_settings_disarm (settings);
+      recipe->parts[part] = lat_settings_clear_outputs (settings);
     }
   return TRUE;
 }

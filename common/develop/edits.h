@@ -4,8 +4,10 @@
 
 #include "develop/recipe.h"
 
-/* A new recipe.  NULL with no error if the bracket has no edits.  */
+/* Returns the stored edits as a new recipe.  Returns NULL, with no error, if the bracket has
+ * none.  */
 LatRecipe *lat_edits_load (const gchar *mark, GError **error);
 
-/* A file that is there and cannot be read, as a newer Latitude's, is not replaced.  */
+/* Stores RECIPE.  It refuses to replace a file that it cannot read, such as one from a newer
+ * Latitude.  */
 gboolean lat_edits_save (const gchar *mark, const LatRecipe *recipe, GError **error);

@@ -75,6 +75,7 @@ LatBatchOptions *lat_batch_options_ref (LatBatchOptions *options);
 void lat_batch_options_unref (LatBatchOptions *options);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatBatchOptions, lat_batch_options_unref)
 
-/* The settings of STAGE, or NULL if a picture that is FUSED or not goes without it.  */
+/* The settings of the tool STAGE, or NULL if it is not to run.  FUSED says that the merge made an
+ * exposure fusion, which needs no tone mapping.  */
 const LatSettings *lat_options_for_tool (const LatBatchOptions *options, gint stage,
                                          gboolean fused);

@@ -155,12 +155,12 @@ lat_recipe_parse (const gchar *text, GError **error)
                                  : part == LAT_PART_MERGE ? options->merge
                                                           : options->batch;
 
-      recipe->parts[part] = given ? lat_settings_disarm (lat_settings_copy (given))
+      recipe->parts[part] = given ? lat_settings_clear_outputs (lat_settings_copy (given))
                                   : lat_settings_new (table_of (part));
     }
   for (gint part = 0; recipe && part < LAT_N_TOOLS; part++)
     lat_recipe_switch (recipe, part, options->tools[part] != NULL);
-  /* Tone Map's own settings name the operator now.  */
+  /* The operator is now part of Tone Map's settings, so the batch's key must not repeat it.  */
   if (recipe)
     lat_settings_set (recipe->parts[LAT_PART_OWN], "operator", "");
   return recipe;

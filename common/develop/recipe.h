@@ -4,7 +4,7 @@
 
 #include "develop/options.h"
 
-/* The tools that follow the merge come first, by their own numbers.  */
+/* Indices into a recipe's parts.  The LAT_TOOL_ numbers come first, and these follow.  */
 enum
 {
   LAT_PART_MERGE = LAT_N_TOOLS,
@@ -25,20 +25,20 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatRecipe, lat_recipe_free)
 
 gboolean lat_recipe_equal (const LatRecipe *a, const LatRecipe *b);
 
-/* RECIPE for another bracket: with the strokes, crop and the like of TARGET, or with none if that
- * is NULL.  */
+/* Copies RECIPE for use on another bracket.  Settings that belong to one picture, such as strokes
+ * and the crop, come from TARGET, or are reset if that is NULL.  */
 LatRecipe *lat_recipe_transfer (const LatRecipe *recipe, const LatRecipe *target);
 
 /* Whether the tool PART is switched on.  The merge and Tone Map always are.  */
 gboolean lat_recipe_uses (const LatRecipe *recipe, gint part);
 void lat_recipe_switch (LatRecipe *recipe, gint part, gboolean on);
 
-/* As last used, or the defaults.  */
+/* The recipe that was last remembered, or the defaults.  */
 LatRecipe *lat_recipe_recall (void);
 gboolean lat_recipe_remember (const LatRecipe *recipe, GError **error);
 
-/* A new text: the options of plug-in-hdr-develop; or FOR_FILES, of the batch.  */
+/* Returns a new options string for plug-in-hdr-develop, or for the batch if FOR_FILES is set.  */
 gchar *lat_recipe_format (const LatRecipe *recipe, gboolean for_files);
 
-/* From the batch's options as they were stored, and so without the keys that write a file.  */
+/* Parses stored batch options.  The tools' keys that write a file are dropped.  */
 LatRecipe *lat_recipe_parse (const gchar *text, GError **error);

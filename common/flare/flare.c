@@ -1,21 +1,21 @@
 #include "flare/flare.h"
 
 #include "flare/lights.h"
-#include "flare/study.h"
+#include "flare/analysis.h"
 
-/* Past this share of a pixel, flare is taken off ever more gently.  */
+/* Flare is subtracted in full up to this share of a pixel's value, and only in part above it.  */
 #define KNEE 0.9f
 
-#define DISPLAY_WHITE 1.001f /* with its rounding */
+#define ROUNDED_WHITE 1.001f /* 1, after rounding errors */
 #define LIGHTS_PERCENT 99.95 /* the brightest pixels, which cast the veil */
 #define NEARLY_WHITE 0.95f
 
 typedef struct
 {
   LatFilter filter;
-  LatFlareStudy *study;
-  LatPlane *veil[3], *screen[3]; /* times their amounts; SCREEN is streaks and glow, or NULL */
-  gfloat spots, ghosts;          /* their amounts */
+  LatFlareAnalysis *analysis;
+  LatPlane *veil[3], *screen[3]; /* scaled by the sliders; SCREEN is streaks and glow, or NULL */
+  gfloat spots, ghosts;          /* the sliders' values */
 } Flare;
 
 static const LatChoice methods[] = { { "veil", N_ ("Fitted veil") },
@@ -75,7 +75,7 @@ static const LatParam params[] = {
   LAT_PARAM_END
 };
 
-/* What is left of a pixel of 1 when SHARE is taken off it.  Nothing becomes quite black.  */
+/* 1 - SHARE, with a soft knee that keeps the result above 0.  */
 LAT_INLINE gfloat
 eased_rest (gfloat share)
 {
@@ -107,7 +107,7 @@ take_veil (const Flare *flare, LatSpan *restrict span)
 {
   gfloat veil[LAT_SPAN];
 
-  if (flare->study->stops_at_white)
+  if (flare->analysis->stops_at_white)
     unscreen (span, flare->veil, span->rgb);
   else
     for (gint c = 0; c < 3; c++)
@@ -121,7 +121,7 @@ take_veil (const Flare *flare, LatSpan *restrict span)
 LAT_VECTORISED static void
 take_glow_and_streaks (const Flare *flare, LatSpan *restrict span)
 {
-  const gfloat white = flare->study->white;
+  const gfloat white = flare->analysis->white;
   gfloat codes[3][LAT_SPAN], before[3][LAT_SPAN];
 
   for (gint c = 0; c < 3; c++)
@@ -138,12 +138,12 @@ static void
 apply (const LatFilter *filter, LatSpan *span)
 {
   const Flare *flare = (const Flare *) filter;
-  const LatFlareStudy *study = flare->study;
+  const LatFlareAnalysis *analysis = flare->analysis;
 
-  for (guint k = 0; study->spots && k < study->spots->len; k++)
-    lat_patch_apply (study->spots->pdata[k], flare->spots, span);
-  for (guint k = 0; study->ghosts && k < study->ghosts->len; k++)
-    lat_patch_apply (study->ghosts->pdata[k], flare->ghosts, span);
+  for (guint k = 0; analysis->spots && k < analysis->spots->len; k++)
+    lat_patch_apply (analysis->spots->pdata[k], flare->spots, span);
+  for (guint k = 0; analysis->ghosts && k < analysis->ghosts->len; k++)
+    lat_patch_apply (analysis->ghosts->pdata[k], flare->ghosts, span);
   take_veil (flare, span);
   if (flare->screen[0])
     take_glow_and_streaks (flare, span);
@@ -159,16 +159,17 @@ clear (LatFilter *filter)
       lat_plane_free (flare->veil[c]);
       lat_plane_free (flare->screen[c]);
     }
-  lat_flare_study_unref (flare->study);
+  lat_flare_analysis_unref (flare->analysis);
 }
 
-/* A camera's picture stops at 1, and its lights pile up there.  */
+/* Whether PICTURE is an ordinary photograph with clipped lights: nothing exceeds 1, and the
+ * brightest pixels gather there.  */
 static gboolean
 is_clipped (LatPicture *picture)
 {
   const gfloat brightest = lat_picture_luminance_percentile (picture, 100);
 
-  return brightest < DISPLAY_WHITE
+  return brightest < ROUNDED_WHITE
          && lat_picture_luminance_percentile (picture, LIGHTS_PERCENT) > NEARLY_WHITE;
 }
 
@@ -184,31 +185,31 @@ screen_of (const LatPlane *streaks, gfloat streak_amount, const LatPlane *glow, 
   return screen;
 }
 
-/* With a KNOWN spread function none is fitted.  */
+/* Makes the filter.  It uses the spread function KNOWN, or fits one if that is NULL.  */
 static LatFilter *
 filter_new (LatPicture *picture, const LatSettings *settings, const LatSpread *known,
             GError **error)
 {
   const LatFlareSettings *values = settings->values;
-  LatFlareStudy *study = lat_study_flare (picture, values, known, error);
+  LatFlareAnalysis *analysis = lat_flare_analyse (picture, values, known, error);
 
-  if (!study)
+  if (!analysis)
     return NULL;
 
   Flare *flare = lat_filter_new (sizeof (Flare), apply, clear);
   const gfloat amount = (gfloat) values->amount;
 
-  flare->study = study;
+  flare->analysis = analysis;
   flare->spots = amount * (gfloat) values->spots;
   flare->ghosts = amount;
   for (gint c = 0; c < 3; c++)
     {
-      flare->veil[c] = lat_plane_copy (study->veil[c]);
+      flare->veil[c] = lat_plane_copy (analysis->veil[c]);
       lat_plane_scale (flare->veil[c],
                        amount * (values->method == LAT_FLARE_AUTO ? (gfloat) values->veil : 1), 0);
-      if (study->glow[c] && amount > 0)
-        flare->screen[c] = screen_of (study->streaks[c], amount * (gfloat) values->streaks,
-                                      study->glow[c], amount * (gfloat) values->glow);
+      if (analysis->glow[c] && amount > 0)
+        flare->screen[c] = screen_of (analysis->streaks[c], amount * (gfloat) values->streaks,
+                                      analysis->glow[c], amount * (gfloat) values->glow);
     }
   if (values->method != LAT_FLARE_AUTO && is_clipped (picture))
     lat_note (flare->filter.notes, "%s",
@@ -231,13 +232,13 @@ analyse (LatPicture *picture, const LatSettings *settings, GError **error)
 const LatSpread *
 lat_flare_get_spread (const LatFilter *filter)
 {
-  return &((const Flare *) filter)->study->spread;
+  return &((const Flare *) filter)->analysis->spread;
 }
 
 const GArray *
 lat_flare_get_marks (const LatFilter *filter)
 {
-  return ((const Flare *) filter)->study->marks;
+  return ((const Flare *) filter)->analysis->marks;
 }
 
 static LatFilter *

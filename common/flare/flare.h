@@ -9,8 +9,8 @@
 
 extern const LatTool lat_flare_tool;
 
-/* These borrow from FILTER, which the tool made.  */
+/* The spread function that FILTER uses.  FILTER must come from this tool, and owns the result.  */
 const LatSpread *lat_flare_get_spread (const LatFilter *filter);
 
-/* The lights and spots that were found or added, as an array of LatMark.  */
+/* The lights and spots that were found or added, as an array of LatMark that FILTER owns.  */
 const GArray *lat_flare_get_marks (const LatFilter *filter);

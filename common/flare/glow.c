@@ -1,6 +1,7 @@
-/* Glow round lights.  Each light is blurred at several widths, and the mixture of those is found
- * that lies under most of the picture's dark details.  A wall that a lamp really lights has dark
- * details of its own, or lies to one side of the lamp, and so holds the mixture down.  */
+/* Estimates the glow round lights.  Each light is blurred at several widths, and a quantile
+ * regression finds the mixture of those blurs that stays below most of the picture's local minima.
+ * A wall that is really lit by a lamp has dark details of its own, or lies to one side of the lamp,
+ * so it is not mistaken for glow.  */
 #include "flare/lights.h"
 
 #include "base/parallel.h"
@@ -13,16 +14,16 @@
 #define N_GROUPS 4 /* the three thickest lights, and all the others */
 #define N_TERMS (N_GROUPS * N_WIDTHS + 1)
 
-/* The share of the dark details that may lie under the glow.  Where the light's strength was
- * recorded the model is nearly exact, and so it must be obeyed nearly everywhere.  */
+/* The share of the local minima that may be darker than the fitted glow.  The strict value is for
+ * merges: there the light's true strength is known, and the model is nearly exact.  */
 #define QUANTILE 0.3f
 #define STRICT_QUANTILE 0.002f
 
 #define N_ROUNDS 16
 #define N_SWEEPS 30
 
-/* In codes.  A glow much fainter than the first, or on a ground much lighter than the second, is
- * more likely the scene's own.  */
+/* In codes.  The fit is scaled down if the glow is much fainter than FAINT_GLOW, or the background
+ * much lighter than LIGHT_GROUND, since it is then more likely part of the scene.  */
 #define FAINT_GLOW 0.1f
 #define LIGHT_GROUND 0.1f
 #define MOST_GLOW 0.85f
@@ -32,13 +33,14 @@ static const gfloat widths[N_WIDTHS] = { 0.02f, 0.05f, 0.12f, 0.3f }; /* of the 
 typedef struct
 {
   const LatLights *lights;
-  LatPlane *terms[N_TERMS]; /* the first is the constant ground */
+  LatPlane *terms[N_TERMS]; /* the first is a constant, for the background */
   gint n_terms;
   LatPlane *floors[3], *glow[3];
   gfloat ground[3];
 } Fit;
 
-/* The pixels of lights that are nearest to one in GROUP.  */
+/* The strength of the lights in GROUP, as a plane of WIDTH by HEIGHT.  Each bright pixel belongs to
+ * its nearest light.  */
 static LatPlane *
 source_of (const LatLights *lights, guint group, gint width, gint height)
 {
@@ -111,7 +113,7 @@ dot (const LatPlane *a, const LatPlane *b)
   return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
-/* Least squares with WEIGHTS, for AMOUNTS that are not negative, by coordinate descent.  */
+/* Improves AMOUNTS by weighted non-negative least squares, with coordinate descent.  */
 static void
 improve (const Fit *fit, const LatPlane *target, const LatPlane *weights, gdouble *amounts)
 {
@@ -142,7 +144,7 @@ fit_channel (gpointer data, gint c)
 {
   Fit *fit = data;
   const LatPlane *floor = fit->floors[c];
-  const gfloat quantile = fit->lights->recorded ? STRICT_QUANTILE : QUANTILE;
+  const gfloat quantile = fit->lights->is_hdr ? STRICT_QUANTILE : QUANTILE;
   g_autoptr (LatPlane) weights = lat_plane_new_filled (floor->width, floor->height, 1);
   LatPlane *glow = fit->glow[c] = lat_plane_new_filled (floor->width, floor->height, 0);
   gdouble amounts[N_TERMS] = { 0 };
@@ -186,13 +188,13 @@ lat_fit_glow (const LatLights *lights, LatPlane *flare[3])
       ground += fit.ground[c] / 3;
     }
 
-  const gfloat belief = mean / (mean + FAINT_GLOW) * LIGHT_GROUND / (LIGHT_GROUND + ground);
+  const gfloat confidence = mean / (mean + FAINT_GLOW) * LIGHT_GROUND / (LIGHT_GROUND + ground);
 
   for (gint c = 0; c < 3; c++)
     {
       flare[c] = lat_resize (fit.glow[c], model->width, model->height);
       LAT_EACH (i, model)
-        flare[c]->data[i] = lat_clamp (belief * flare[c]->data[i], 0, MOST_GLOW);
+        flare[c]->data[i] = lat_clamp (confidence * flare[c]->data[i], 0, MOST_GLOW);
       lat_plane_free (fit.floors[c]);
       lat_plane_free (fit.glow[c]);
     }

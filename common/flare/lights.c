@@ -5,14 +5,15 @@
 #include "image/regions.h"
 
 #define SIDE 320
-#define DISPLAY_WHITE 1.1f /* with what a profile or sharpening adds */
-#define WHITE_PERCENT 98   /* in a merge, a light is brighter than this much of the picture */
+#define LEAST_HDR_PEAK 1.1f /* a profile or sharpening can lift an ordinary white this far */
+#define WHITE_PERCENT 98    /* in a merge, a light is brighter than this much of the picture */
 #define WHITE_CODE 0.92f
 #define LEAST_STRENGTH 8 /* in whites */
 #define MOST_LIGHTS 6
 #define MOST_TRIED 40
 
-/* A light has a halo: the dark details near it are lighter than those far off.  */
+/* A white region counts as a light only if it has a halo: a low percentile of the ring near it must
+ * exceed that of a distant ring.  */
 #define HALO_PERCENT 20
 #define LEAST_HALO 0.1f
 
@@ -119,7 +120,7 @@ lat_lights_brightness (const LatLights *lights)
   return brightness;
 }
 
-/* Only a merge can tell that.  */
+/* Whether REGION is too weak to cause flare.  Only an HDR picture shows that.  */
 static gboolean
 is_feeble (const LatLights *self, const GArray *region, const LatPlane *luminance)
 {
@@ -127,10 +128,10 @@ is_feeble (const LatLights *self, const GArray *region, const LatPlane *luminanc
 
   for (guint k = 0; k < region->len; k++)
     peak = lat_max (peak, luminance->data[g_array_index (region, gint, k)]);
-  return self->recorded && peak < LEAST_STRENGTH * self->white;
+  return self->is_hdr && peak < LEAST_STRENGTH * self->white;
 }
 
-/* Takes the white regions in turn, the thickest first.  */
+/* Examines the white regions, the thickest first, and adds those that are lights.  */
 static void
 choose_lights (LatLights *self, const LatPlane *luminance, const GArray *marks)
 {
@@ -176,9 +177,9 @@ lat_find_lights (LatPicture *picture, const GArray *marks)
 {
   const LatPicture *small = lat_picture_within (picture, SIDE);
   g_autoptr (LatPlane) luminance = lat_picture_luminance (small);
-  const gboolean recorded = lat_picture_luminance_percentile (picture, 100) > DISPLAY_WHITE;
-  LatLights self = { .recorded = recorded,
-                     .white = recorded ? find_white (picture) : 1,
+  const gboolean is_hdr = lat_picture_luminance_percentile (picture, 100) > LEAST_HDR_PEAK;
+  LatLights self = { .is_hdr = is_hdr,
+                     .white = is_hdr ? find_white (picture) : 1,
                      .strength = lat_plane_new_filled (luminance->width, luminance->height, 0),
                      .lights = g_array_new (FALSE, FALSE, sizeof (LatMark)) };
 

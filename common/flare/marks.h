@@ -1,4 +1,4 @@
-/* The lights and spots in a picture, and the user's say on them: the key "marks".  */
+/* The lights and spots in a picture, and the user's corrections to them in the key "marks".  */
 #pragma once
 
 #include "base/base.h"
@@ -7,8 +7,8 @@ typedef enum
 {
   LAT_MARK_LIGHT,
   LAT_MARK_SPOT,
-  LAT_MARK_ADD,  /* the user's: a light if the place is white, or else a spot */
-  LAT_MARK_SPARE /* the user's */
+  LAT_MARK_ADD,  /* from the user: a light if the place is white, or else a spot */
+  LAT_MARK_SPARE /* from the user: leave this light or spot alone */
 } LatMarkKind;
 
 typedef struct
@@ -22,10 +22,11 @@ typedef struct
 /* The user's marks in TEXT, such as "spare 0.2 0.3; add 0.5 0.5", as a new array of LatMark.  */
 GArray *lat_marks_parse (const gchar *text, GError **error);
 
-/* Whether MARKS has one of KIND on FOUND.  ASPECT is the picture's width over its height.  */
+/* Whether one of MARKS is of KIND and lies on FOUND.  ASPECT is the picture's width over its
+ * height.  */
 gboolean lat_marks_touch (const GArray *marks, LatMarkKind kind, const LatMark *found,
                           gfloat aspect);
 
-/* A new text: TEXT after a click at X, Y.  On one of FOUND that spares it, or takes back what the
- * user said of it.  Elsewhere it adds one.  */
+/* Returns a new value for the key "marks": TEXT after a click at X, Y.  A click on one of FOUND
+ * spares it, or removes the user's earlier mark on it.  A click elsewhere adds a mark.  */
 gchar *lat_marks_click (const gchar *text, const GArray *found, gfloat x, gfloat y, gfloat aspect);

@@ -8,8 +8,8 @@
 #define PLACES_A_SIDE 15
 #define PEAK_OVER_BORDER 2 /* the glow at the sun itself, over that in the first cells */
 
-/* The point ALONG the border, which runs clockwise from the top left and has 1 for each side, as
- * shares of the width and height.  */
+/* Converts ALONG to a POINT, in shares of the width and height.  ALONG runs clockwise round the
+ * border from the top left corner, and grows by 1 for each side.  */
 static void
 border_point (gfloat along, gfloat point[2])
 {

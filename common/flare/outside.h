@@ -5,6 +5,7 @@
 
 #define LAT_OUTSIDE_GLOWS 6 /* three widths, by two steepnesses */
 
-/* Makes the GLOWS of a sun at the place where one would explain most of ENVELOPE, the picture's
- * darkest details.  Each is as strong as it could be.  */
+/* Finds the place on the border where a sun would best explain ENVELOPE, the picture's local
+ * minima.  Allocates that sun's GLOWS, each scaled to the largest strength that the picture
+ * allows.  */
 void lat_outside_glows (const LatPlane *envelope, LatPlane *glows[LAT_OUTSIDE_GLOWS]);

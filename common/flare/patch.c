@@ -1,6 +1,6 @@
-/* A ghost adds light.  Under the stroke, a median filter gives the picture without its texture but
- * with the ghost's sharp edges, and the stroke's rim says what that would be without the ghost.
- * Their difference is the added light.  */
+/* A ghost adds light.  Under the stroke, a median filter removes the texture but keeps the ghost's
+ * sharp edges.  Interpolating from the stroke's rim estimates the same area without the ghost.  The
+ * difference between the two is the added light, which is subtracted.  */
 #include "flare/patch.h"
 
 #include "image/blur.h"
@@ -12,13 +12,14 @@
 #define MARGIN 4
 #define N_DIRECTIONS 12
 
-/* Where the ghost is this much of the light, the texture has drowned, and is filled.  */
+/* Where the ghost makes up this share of the light, the texture is lost, and the interpolated
+ * background replaces the pixel.  */
 #define DROWNED_FROM 0.7f
 #define DROWNED_TO 0.9f
 
 struct LatPatch
 {
-  gint left, top, width, height; /* its place in a copy of the picture of that size */
+  gint left, top, width, height; /* its offset in a copy of the picture of WIDTH by HEIGHT */
   LatPlane *added[3], *ground[3];
   LatPlane *filled; /* how far GROUND replaces the picture */
 };
@@ -40,10 +41,12 @@ find_rim (const LatPlane *mask, gint x, gint y, gfloat across, gfloat down, gsiz
     }
 }
 
-/* Interpolates along lines through the pixel.  A line whose two ends agree counts for most, so a
- * horizon goes on through the patch.  */
+/* Sets GROUND at X, Y by interpolating between the rim's pixels, along lines in several directions.
+ * A line whose two ends agree gets the most weight, so that a horizon continues through the
+ * patch.  */
 static void
-span_pixel (LatPlane *const smooth[3], const LatPlane *mask, gint x, gint y, LatPlane *ground[3])
+interpolate_pixel (LatPlane *const smooth[3], const LatPlane *mask, gint x, gint y,
+                   LatPlane *ground[3])
 {
   gfloat sums[3] = { 0 }, total = 0;
 
@@ -91,7 +94,7 @@ estimate (LatPatch *self, const LatPicture *copy, const LatPlane *mask, gfloat w
   for (gint y = 0; y < mask->height; y++)
     for (gint x = 0; x < mask->width; x++)
       if (lat_plane_at (mask, x, y) > 0)
-        span_pixel (smooth, mask, x, y, self->ground);
+        interpolate_pixel (smooth, mask, x, y, self->ground);
   self->filled = lat_plane_new_filled (mask->width, mask->height, 0);
   for (gint c = 0; c < 3; c++)
     {
@@ -172,7 +175,7 @@ lat_patches_new (LatPicture *picture, const GArray *strokes, gfloat white)
   for (guint k = 0; k < strokes->len; k++)
     radius = fmin (radius, g_array_index (strokes, LatStroke, k).radius);
 
-  /* A picture keeps each copy that is asked for, so there are only a few sizes.  */
+  /* A picture caches every reduced copy, so choose among only a few sizes.  */
   const gint halvings = (gint) CLAMP (round (log2 (LARGEST_SIDE * radius / PIXELS_A_RADIUS)), 0, 3);
   const LatPicture *copy = lat_picture_within (picture, LARGEST_SIDE >> halvings);
   g_autoptr (LatPlane) paint = lat_plane_new_filled (copy->source.width, copy->source.height, 0);

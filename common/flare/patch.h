@@ -1,4 +1,4 @@
-/* Taking a ghost or a spot off a small part of the picture, so that the texture beneath stays.  */
+/* Removes a ghost or a spot from a small part of the picture, and keeps the texture beneath it.  */
 #pragma once
 
 #include "image/picture.h"

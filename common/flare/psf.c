@@ -1,6 +1,7 @@
 /* Ward's method, from Reinhard, Ward, Pattanaik and Debevec, "High Dynamic Range Imaging", 2005,
- * section 4.8.  At each distance from the hot pixels, the pixel that is darkest for the light it
- * faces is taken to show flare alone; a cubic in 1/r is fitted to those.  */
+ * section 4.8.  For each distance, it takes the pixel that is darkest relative to the hot pixels at
+ * that distance from it, and assumes that this pixel shows flare alone.  A cubic in 1/r is fitted
+ * to those pixels.  */
 #include "flare/veil.h"
 
 #include "base/numeric.h"
@@ -20,7 +21,7 @@ typedef struct
 
 typedef struct
 {
-  LatPlane *rgb[3], *luminance; /* 0 where it says nothing */
+  LatPlane *rgb[3], *luminance; /* LUMINANCE is 0 on pixels to ignore */
   GArray *hot;
   gfloat hot_level;
   guint8 distances[PSF_SIDE][PSF_SIDE]; /* rounded, by offset */
@@ -65,7 +66,8 @@ face_row (gpointer data, gint y)
     }
 }
 
-/* Fills PIXELS with each radius's darkest, dropping those that would make the function rise.  */
+/* Fills PIXELS with the index of each radius's darkest pixel, and returns their number.  Radii at
+ * which the spread function would rise are skipped.  */
 static gint
 find_minima (const Fit *fit, gsize *pixels)
 {
@@ -117,7 +119,7 @@ fit_cubic (const Fit *fit, gdouble terms[N_TERMS])
               term *= nearness;
             }
         }
-      /* Errors count relative to each pixel, or those beside a lamp would decide everything.  */
+      /* Fit relative errors.  Absolute ones would be dominated by the pixels beside a lamp.  */
       lat_system_add (system, n_terms, NULL, factors, 1, 1);
     }
   for (gint k = 0; k < n_terms; k++)
@@ -125,15 +127,15 @@ fit_cubic (const Fit *fit, gdouble terms[N_TERMS])
   lat_system_solve (system, terms);
 }
 
-/* The cubic at DISTANCE pixels, held above 0 and from rising.  */
+/* The cubic at DISTANCE pixels, made non-negative and non-increasing.  */
 static gfloat
 psf_at (const gdouble terms[N_TERMS], gdouble distance)
 {
   gdouble least = INFINITY;
 
-  for (gint step = NEAREST; step <= MAX ((gint) ceil (distance), NEAREST); step++)
+  for (gint radius = NEAREST; radius <= MAX ((gint) ceil (distance), NEAREST); radius++)
     {
-      const gdouble nearness = 1 / fmax (fmin (step, distance), NEAREST);
+      const gdouble nearness = 1 / fmax (fmin (radius, distance), NEAREST);
 
       const gdouble value
           = terms[0] + nearness * (terms[1] + nearness * (terms[2] + nearness * terms[3]));

@@ -63,7 +63,8 @@ void
 lat_maximise (const gfloat *rows, gsize n_rows, gint n_unknowns, const gdouble *gains, gdouble *x)
 {
   g_autofree gdouble *cells = g_new0 (gdouble, (n_rows + 1) * (n_unknowns + 1));
-  /* Which unknown, counted from 1, each row and then each column stands for; 0 is a slack.  */
+  /* For each row, and then each column, the unknown that it stands for, counted from 1.  A slack
+   * variable has 0.  */
   g_autofree gint *labels = g_new0 (gint, n_rows + n_unknowns);
   const Tableau tableau = { cells, n_rows, n_unknowns + 1 };
   gdouble *objective = row_of (&tableau, n_rows);
@@ -77,7 +78,7 @@ lat_maximise (const gfloat *rows, gsize n_rows, gint n_unknowns, const gdouble *
       labels[n_rows + k] = k + 1;
       x[k] = 0;
     }
-  for (gint step = 0; step < MOST_PIVOTS; step++)
+  for (gint n_pivots = 0; n_pivots < MOST_PIVOTS; n_pivots++)
     {
       gint column = 0;
 

@@ -13,8 +13,8 @@
 static const gfloat sigmas[] = { 1 / 500.0f, 1 / 300.0f, 1 / 180.0f };
 
 #define RADIUS_IN_SIGMAS 4.5f
-#define QUIET 0.5f /* the score's floor, in CIELAB units */
-#define SURE 15.0f /* times the score of its surroundings */
+#define QUIET 0.5f /* added to the surroundings' response, in CIELAB units */
+#define SURE 15.0f /* a dot's response is this many times its surroundings' */
 
 /* CIELAB's L and -a, in a square of PICTURE from LEFT, TOP.  */
 static void
@@ -83,7 +83,8 @@ best_blob (const LatPicture *picture, gfloat white, gfloat reach, gboolean must_
 
             if (hypotf ((gfloat) (x - half), (gfloat) (y - half)) > reach * side)
               continue;
-            /* The score says whether it is a dot, and the strongest response how large it is.  */
+            /* The score decides where the dot is, and the scale with the strongest response gives
+             * its size.  */
             if (score > 0.7f * best && own > strongest)
               {
                 strongest = own;

@@ -4,6 +4,6 @@
 
 #include "flare/lights.h"
 
-/* A new array of LatMark: the dots of LIGHTS that are beyond doubt, and the spots that the user's
- * MARKS add.  */
+/* Returns a new array of LatMark: the dots that clearly belong to LIGHTS, and the spots that the
+ * user's MARKS add.  */
 GArray *lat_find_spots (LatPicture *picture, const LatLights *lights, const GArray *marks);

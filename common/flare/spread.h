@@ -12,10 +12,12 @@ typedef struct
   gfloat density[3][LAT_SPREAD_POINTS];
 } LatSpread;
 
-/* From 0 to past a square's diagonal, closer together near 0.  */
+/* The radius of the sample POINT.  The radii run from 0 to past a square's diagonal, and are denser
+ * near 0.  */
 gfloat lat_spread_radius (gint point);
 
-/* DENSITY as the quadrant of a kernel for a picture of this size.  */
+/* Returns a new plane: one quadrant of the convolution kernel of DENSITY, for a picture of this
+ * size.  */
 LatPlane *lat_spread_kernel (const gfloat *density, gint width, gint height);
 
 /* The text format is in docs/files.md.  NAME is for messages.  */

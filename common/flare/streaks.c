@@ -15,11 +15,11 @@
 #define HALF_WIDTH 0.045f      /* between those, as a share of the long side */
 #define HALF_RUN 10            /* radii over which a streak must go on */
 #define RUN_SHARE 0.3f         /* of those, in which it may be missing */
-#define MOST_REBOUND 1.3f      /* over its faintest so far */
-#define MOST_UNEVEN 2          /* over its twin */
+#define MOST_REBOUND 1.3f      /* a streak may be this many times its faintest value further in */
+#define MOST_UNEVEN 2          /* and this many times its twin */
 #define TWIN_DEGREES 4
 #define TEXTURE_MARGIN 3.0f
-#define BOOST 1.6f /* each test above leaves a little of a streak behind */
+#define BOOST 1.6f /* makes up for the tests above, which each underestimate a streak */
 
 #define OUTSIDE 9.0f /* a code that no picture has */
 
@@ -28,12 +28,12 @@ typedef gfloat Ring[N_ANGLES];
 typedef struct
 {
   const LatLights *lights;
-  guint first; /* of the lights */
+  guint first; /* the index of the first light to search round */
   LatPlane **streaks;
   gfloat cosines[N_ANGLES], sines[N_ANGLES];
 } Search;
 
-/* Sets OUT to SIGN times the least of SIGN times IN, within HALF degrees.  */
+/* Sets OUT to the minimum of IN within HALF degrees, or to the maximum if SIGN is -1.  */
 LAT_VECTORISED static void
 extreme_round (const Ring in, gint half, gfloat sign, Ring out)
 {
@@ -52,7 +52,8 @@ extreme_round (const Ring in, gint half, gfloat sign, Ring out)
     out[a] = sign * line[a];
 }
 
-/* What stands above the ring's opening along the angle.  */
+/* Samples ring R round CENTRE, and sets RIDGES to its top-hat transform along the angle: the
+ * samples minus their morphological opening.  */
 static void
 find_ridges (const Search *search, const LatPlane *codes, const gfloat centre[2], gint r,
              Ring ridges)
@@ -77,7 +78,7 @@ find_ridges (const Search *search, const LatPlane *codes, const gfloat centre[2]
     opened[a] = ridges[a] == OUTSIDE ? 0 : opened[a];
   extreme_round (opened, half, -1, opened);
   for (gint a = 0; a < N_ANGLES; a++)
-    /* Where all is burnt out, as outside the picture, nothing can be seen.  */
+    /* A clipped area hides a streak, so treat it like the outside of the picture.  */
     ridges[a]
         = ridges[a] == OUTSIDE || opened[a] > 0.95f ? OUTSIDE : lat_max (ridges[a] - opened[a], 0);
 }
@@ -107,7 +108,8 @@ keep_runs (const Ring *ridges, gint r, Ring runs)
     runs[a] = ridges[r][a] == OUTSIDE ? OUTSIDE : runs[a];
 }
 
-/* If STRICT, a twin that cannot be seen counts as missing.  */
+/* Limits each streak so that it fades outward and is not much stronger than its twin.  If STRICT, a
+ * twin that lies outside the picture counts as missing.  */
 static void
 keep_fading_twins (Ring *runs, gboolean strict)
 {
@@ -121,7 +123,7 @@ keep_fading_twins (Ring *runs, gboolean strict)
 
       for (gint a = 0; a < N_ANGLES; a++)
         {
-          /* The light's own glow hides how strong a streak begins.  */
+          /* Ignore the innermost rings, where the light's own glow hides the streak.  */
           if (r >= HALF_RUN / 2)
             faintest[a] = lat_min (faintest[a], runs[r][a]);
           known[a] = strict && runs[r][a] == OUTSIDE
@@ -182,7 +184,7 @@ search_channel (gpointer data, gint c)
         find_ridges (search, codes, centre, r, ridges[r]);
       for (gint r = 0; r < N_RADII; r++)
         keep_runs ((const Ring *) ridges, r, runs[r]);
-      keep_fading_twins (runs, search->lights->recorded);
+      keep_fading_twins (runs, search->lights->is_hdr);
       /* Taking off more than the ridge would leave a dark streak.  */
       for (gint r = 0; r < N_RADII; r++)
         for (gint a = 0; a < N_ANGLES; a++)
@@ -192,7 +194,8 @@ search_channel (gpointer data, gint c)
     }
 }
 
-/* A streak's colour changes slowly.  What changes faster is an error, and would leave a stain.  */
+/* Smooths the streaks' colour and keeps their brightness.  A real streak's colour changes slowly,
+ * and faster changes would leave stains.  */
 static void
 even_colour (LatPlane *streaks[3])
 {
@@ -212,7 +215,8 @@ even_colour (LatPlane *streaks[3])
     lat_plane_free (wide[c]);
 }
 
-/* Fine texture stands above its own opening in every direction.  */
+/* The local amplitude of fine texture.  Texture gives ridges in every direction, so this much is
+ * not counted as a streak.  */
 static LatPlane *
 texture_of (const LatPlane *codes)
 {

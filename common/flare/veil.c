@@ -1,7 +1,7 @@
-/* The fitted veil, a method of our own.  A veil is the picture itself, blurred very widely, and can
- * nowhere be brighter than the picture's darkest details.  So the largest mixture of wide blurs
- * that fits under those details is taken; and it is believed as far as the shadows really rest on
- * it.  */
+/* The fitted veil, a method of our own.  A veil is a very wide blur of the picture itself, and
+ * cannot exceed the picture's local minima, which are called the envelope here.  A linear program
+ * finds the largest mixture of wide blurs that stays below the envelope.  The result is then scaled
+ * down unless many shadows come close to it, as they do under a real veil.  */
 #include "flare/veil.h"
 
 #include "base/numeric.h"
@@ -17,7 +17,7 @@
 #define N_KERNELS 7
 #define N_TERMS (N_KERNELS + LAT_OUTSIDE_GLOWS)
 #define OUTSIDE_ADVANTAGE 1.4f /* a sun outside the frame must explain this many times as much */
-#define AUTO_CORE 3.0f /* times the core: nearer a light, what is left is fitted as its glow */
+#define AUTO_CORE 3.0f         /* widens the core: flare nearer a light is fitted as glow */
 
 #define MOST_TINT 1.5f
 
@@ -26,13 +26,13 @@
 
 #define MOST_BORDER 0.4f       /* of a picture; more black is the scene's own */
 #define NARROWEST_BELL 0.08f   /* of the long side; each next is twice as wide */
-#define SUPPORT_PERCENT 99.3   /* so that a hundred or so shadows vouch for a veil, not one */
+#define SUPPORT_PERCENT 99.3   /* a veil must come close to about a hundred cells, not just one */
 #define TINT_SUPPORT_FROM 0.7f /* a channel gets more veil only if its shadows lie this near */
 #define TINT_SUPPORT_TO 0.9f
 #define SAFE_SHARE 0.95f       /* of the veil that would just fit: no shadow becomes quite black */
 #define VEIL_SUPPORT_FROM 0.5f /* with less, the picture is clean and is left alone */
 #define VEIL_SUPPORT_TO 0.85f
-#define CAST_PERCENT 99.9 /* a saved spread may exceed no more of the shadows */
+#define CAST_PERCENT 99.9 /* a saved spread's veil must stay below this share of the envelope */
 
 typedef struct
 {
@@ -57,7 +57,8 @@ lat_flare_light (LatPicture *picture, gint side, LatPlane *rgb[3])
     }
 }
 
-/* 1 on hidden pixels, and on black that runs in from the edge, as round a panorama or a scan.  */
+/* A mask that is 1 on transparent pixels, and on black borders such as those round a panorama or a
+ * scan.  */
 static LatPlane *
 find_void (const LatPicture *small)
 {
@@ -91,7 +92,7 @@ find_void (const LatPicture *small)
   return absent;
 }
 
-/* A pixel darker than all its neighbours is dead or noise.  */
+/* Lifts each pixel that is darker than all its neighbours, since it is dead or noise.  */
 static LatPlane *
 without_pits (const LatPlane *plane)
 {
@@ -160,8 +161,9 @@ clear_evidence (Evidence *evidence)
     }
 }
 
-/* Three power laws, three bells and a flat fog, each scaled to hold all of a point's light.  A
- * steeper law would fit under any picture, flare or not.  */
+/* Fills DENSITY with kernel K: one of three power laws, three Gaussians and a constant, each
+ * normalised to a sum of 1.  Steeper laws are left out, since they fit under any picture, with or
+ * without flare.  */
 static void
 shape_kernel (gint k, gfloat core, gint width, gint height, gfloat *density)
 {
@@ -227,7 +229,8 @@ add_outside_sun (Mixture *mixture)
       mixture->blurred[mixture->n_terms][c] = c ? lat_plane_copy (glows[k]) : glows[k];
 }
 
-/* Returns how much of the shadows the mixture explains.  */
+/* Solves for the WEIGHTS of the terms.  Returns the mean share of the envelope that the veil makes
+ * up, summed over the channels.  */
 static gdouble
 fit_mixture (const Mixture *mixture, gfloat limit, gdouble *weights)
 {
@@ -247,8 +250,8 @@ fit_mixture (const Mixture *mixture, gfloat limit, gdouble *weights)
             rows[(c * n_cells + i) * n_terms + k] = share;
             gains[k] += share / (gdouble) n_cells;
           }
-      /* The limit is a share of the light in the picture, which an outside sun is no part of.  Its
-       * glows are as strong as they may be, so their weights add up to 1 at most.  */
+      /* The limit applies to light inside the picture, so it excludes an outside sun.  That sun's
+       * glows are at their largest strength already, so their weights sum to at most 1.  */
       rows[3 * n_cells * n_terms + k] = k < N_KERNELS ? 1 / limit : 0;
       rows[(3 * n_cells + 1) * n_terms + k] = (gfloat) (k >= N_KERNELS);
     }
@@ -258,7 +261,7 @@ fit_mixture (const Mixture *mixture, gfloat limit, gdouble *weights)
   return explained;
 }
 
-/* How much of the envelope the veil is, at the PERCENT-th percentile of the cells.  */
+/* The PERCENT percentile of the ratio of VEIL to ENVELOPE.  */
 static gfloat
 closeness (const LatPlane *veil, const LatPlane *envelope, gdouble percent)
 {
@@ -277,8 +280,9 @@ scale_channel (LatSpread *spread, LatPlane *veil[3], gint channel, gfloat factor
     spread->density[channel][point] *= factor;
 }
 
-/* A coating tints the veil, and then a channel can hold more than the common mixture.  And under a
- * true veil many shadows come close to it; in a clean picture only the darkest one does.  */
+/* Scales each channel's veil, for two reasons.  A lens coating tints the veil, so one channel may
+ * have more than the common mixture.  And many shadows come close to a real veil, whereas in a
+ * clean picture only the darkest does; the veil is then faded out.  */
 static void
 weigh_channels (const Evidence *evidence, LatSpread *spread, LatPlane *veil[3])
 {

@@ -1,9 +1,10 @@
-/* Writing a picture with its metadata, and knowing it again.  */
+/* Writes a picture with its metadata, and recognises Latitude's own pictures later.  */
 #include "formats/codecs/codecs.h"
 #include "formats/metadata/metadata.h"
 #include "gain-map/container.h"
 
-/* In a profile's header: the fixed date that Latitude gives it, and the signature that follows.  */
+/* Bytes that identify Latitude's own ICC profiles: their fixed creation date, and the signature
+ * that follows it.  */
 #define OWN_PROFILE                                                                                \
   "\x07\xea\0\x01\0\x01\0\0\0\0\0\0"                                                               \
   "acsp"
@@ -97,7 +98,7 @@ lat_read_mark (const gchar *path)
       return lat_exr_mark (path);
     case LAT_FORMAT_RGBE:
       return mark_after (file, "\n" LAT_HEADER_MARK "=", LONGEST_RADIANCE_HEADER);
-    case LAT_FORMAT_HEIF: /* which Exiv2 may be built without */
+    case LAT_FORMAT_HEIF: /* Exiv2 may have been built without HEIF */
       return mark_after (file, "DocumentID=\"" LAT_MARK_PREFIX, G_MAXSIZE);
     default:
       return lat_metadata_mark (path);

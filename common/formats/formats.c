@@ -77,7 +77,7 @@ lat_file_is_picture (const gchar *path)
       || has_extension (path, " jpg jpeg jpe png tif tiff exr hdr pic rgbe xyze pfm logluv webp "
                               "heic heif hif avif jxl ppm pgm bmp "))
     return TRUE;
-  /* A film's thumbnail, and a film, begin as pictures do.  */
+  /* A video's thumbnail, and a Canon RAW video, start with a picture's magic bytes.  */
   if (has_extension (path, " thm crm xmp "))
     return FALSE;
 

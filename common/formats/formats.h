@@ -26,14 +26,15 @@ typedef struct
   LatFormat format;
   gint width, height; /* as stored; 0 if the header does not tell */
   gboolean floating;  /* samples can pass 1 */
-  const Babl *space;  /* that an EXR file is labelled with; or NULL */
+  const Babl *space;  /* an EXR file's primaries; or NULL */
   gint n_frames;      /* if a RAW file holds more than one; or 0 */
 } LatHeader;
 
-/* Tells the format by content, and refuses a file that is too large or visibly cut short.  */
+/* Fills in HEADER.  The format is told by the file's content, not its name.  Fails if the picture
+ * is too large or the file is visibly truncated.  */
 gboolean lat_header_read (const gchar *path, LatHeader *header, GError **error);
 
-/* Whether the name ends as a picture's does, or the content begins so.  */
+/* Whether PATH has a picture's extension, or starts with a picture's magic bytes.  */
 gboolean lat_file_is_picture (const gchar *path);
 gboolean lat_name_is_raw (const gchar *path);
 
@@ -41,40 +42,42 @@ gboolean lat_name_is_raw (const gchar *path);
 typedef struct
 {
   const gchar *tags_from; /* the file whose tags are carried over; or NULL */
-  gchar **sidecars_of;    /* other files whose XMP sidecars count too, up to a NULL; or NULL */
+  gchar **sidecars_of; /* more files whose XMP sidecars are merged in, NULL-terminated; or NULL */
   /* The part of that file's picture that this one shows: left, top, width and height, in shares.
    * All 0 for the whole of it.  */
   gdouble part[4];
-  gboolean reprojected; /* it was turned or bent besides */
+  gboolean reprojected; /* it was also rotated, or corrected for lens distortion */
 } LatProvenance;
 
+/* How to write one file.  It owns none of its members.  */
 typedef struct
 {
   LatFormat format;
   gint quality;    /* of a JPEG or an AVIF */
   gboolean flat;   /* Radiance without run-length coding */
-  GBytes *profile; /* in place of that of the source's primaries with the sRGB curve; or NULL */
+  GBytes *profile; /* the ICC profile; NULL for the source's primaries with the sRGB curve */
   LatProvenance provenance;
-  const gchar *mark;          /* that tells what the picture was made from; or NULL */
-  gboolean spares_others;     /* it fails rather than replace a file that lacks that mark */
+  const gchar *mark;          /* identifies the frames, see lat_mark_of(); or NULL */
+  gboolean spares_others;     /* refuse to replace a file that does not carry MARK */
   GString *notes;             /* or NULL */
   const LatPicture *gain_map; /* of a JPEG, in stops; or NULL */
 } LatExport;
 
 /* Fails if this system has no encoder for FORMAT.  */
 gboolean lat_check_encoder (LatFormat format, GError **error);
-/* The file appears whole or not at all.  */
+/* Writes SOURCE to PATH atomically: the file appears whole or not at all.  */
 gboolean lat_export (const LatSource *source, const gchar *path, const LatExport *how,
                      const LatProgress *progress, GError **error);
-/* A new reference to the profile that such a file gets.  */
+/* Returns a new reference to the ICC profile that lat_export() would embed.  */
 GBytes *lat_export_profile (const LatSource *source, const LatExport *how);
-/* A new text: the mark that a file was exported with; or NULL.  */
+/* Returns the mark that the file was exported with, as a new string; or NULL.  */
 gchar *lat_read_mark (const gchar *path);
 /* Whether the file is a JPEG or TIFF with a profile that Latitude made.  Version 1.0 left no other
  * trace.  */
 gboolean lat_has_own_profile (const gchar *path);
 
-/* NAME is for messages.  With a HEADER, each only fills that in and returns NULL.  */
+/* Each of these returns a new picture, or NULL.  NAME is for messages.  If HEADER is not NULL,
+ * lat_radiance_parse() only fills that in, and returns NULL.  */
 LatPicture *lat_radiance_parse (GBytes *bytes, const gchar *name, LatHeader *header,
                                 GError **error);
 LatPicture *lat_radiance_load (const gchar *path, GError **error);

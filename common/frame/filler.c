@@ -5,9 +5,8 @@
 
 #define FULL_CODE 0.999f
 #define BORDER_PERCENT 80 /* a side has a border only if a fifth of its length has filler */
-#define CROPPED_PERCENT                                                                            \
-  95 /* of its length is free of filler after cropping; the rest is masked                         \
-      */
+/* Cropping removes the filler along this much of a side.  The rest is only masked.  */
+#define CROPPED_PERCENT 95
 
 static gboolean
 is_filler (const LatFrame *frame, gint x, gint y)
@@ -22,8 +21,9 @@ is_filler (const LatFrame *frame, gint x, gint y)
   return n_full + n_empty == 3 && n_full > 0 && n_empty > 0;
 }
 
-/* Counts the filler pixels from SIDE inward at POSITION along it, masking them if asked.  More
- * than a tenth of the way in, it is no border but the picture's own colour.  */
+/* Counts the filler pixels from SIDE inward, at POSITION along that side, and masks them if asked.
+ * A run longer than a tenth of the frame is taken for the picture's own colour, and counts as
+ * 0.  */
 static gint
 filler_depth (LatFrame *frame, gint side, gint position, gboolean mask)
 {

@@ -1,11 +1,12 @@
-/* One exposure, as the camera's codes.  They lie on the sRGB curve, whatever the file's profile,
- * with the camera's own response still in them.  */
+/* A frame is one exposure, held as codes.  The codes use the sRGB curve whatever the file's profile
+ * was, and still contain the camera's own response.  */
 #pragma once
 
 #include "lens/lens.h"
 
 #include "image/picture.h"
 
+/* How a file was shot, according to its metadata.  */
 typedef struct
 {
   gdouble seconds, aperture, iso; /* each 0 if unknown */
@@ -13,13 +14,13 @@ typedef struct
   gboolean has_bias;
   gdouble taken;                             /* in seconds since 1970, or 0 */
   gint orientation;                          /* EXIF's, 1 to 8 */
-  gboolean adobe_rgb;                        /* which cameras state without embedding a profile */
+  gboolean adobe_rgb;                        /* declared by a tag, with no embedded profile */
   gboolean wraps;                            /* an equirectangular panorama of the whole circle */
   const gchar *make, *model, *serial, *lens; /* interned; or NULL */
   gdouble focal_length;                      /* in mm; or 0 */
   gboolean flash;
   gboolean blend;      /* the camera merged it from several exposures itself */
-  gboolean composite;  /* it was made from several captures, as all of some phones' shots are */
+  gboolean composite;  /* made from several captures, as every shot of some phones is */
   gboolean marked;     /* it is a picture that Latitude made */
   gboolean bracketing; /* the camera was bracketing */
   gint sequence;       /* its place in a burst, from 1; or 0 */
@@ -45,7 +46,7 @@ typedef enum
   LAT_FROM_SENSOR  /* proportional to the scene's light: there is no response to recover */
 } LatOrigin;
 
-/* So many samples past the last may be read, so that loops can work in whole blocks.  */
+/* Each channel has this many spare samples at its end, so that loops may read whole blocks.  */
 #define LAT_FRAME_SLACK 32
 
 /* Reference-counted, and not changed once a merge has seen it.  */
@@ -58,7 +59,7 @@ typedef struct
   gpointer codes[3];
   guint8 *mask;   /* 0 where the frame must not be used; or NULL */
   gint border[4]; /* of filler, at the left, top, right and bottom */
-  gfloat quantum; /* between the file's codes, of 1 */
+  gfloat quantum; /* the distance between two of the file's codes */
   gfloat unit;    /* the file's value that the top code stands for */
   LatOrigin origin;
   gboolean is_raw;
@@ -69,36 +70,37 @@ typedef struct
   gboolean broken_profile;
   const gchar *remark; /* on how it was read, for the user; interned, or NULL */
 
-  /* What its file asks to have corrected.  The lens is undone as the frame is read.  The shading
-   * waits until after the merge, which must see where the sensor clipped.  */
+  /* The corrections that the file asks for.  Lens distortion is undone whenever the frame is read.
+   * Shading is corrected after the merge, which must first see where the sensor clipped.  */
   gboolean has_lens;
   LatLens lens;
   LatShading shading;
-  gfloat camera_crop[4]; /* what the camera's aspect cuts off the left, top, right and bottom, in
-                            shares */
+  gfloat camera_crop[4]; /* the shares that the camera's aspect cuts off each side */
 } LatFrame;
 
-/* NULL if there is too little memory.  NAME is for messages.  */
+/* Returns a new frame with uninitialised codes, or NULL if there is too little memory.  NAME is for
+ * messages.  Like this one, every function here that returns a frame gives the caller a
+ * reference.  */
 LatFrame *lat_frame_new (const gchar *name, gint width, gint height, LatDepth depth,
                          GError **error);
 LatFrame *lat_frame_ref (LatFrame *frame);
 void lat_frame_unref (LatFrame *frame);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatFrame, lat_frame_unref)
 
-/* The mask is not cleared.  */
+/* Allocates FRAME's mask, uninitialised.  */
 gboolean lat_frame_add_mask (LatFrame *frame, GError **error);
 
-/* Its name without any folder, for lists.  */
+/* Returns FRAME's name without its folder, as a new string.  */
 gchar *lat_frame_short_name (const LatFrame *frame);
 
-/* Alpha becomes the mask.  */
+/* Encodes PICTURE as a frame.  Its alpha becomes the mask.  */
 LatFrame *lat_frame_from_picture (const gchar *name, const LatPicture *picture, LatDepth depth,
                                   GError **error);
 
 /* FRAME turned upright from EXIF's ORIENTATION, or with UNDO turned back.  */
 LatFrame *lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **error);
 
-/* A frame with all of MODEL's facts and none of its pixels.  */
+/* A frame with MODEL's properties and uninitialised pixels.  */
 LatFrame *lat_frame_like (const LatFrame *model, gint width, gint height, LatDepth depth,
                           GError **error);
 
@@ -106,19 +108,20 @@ LatFrame *lat_frame_like (const LatFrame *model, gint width, gint height, LatDep
 void lat_frame_write (LatFrame *frame, gint channel, gint x, gint y, gint count,
                       const gfloat *codes);
 
-/* The top left of FRAME.  */
+/* The top left WIDTH by HEIGHT pixels of FRAME.  */
 LatFrame *lat_frame_cropped (const LatFrame *frame, gint width, gint height, GError **error);
 
-/* FRAME lengthened at each side by COLUMNS from its other end.  */
+/* A 360-degree FRAME, extended at each side by COLUMNS copied from its other end.  */
 LatFrame *lat_frame_wrapped (const LatFrame *frame, gint columns, GError **error);
 
 /* FRAME with its channels in the primaries of SPACE.  */
 LatFrame *lat_frame_converted (LatFrame *frame, const Babl *space, GError **error);
 
-/* Masks the flat primary colour with which programs fill the edges of frames they have moved.  */
+/* Masks the flat primary colour with which some alignment programs fill the edges of shifted
+ * frames.  */
 void lat_frame_mask_filler (LatFrame *frame);
 
-/* Channel 3 is the mask.  Both give values from 0 to 1.  */
+/* Reads COUNT codes from X, Y into OUT, as values from 0 to 1.  Channel 3 is the mask.  */
 void lat_frame_read (const LatFrame *frame, gint channel, gint x, gint y, gint count, gfloat *out);
 
 /* Hints that those codes will be read soon.  Y may lie below the frame.  */
@@ -138,8 +141,8 @@ lat_frame_at (const LatFrame *frame, gint channel, gint x, gint y)
   return ((const gfloat *) frame->codes[channel])[i];
 }
 
-/* Means over squares of FACTOR pixels, with the lens undone.  PEAK, unless NULL, is raised to their
- * largest codes.  */
+/* Returns a new plane with the mean code of each square of FACTOR pixels, after lens correction.
+ * PEAK, unless NULL, is raised to each square's largest code.  */
 LatPlane *lat_frame_reduce (const LatFrame *frame, gint channel, gint factor, LatPlane *peak);
 
 /* FRAME in linear light, as a viewer would show it.  It owns nothing.  */

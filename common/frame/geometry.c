@@ -9,7 +9,7 @@ typedef struct
 {
   const LatFrame *in;
   LatFrame *out;
-  gssize origin, across, down; /* steps in IN */
+  gssize origin, across, down; /* IN's first pixel, and its strides for OUT's x and y */
 } Turning;
 
 LAT_INLINE void
@@ -54,13 +54,13 @@ lat_frame_turned (LatFrame *frame, gint orientation, gboolean undo, GError **err
       = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
   const gboolean flip_y
       = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
-  const gssize step_x = flip_x ? -1 : 1, step_y = flip_y ? -frame->width : frame->width;
+  const gssize stride_x = flip_x ? -1 : 1, stride_y = flip_y ? -frame->width : frame->width;
   Turning job = { frame,
                   lat_frame_like (frame, sideways ? frame->height : frame->width,
                                   sideways ? frame->width : frame->height, frame->depth, error),
                   (flip_x ? frame->width - 1 : 0)
                       + (flip_y ? (gssize) (frame->height - 1) * frame->width : 0),
-                  sideways ? step_y : step_x, sideways ? step_x : step_y };
+                  sideways ? stride_y : stride_x, sideways ? stride_x : stride_y };
 
   if (!job.out)
     return NULL;

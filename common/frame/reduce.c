@@ -97,7 +97,7 @@ reduce_row (gpointer data, gint row)
       sums[x] = sums[width - 1];
       peaks[x] = peaks[width - 1];
     }
-  /* As constants, the factors of the usual sizes vectorise.  */
+  /* Passing the usual factors as constants lets the compiler vectorise them.  */
   if (factor == 1)
     fold_columns (sums, peaks, 1, n_cells, mean, peak);
   else if (factor == 2)
@@ -126,12 +126,12 @@ typedef struct
 {
   Reducing result;
   const LatPlane *mean, *peak; /* as stored */
-} Unbending;
+} Undistorting;
 
 static void
-unbend_row (gpointer data, gint y)
+undistort_row (gpointer data, gint y)
 {
-  const Unbending *job = data;
+  const Undistorting *job = data;
   const Reducing *result = &job->result;
   const gint width = job->mean->width;
   const gfloat factor = (gfloat) result->factor, offset = (factor - 1) / 2;
@@ -163,9 +163,9 @@ lat_frame_reduce (const LatFrame *frame, gint channel, gint factor, LatPlane *pe
   g_autoptr (LatPlane) stored_peak
       = peak ? lat_plane_new_filled (peak->width, peak->height, 0) : NULL,
       stored = reduce_as_stored (frame, channel, factor, stored_peak);
-  Unbending job
+  Undistorting job
       = { { frame, channel, factor, lat_plane_new_like (stored), peak }, stored, stored_peak };
 
-  lat_parallel_for (stored->height, (gsize) 4 * stored->width, unbend_row, &job);
+  lat_parallel_for (stored->height, (gsize) 4 * stored->width, undistort_row, &job);
   return job.result.mean;
 }

@@ -1,4 +1,5 @@
-/* Writing a gain map behind a JPEG, with both kinds of metadata, since viewers differ.  */
+/* Appends a gain map to a JPEG.  It writes both the ISO and the XMP metadata, since viewers differ
+ * in which they read.  */
 #include "gain-map/container.h"
 
 #include "formats/codecs/jpeg.h"
@@ -34,7 +35,7 @@ put_bytes (GString *bytes, const guint8 *from, const guint8 *to)
   g_string_append_len (bytes, (const gchar *) from, to - from);
 }
 
-/* Up to its payload of SIZE bytes.  */
+/* Writes a segment's marker, length and signature.  A payload of SIZE bytes must follow.  */
 static void
 start_segment (GString *bytes, guint8 marker, const gchar *signature, gsize size)
 {
@@ -50,8 +51,8 @@ put_xmp (GString *bytes, const GString *packet)
   g_string_append_len (bytes, packet->str, (gssize) packet->len);
 }
 
-/* MOST is in parts of DENOMINATOR.  With no offsets a gain is a plain factor, and black stays
- * black.  */
+/* Writes the map's metadata.  MOST is the largest gain, in stops times DENOMINATOR.  The offsets
+ * are 0, so that a gain is a plain factor and black stays black.  */
 static void
 put_scale (GString *bytes, gsize most)
 {
@@ -105,8 +106,8 @@ make_map (const LatPicture *stops)
   return map;
 }
 
-/* A JPEG has one packet, so the directory goes into that of the user's tags, OLD, if there is one.
- */
+/* Returns the picture's XMP packet with the container directory added.  A JPEG can have only one
+ * packet, so the directory is inserted into OLD if that exists.  */
 static GString *
 with_directory (LatSlice old, gsize map_size)
 {
@@ -127,7 +128,8 @@ with_directory (LatSlice old, gsize map_size)
                           directory);
 }
 
-/* CIPA DC-007.  REST is how many bytes of the picture follow this segment.  */
+/* Writes the multi-picture index of CIPA DC-007.  REST is the number of the picture's bytes that
+ * follow this segment.  */
 static void
 put_index (GString *file, gsize rest, gsize map_size)
 {

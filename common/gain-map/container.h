@@ -7,7 +7,7 @@
 #include "base/files.h"
 #include "image/plane.h"
 
-/* Each begins its segment, with its final zero.  */
+/* The signatures that start these segments, each followed by a zero byte.  */
 #define LAT_XMP_SIGNATURE "http://ns.adobe.com/xap/1.0/"
 #define LAT_ISO_SIGNATURE "urn:iso:std:iso:ts:21496:-1"
 #define LAT_MPF_SIGNATURE "MPF"
@@ -26,7 +26,7 @@ enum
   LAT_JPEG_APP2
 };
 
-/* segments.c */
+/* segments.c: a range of bytes that belongs to someone else.  */
 typedef struct
 {
   const guint8 *data;
@@ -37,7 +37,7 @@ typedef struct
  * is none.  */
 LatSlice lat_jpeg_segment (LatSlice jpeg, guint8 marker, const gchar *signature);
 
-/* The offset of the first segment that is no APPn; 0 if JPEG is none.  */
+/* The offset of the first segment that is not an APPn; 0 if the data is not a JPEG.  */
 gsize lat_jpeg_metadata_end (LatSlice jpeg);
 
 /* The offset past its end marker; 0 if there is none.  */
@@ -51,13 +51,14 @@ typedef struct
 
 } LatGainScale;
 
-/* scale.c: from the metadata of the map's own JPEG.  NULL on success, or else the cause, which is
- * empty if MAP is no gain map.  */
+/* scale.c: fills in SCALE from the metadata of the map's own JPEG.  Returns NULL on success, an
+ * empty string if MAP is not a gain map, and otherwise the cause of the failure.  */
 const gchar *lat_gain_scale_read (LatSlice map, LatGainScale *scale);
 
-/* find.c: the map's JPEG inside FILE.  Returns as lat_gain_scale_read() does.  */
+/* find.c: sets MAP to the gain map's JPEG inside FILE, and fills in SCALE.  It returns the same
+ * values as lat_gain_scale_read().  */
 const gchar *lat_gain_map_find (LatSlice file, LatSlice *map, LatGainScale *scale);
 
-/* attach.c: adds STOPS to the JPEG in DRAFT.  The offsets are written here, so nothing may change
- * the file afterwards.  */
+/* attach.c: appends the gain map STOPS to the JPEG in DRAFT.  This writes byte offsets, so nothing
+ * may change the file afterwards.  */
 gboolean lat_gain_map_attach (const LatDraft *draft, const LatPicture *stops, GError **error);

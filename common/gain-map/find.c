@@ -8,8 +8,8 @@
 #define BRANDS_BYTES 64
 #define BOXES_BYTES 65536
 
-/* Of COUNT bytes at AT in an index of CIPA DC-007, which may have either byte order; 0 beyond it.
- */
+/* The number in the COUNT bytes at AT, in a multi-picture index of either byte order.  0 if they
+ * lie outside it.  */
 static gsize
 number_at (LatSlice index, gsize at, gsize count)
 {
@@ -52,8 +52,9 @@ claims_a_map (LatSlice file)
              && g_strstr_len ((const gchar *) xmp.data, (gssize) xmp.size, LAT_HDRGM_NAMESPACE));
 }
 
-/* HEIF files name it near their start: Apple's as an auxiliary picture, and ISO's by a brand.
- * Apple's JPEGs name it in the map's own XMP.  */
+/* Whether FILE has a kind of gain map that is not supported.  A HEIF file names it near its start:
+ * Apple's as an auxiliary picture, and ISO's as a brand.  Apple's JPEGs name it in the map's own
+ * XMP.  */
 static gboolean
 has_foreign_map (LatSlice file)
 {
@@ -90,7 +91,8 @@ lat_gain_map_find (LatSlice file, LatSlice *map, LatGainScale *scale)
   if (!cause || *cause || !claims_a_map (file))
     return cause;
 
-  /* An editor that changed the tags has left the index wrong; the map usually comes next.  */
+  /* An editor that rewrote the tags may have left the index wrong.  The map usually follows the
+   * first picture directly.  */
   cause = try_at (file, lat_jpeg_length (file), map, scale);
   return cause && !*cause ? _ ("it is missing from the file") : cause;
 }

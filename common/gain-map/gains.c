@@ -1,5 +1,5 @@
-/* Each place's gain comes from its own two luminances and from no neighbour, so there is no halo.
- */
+/* A pixel's gain depends only on its own values in the scene and in the finished picture, so there
+ * are no halos.  */
 #include "gain-map/gains.h"
 
 #include "base/numeric.h"
@@ -12,16 +12,18 @@
 #define MID_TONES_TO 0.4f
 #define MOST_SAMPLES 65536
 
-/* In stops from white, at the mid-tones' exposure: darker things stay, brighter ones are free.  */
+/* In stops above white, at the mid-tones' exposure.  Darker parts of the scene get no gain, and
+ * brighter ones their full gain.  */
 #define STAYS_BELOW (-1.5f)
 #define FREE_ABOVE 1.5f
 
-/* What the finished picture has put into the shadows stays there, however bright it was.  */
+/* Pixels that are dark in the finished picture get no gain, however bright they were in the
+ * scene.  */
 #define SHADOWS_END 0.04f
 #define SHADOWS_FADE 0.3f
 /* Added to a channel's share of the luminance, so that an empty one has a logarithm.  */
 #define CHROMA_FLOOR 0.02f
-#define CAUTION 1e-4 /* pulls toward the scene's own colours, where the mid-tones have few */
+#define RIDGE 1e-4 /* regularises toward the scene's colours, for nearly grey mid-tones */
 
 static const LatParam params[]
     = { LAT_PARAM_HEADROOM (LatGainMapSettings, .flags = 0),
@@ -39,18 +41,18 @@ const LatTable lat_gain_map_table
 typedef struct
 {
   const LatSource *source;
-  gint step;
+  gint factor;
   LatPicture *small;
 } Reducing;
 
-/* Each pixel counts by the inverse of its luminance.  That is the harmonic mean, which follows the
- * darker side of an edge: a light never lifts its rim.  */
+/* Weights each pixel by the inverse of its luminance.  This harmonic mean follows the darker side
+ * of an edge, so a light never brightens its rim.  */
 LAT_VECTORISED static void
 reduce_row (gpointer data, gint y)
 {
   const Reducing *job = data;
   const LatSource *source = job->source;
-  const gint step = job->step;
+  const gint factor = job->factor;
   gfloat weights[3], each[LAT_SPAN];
   LatSpan span;
 
@@ -59,9 +61,10 @@ reduce_row (gpointer data, gint y)
     {
       gfloat sums[4][LAT_SPAN + 1] = { { 0 } };
 
-      for (gint k = 0; k < step; k++)
+      for (gint k = 0; k < factor; k++)
         {
-          lat_source_read (source, &span, x, MIN (step * y + k, source->height - 1), source->width);
+          lat_source_read (source, &span, x, MIN (factor * y + k, source->height - 1),
+                           source->width);
           lat_span_luminance (&span, weights, each);
           for (gint i = 0, count = span.count; i < count; i++)
             {
@@ -74,9 +77,9 @@ reduce_row (gpointer data, gint y)
         }
       for (gint c = 0; c < 3; c++)
         {
-          gfloat *restrict row = lat_plane_row (job->small->rgb[c], y) + x / step;
+          gfloat *restrict row = lat_plane_row (job->small->rgb[c], y) + x / factor;
 
-          if (step == 1)
+          if (factor == 1)
             for (gint i = 0, count = span.count; i < count; i++)
               row[i] = sums[c][i] / sums[3][i];
           else
@@ -90,14 +93,14 @@ reduce_row (gpointer data, gint y)
 static LatPicture *
 reduce (const LatSource *source, GError **error)
 {
-  const gint step = MAX (source->width, source->height) > LARGEST_FULL_SIDE ? 2 : 1;
+  const gint factor = MAX (source->width, source->height) > LARGEST_FULL_SIDE ? 2 : 1;
   LatPicture *small
-      = lat_picture_new ((source->width + step - 1) / step, (source->height + step - 1) / step,
-                         FALSE, source->space, error);
+      = lat_picture_new ((source->width + factor - 1) / factor,
+                         (source->height + factor - 1) / factor, FALSE, source->space, error);
 
   if (small)
-    lat_parallel_for (small->source.height, (gsize) step * source->width, reduce_row,
-                      &(Reducing){ source, step, small });
+    lat_parallel_for (small->source.height, (gsize) factor * source->width, reduce_row,
+                      &(Reducing){ source, factor, small });
   return small;
 }
 
@@ -141,7 +144,7 @@ measure_mid_tones (const LatPicture *scene, const LatPicture *finished)
           lat_system_add (system, 2, (gint[]){ c, 3 }, (gdouble[]){ 1, real[c] }, shown[c], 1);
       }
   for (gint k = 0; k < 4; k++)
-    lat_system_add (system, 1, &k, (gdouble[]){ 1 }, fit[k], CAUTION * (gdouble) count);
+    lat_system_add (system, 1, &k, (gdouble[]){ 1 }, fit[k], RIDGE * (gdouble) count);
   lat_system_solve (system, fit);
   return (LatMidTones){ lat_select (ratios, count, 50),
                         lat_clamp ((gfloat) fit[3], 0, 2),
@@ -174,7 +177,8 @@ find_gains (const LatFilter *filter, LatSpan *restrict span)
           = lat_log2 (job.mid_tones.exposure
                       * separate ((gfloat[]){ span->rgb[0][i], span->rgb[1][i], span->rgb[2][i] },
                                   job.weights, real));
-      /* True up to white, and then ever nearer the headroom: no two lights swap order.  */
+      /* Follow the scene up to white, and then approach the headroom.  The curve rises throughout,
+       * so lights keep their order.  */
       const gfloat risen = stops / sqrtf (1 + lat_square (lat_max (stops, 0) / job.headroom)),
                    gain = lat_clamp (risen - lat_log2 (level), 0, job.headroom)
                           * lat_smoothstep (STAYS_BELOW, FREE_ABOVE, stops)

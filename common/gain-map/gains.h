@@ -1,5 +1,5 @@
-/* The HDR rendition of a finished picture: the same picture, with its lights let rise above white
- * and given back the colour that an ordinary screen had to bleach.  */
+/* Computes the HDR rendition of a finished picture.  It is the same picture, but its lights rise
+ * above white and regain the colour that they lost on an ordinary screen.  */
 #pragma once
 
 #include "image/filter.h"
@@ -21,16 +21,17 @@ typedef struct
 
 extern const LatTable lat_gain_map_table;
 
-/* How the finished picture shows the scene's mid-tones.  Lights are given the same treatment.  */
+/* The exposure and colour that lead from the scene's mid-tones to the finished picture's.  The
+ * rendition treats the lights in the same way.  */
 typedef struct
 {
   gfloat exposure;               /* a factor; 0 until it is measured */
   gfloat saturation, balance[3]; /* the slope and offsets of log chromaticity */
 } LatMidTones;
 
-/* A new picture: the stops by which each channel of FINISHED is brighter on an HDR screen, from 0
- * to HEADROOM.  A large one has half the size.  MID_TONES, which may be NULL, are measured unless
- * they have been; a series keeps them.  */
+/* Returns a new picture: the stops by which each channel of FINISHED is brighter on an HDR screen,
+ * from 0 to HEADROOM.  For a large picture it has half the size.  MID_TONES may be NULL.  If they
+ * are not measured yet they are filled in, so that a series can share them.  */
 LatPicture *lat_gains_new (const LatSource *scene, const LatSource *finished, gfloat headroom,
                            LatMidTones *mid_tones, GError **error);
 

@@ -2,7 +2,8 @@
 #include "gain-map/container.h"
 
 #define THREE_CHANNELS 0x80
-#define COMMON_DENOMINATOR 0x08 /* these two are of the standard's drafts, which phones shipped */
+#define COMMON_DENOMINATOR 0x08 /* this flag and the next are from drafts that some phones follow  \
+                                 */
 #define BASE_IS_HDR 0x04
 #define MOST_STOPS 16
 #define USUAL_OFFSET (1 / 64.0)

@@ -9,7 +9,8 @@ is_jpeg (LatSlice jpeg)
   return jpeg.size >= 4 && jpeg.data[0] == 0xff && jpeg.data[1] == LAT_JPEG_START;
 }
 
-/* Of the segment at AT, with its marker; 0 if there is none, or it is not all there.  */
+/* The length of the segment at AT, including its marker; 0 if there is none, or it is
+ * truncated.  */
 static gsize
 segment_length (LatSlice jpeg, gsize at)
 {

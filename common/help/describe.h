@@ -6,5 +6,6 @@
 /* Every tool's table; it ends with NULL.  */
 extern const LatTable *const lat_tool_tables[];
 
-/* TOPIC is a tool or an operator; an empty one lists them.  */
+/* Returns the help for TOPIC, a tool or an operator, as a new string.  An empty TOPIC lists them
+ * all.  */
 gchar *lat_describe (const gchar *topic, GError **error);

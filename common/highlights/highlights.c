@@ -47,8 +47,9 @@ lat_fade_for (LatPicture *picture, const LatHighlightSettings *settings)
   lat_space_luminance (picture->source.space, fade.weights);
   if (settings->amount == LAT_AUTO)
     {
-      /* Lights are small and stand well clear of the rest; a bright wall or sky does not.  Neither
-       * figure is a mean, which one glint could move.  */
+      /* Fade only if the peak is far above both the median and the 85th percentile, as a light is
+       * and a bright wall or sky is not.  Percentiles are used because one glint could move a
+       * mean.  */
       const gfloat over_median
           = fade.peak / lat_max (lat_picture_luminance_percentile (picture, 50), LAT_TINY);
       const gfloat over_bright

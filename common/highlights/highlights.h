@@ -39,11 +39,12 @@ lat_fade_at (const LatFade *fade, gfloat share_of_peak)
   return t > 1e-4f ? fade->amount * lat_pow (t, fade->power) : 0;
 }
 
-/* The share of its colour that each pixel of SPAN is to lose.  */
+/* Sets FADING to the share of its colour that each pixel of SPAN is to lose.  */
 void lat_fade_measure (const LatFade *fade, const LatSpan *span, gfloat *fading);
 
-/* Takes those shares, toward the grey that WEIGHTS make of each pixel.  */
+/* Mixes each pixel of SPAN, by FADING, with its own grey, which is the sum of its channels times
+ * WEIGHTS.  */
 void lat_fade_colour (LatSpan *span, const gfloat weights[3], const gfloat *fading);
 
-/* It borrows from FILTER, which the tool made.  */
+/* The fade that FILTER applies.  FILTER must come from this tool, and owns the result.  */
 const LatFade *lat_highlights_get_fade (const LatFilter *filter);

@@ -43,7 +43,7 @@ combine (gfloat *restrict out, const gfloat *restrict in, gint count, const Wind
       out[x] = lat_min (out[x], in[x]);
 }
 
-/* Four at once, which saves going through OUT for each.  */
+/* Adds four taps in one pass, which saves three passes over OUT.  */
 LAT_VECTORISED static void
 weigh_four (gfloat *restrict out, const gfloat *const in[4], gint count, const gfloat taps[4])
 {
@@ -203,7 +203,8 @@ lat_box_blur (const LatPlane *plane, gint radius)
   return lat_convolve (plane, taps, radius, 1, LAT_BOTH_WAYS);
 }
 
-/* Three boxes, each taking its share of the variance that is left.  */
+/* Approximates a Gaussian by three box blurs, each with an equal share of the variance that
+ * remains.  */
 static LatPlane *
 boxed_gaussian (const LatPlane *plane, gdouble sigma)
 {

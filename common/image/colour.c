@@ -26,7 +26,7 @@ lat_init (void)
   g_autofree gchar *users_path = g_strdup (g_getenv ("GEGL_PATH"));
   g_setenv ("GEGL_PATH", "/nonexistent", TRUE);
   gegl_init (NULL, NULL);
-  /* A GIMP that is started from here needs them.  */
+  /* Restore the path: a GIMP that this process starts needs the operations.  */
   if (users_path)
     g_setenv ("GEGL_PATH", users_path, TRUE);
   else
@@ -50,7 +50,8 @@ lat_space_luminance (const Babl *space, gfloat weights[3])
   weights[1] = 1 - weights[0] - weights[2];
 }
 
-/* Asking babl to convert would fill its tables with every space that was ever looked at.  */
+/* Opens SPACE's profile in Little CMS.  Conversions are computed from it, since babl would cache
+ * one for every pair of spaces, until its tables overflowed.  */
 static cmsHPROFILE
 open_profile (const Babl *space)
 {
@@ -74,8 +75,8 @@ read_primaries (const Babl *space, gdouble xyz[3][3])
   for (gint k = 0; k < 3; k++)
     memcpy (xyz[k], cmsReadTag (profile, tags[k]), sizeof xyz[k]);
   cmsCloseProfile (profile);
-  /* On ARM, babl writes a small negative number as -1.  The three add up to white, which gives it
-   * back.  */
+  /* On ARM, babl writes a small negative coordinate as -1.  Recover it from the rule that the three
+   * primaries add up to white.  */
   for (gint k = 0; k < 9; k++)
     if (xyz[k / 3][k % 3] == -1)
       xyz[k / 3][k % 3] = (gdouble[]){ cmsD50X, cmsD50Y, cmsD50Z }[k % 3]
@@ -124,7 +125,8 @@ lat_space_same_primaries (const Babl *a, const Babl *b)
   return TRUE;
 }
 
-/* babl trusts a profile's offsets, so it sees only what Little CMS accepts and writes anew.  */
+/* Serialises PROFILE. babl does not check a profile's offsets, so it is given only profiles that
+ * Little CMS has parsed and written anew.  */
 static GBytes *
 save_profile (cmsHPROFILE profile)
 {
@@ -153,7 +155,8 @@ has_usable_tags (cmsHPROFILE profile)
   return cmsGetColorSpace (profile) == cmsSigRgbData;
 }
 
-/* babl keeps every space for good, in tables that overflow without a check.  */
+/* Returns babl's space for ICC, or NULL once there are MOST_SPACES. babl never frees a space, and
+ * does not check its tables for overflow.  */
 static const Babl *
 register_space (GBytes *icc)
 {

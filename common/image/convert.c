@@ -51,7 +51,8 @@ lat_converted_to_xyz (const LatSource *input)
   return with_matrix (input, to_srgb, lat_srgb_to_xyz);
 }
 
-/* Rounding in the file puts pure colours a little outside; that alone is no reason to widen.  */
+/* Whether nearly all colours fit into sRGB.  The test is lenient, since a file's rounding puts pure
+ * colours slightly outside.  */
 static gboolean
 fits_srgb (const LatPicture *xyz, const gfloat to_srgb[9])
 {

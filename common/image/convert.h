@@ -1,9 +1,10 @@
-/* Pictures seen in other primaries.  */
+/* Converts pictures to other primaries.  */
 #pragma once
 
 #include "image/picture.h"
 
-/* INPUT with every colour multiplied by a matrix.  It owns nothing.  */
+/* A source that multiplies every pixel of INPUT by a matrix.  It borrows INPUT, and needs no
+ * freeing.  */
 typedef struct
 {
   LatSource source;
@@ -12,9 +13,9 @@ typedef struct
 } LatConverted;
 
 LatConverted lat_converted (const LatSource *input, const Babl *space);
-/* With a white of equal energy, as Radiance and libtiff have it.  */
+/* INPUT as CIE XYZ with an equal-energy white, as Radiance and libtiff expect.  */
 LatConverted lat_converted_to_xyz (const LatSource *input);
 
-/* Turns a picture of CIE XYZ values into sRGB, or into Rec. 2020 if sRGB cannot hold them.  Its
- * white is of equal energy, or else D65.  */
+/* Converts PICTURE in place from CIE XYZ to sRGB, or to Rec.  2020 if sRGB cannot hold its colours.
+ * The XYZ's white is D65 unless EQUAL_ENERGY is set.  */
 void lat_picture_from_xyz (LatPicture *picture, gboolean equal_energy);

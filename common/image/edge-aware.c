@@ -32,25 +32,28 @@ lat_guided_fit (const LatPlane *guide, const LatPlane *target, gint radius, gflo
   *offset = lat_box_blur (b, radius);
 }
 
-/* SUM += LAYER, where GUIDE is within STEP of CENTRE: one term of a linear interpolation.  */
+/* Adds LAYER to SUM, weighted by how near GUIDE is to CENTRE.  Summed over centres SPACING apart,
+ * this interpolates linearly between the layers.  */
 LAT_VECTORISED static void
-add_slice (LatPlane *sum, const LatPlane *layer, const LatPlane *guide, gfloat centre, gfloat step)
+add_slice (LatPlane *sum, const LatPlane *layer, const LatPlane *guide, gfloat centre,
+           gfloat spacing)
 {
-  const gfloat per_step = 1 / step;
+  const gfloat per_spacing = 1 / spacing;
 
   LAT_EACH (i, sum)
-    sum->data[i] += layer->data[i] * lat_max (1 - fabsf (guide->data[i] - centre) * per_step, 0);
+    sum->data[i] += layer->data[i] * lat_max (1 - fabsf (guide->data[i] - centre) * per_spacing, 0);
 }
 
-/* Centres lie on multiples of STEP, so that one outlying pixel moves none of them.  */
+/* The range of multiples of SPACING that covers GUIDE.  The centres are fixed multiples, so that an
+ * outlying pixel does not move them.  */
 static void
-centres_covering (const LatPlane *guide, gfloat step, gint *first, gint *last)
+centres_covering (const LatPlane *guide, gfloat spacing, gint *first, gint *last)
 {
   gfloat low, high;
 
   lat_plane_range (guide, &low, &high);
-  *first = (gint) floorf (low / step);
-  *last = (gint) ceilf (high / step);
+  *first = (gint) floorf (low / spacing);
+  *last = (gint) ceilf (high / spacing);
 }
 
 LAT_VECTORISED static void
@@ -128,7 +131,7 @@ make_slice (gpointer slices, gint index)
 }
 
 LatPlane *
-lat_local_laplacian (const LatPlane *plane, LatRemap remap, gconstpointer data, gfloat step,
+lat_local_laplacian (const LatPlane *plane, LatRemap remap, gconstpointer data, gfloat spacing,
                      gint reductions, gfloat top_scale)
 {
   g_autoptr (LatPyramid) guide = lat_pyramid_gaussian (lat_plane_copy (plane), reductions);
@@ -136,8 +139,8 @@ lat_local_laplacian (const LatPlane *plane, LatRemap remap, gconstpointer data, 
   const gint top = guide->n_levels - 1;
   gint first, last;
 
-  centres_covering (plane, step, &first, &last);
-  /* A small plane is not worth dividing, so its slices are made side by side.  */
+  centres_covering (plane, spacing, &first, &last);
+  /* A small plane is not worth dividing between threads, so each thread makes a whole slice.  */
   for (gint k = first, at_once = lat_plane_size (plane) < LAT_HEAVY ? SLICES_AT_ONCE : 1; k <= last;
        k += at_once)
     {
@@ -145,10 +148,10 @@ lat_local_laplacian (const LatPlane *plane, LatRemap remap, gconstpointer data, 
       Slice slices[SLICES_AT_ONCE];
 
       for (gint n = 0; n < count; n++)
-        slices[n]
-            = (Slice){ { plane, lat_plane_new_like (plane), remap, data, (gfloat) (k + n) * step },
-                       reductions,
-                       NULL };
+        slices[n] = (Slice){ { plane, lat_plane_new_like (plane), remap, data,
+                               (gfloat) (k + n) * spacing },
+                             reductions,
+                             NULL };
       lat_parallel_for (count, LAT_HEAVY, make_slice, slices);
       for (gint n = 0; n < count; n++)
         {
@@ -156,7 +159,7 @@ lat_local_laplacian (const LatPlane *plane, LatRemap remap, gconstpointer data, 
 
           for (gint level = 0; level < top; level++)
             add_slice (result->level[level], bands->level[level], guide->level[level],
-                       slices[n].remapping.centre, step);
+                       slices[n].remapping.centre, spacing);
         }
     }
   lat_plane_add (result->level[top], top_scale, guide->level[top]);

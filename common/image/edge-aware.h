@@ -1,4 +1,4 @@
-/* Filters that smooth without crossing edges.  */
+/* Filters that smooth without crossing edges.  All the planes that they give back are new.  */
 #pragma once
 
 #include "image/plane.h"
@@ -15,7 +15,7 @@ LatPlane *lat_bilateral (const LatPlane *plane, const LatPlane *guide, gdouble s
 /* Maps differences from a local CENTRE, in place.  */
 typedef void (*LatRemap) (gconstpointer data, gfloat centre, gfloat *differences, gint count);
 
-/* Aubry, Paris, Hasinoff, Kautz and Durand, "Fast Local Laplacian Filters", 2014.  REMAP is
- * sampled at centres STEP apart; the coarsest level is multiplied by TOP_SCALE.  */
+/* Aubry, Paris, Hasinoff, Kautz and Durand, "Fast Local Laplacian Filters", 2014.  REMAP is sampled
+ * at centres SPACING apart, and the coarsest level is multiplied by TOP_SCALE.  */
 LatPlane *lat_local_laplacian (const LatPlane *plane, LatRemap remap, gconstpointer data,
-                               gfloat step, gint reductions, gfloat top_scale);
+                               gfloat spacing, gint reductions, gfloat top_scale);

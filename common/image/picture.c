@@ -79,7 +79,7 @@ clear_picture (gpointer data)
   g_ptr_array_unref (picture->reduced);
   g_clear_pointer (&picture->for_screen, lat_picture_unref);
   g_free (picture->histogram);
-  lat_picture_keep_study (picture, NULL, NULL, NULL);
+  lat_picture_keep_analysis (picture, NULL, NULL, NULL);
   g_rec_mutex_clear (&picture->lock);
 }
 
@@ -116,7 +116,7 @@ render_row (gpointer data, gint y)
 void
 lat_picture_overwrite (LatPicture *picture, const LatSource *source)
 {
-  lat_picture_keep_study (picture, NULL, NULL, NULL);
+  lat_picture_keep_analysis (picture, NULL, NULL, NULL);
   lat_parallel_for (source->height, source->width, render_row, &(Rendering){ picture, source });
   g_ptr_array_set_size (picture->reduced, 0);
   g_clear_pointer (&picture->for_screen, lat_picture_unref);
@@ -222,27 +222,28 @@ lat_picture_within (LatPicture *picture, gint long_side)
 }
 
 void
-lat_picture_keep_study (LatPicture *picture, const gchar *key, gpointer study,
-                        GDestroyNotify release)
+lat_picture_keep_analysis (LatPicture *picture, const gchar *key, gpointer analysis,
+                           GDestroyNotify release)
 {
   g_rec_mutex_lock (&picture->lock);
-  if (picture->study)
-    picture->release_study (picture->study);
-  g_free (picture->study_key);
-  picture->study_key = g_strdup (key);
-  picture->study = study ? g_atomic_rc_box_acquire (study) : NULL;
-  picture->release_study = release;
+  if (picture->analysis)
+    picture->release_analysis (picture->analysis);
+  g_free (picture->analysis_key);
+  picture->analysis_key = g_strdup (key);
+  picture->analysis = analysis ? g_atomic_rc_box_acquire (analysis) : NULL;
+  picture->release_analysis = release;
   g_rec_mutex_unlock (&picture->lock);
 }
 
 gpointer
-lat_picture_find_study (LatPicture *picture, const gchar *key)
+lat_picture_find_analysis (LatPicture *picture, const gchar *key)
 {
   g_rec_mutex_lock (&picture->lock);
 
-  gpointer study
-      = g_strcmp0 (key, picture->study_key) == 0 ? g_atomic_rc_box_acquire (picture->study) : NULL;
+  gpointer analysis = g_strcmp0 (key, picture->analysis_key) == 0
+                          ? g_atomic_rc_box_acquire (picture->analysis)
+                          : NULL;
 
   g_rec_mutex_unlock (&picture->lock);
-  return study;
+  return analysis;
 }

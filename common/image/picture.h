@@ -15,15 +15,15 @@ struct LatSource
   void (*read) (const LatSource *source, LatSpan *span);
 };
 
-/* Reads the span at X, Y: as long as it can be without passing END.  */
+/* Fills SPAN from X, Y, with at most LAT_SPAN pixels, and stops before column END.  */
 void lat_source_read (const LatSource *source, LatSpan *span, gint x, gint y, gint end);
 
-/* What is known of a picture besides its pixels.  */
+/* What a merge knows about a picture besides its pixels, and hands on to Tone Map.  */
 typedef struct
 {
   gdouble candelas; /* the cd/m2 that 1 stands for, or 0 if unknown */
-  gfloat black;     /* less light than this no frame recorded; or 0 if unknown */
-  gfloat contrast;  /* of the camera's own pictures, beside sRGB's 1; or 0 if unknown */
+  gfloat black;     /* the least light that any frame recorded; or 0 if unknown */
+  gfloat contrast;  /* the camera's mid-tone contrast, where sRGB has 1; or 0 if unknown */
   gboolean wraps;   /* a 360 panorama, whose left and right edges join */
   gfloat grey; /* the light that the photographer's normal exposure shows as middle grey; or 0 */
 } LatFacts;
@@ -36,15 +36,15 @@ typedef struct
   LatPlane *alpha; /* or NULL */
   LatFacts facts;
 
-  /* Private: what has been worked out from the pixels already.  */
+  /* Private: cached results.  */
   GRecMutex lock;
   GPtrArray *reduced;
   gpointer for_screen;
   guint32 *histogram;
   gfloat brightest;
-  gchar *study_key;
-  gpointer study;
-  GDestroyNotify release_study;
+  gchar *analysis_key;
+  gpointer analysis;
+  GDestroyNotify release_analysis;
 } LatPicture;
 
 /* The code that a camera of that CONTRAST gives to light STOPS above middle grey.  */
@@ -57,12 +57,14 @@ lat_camera_code (gfloat stops, gfloat contrast)
 /* The highest code, of 1, that still looks black.  */
 #define LAT_BLACK_CODE (5 / 255.0f)
 
-/* The pixels are not cleared.  */
+/* Returns a new picture with uninitialised pixels, or NULL if there is too little memory.  */
 LatPicture *lat_picture_new (gint width, gint height, gboolean has_alpha, const Babl *space,
                              GError **error);
 
-/* Takes the planes over.  */
+/* Returns a new picture that owns the given planes.  ALPHA may be NULL.  */
 LatPicture *lat_picture_from_planes (LatPlane *const rgb[3], LatPlane *alpha, const Babl *space);
+
+/* Returns a new picture with all of SOURCE's pixels, or NULL if there is too little memory.  */
 LatPicture *lat_picture_render (const LatSource *source, GError **error);
 LatPicture *lat_picture_ref (LatPicture *picture);
 void lat_picture_unref (LatPicture *picture);
@@ -74,30 +76,36 @@ void lat_picture_overwrite (LatPicture *picture, const LatSource *source);
 /* Stores row Y from interleaved floats: RGBA if the picture has alpha, or else RGB.  */
 void lat_picture_set_row (LatPicture *picture, gint y, const gfloat *pixels);
 
-/* Makes NaN and negative values 0.  Infinite and absurd ones become the largest sane value.  */
-void lat_picture_tame (LatPicture *picture);
+/* Sets NaN and negative values to 0.  Infinite and absurdly large ones become the largest of the
+ * other values.  */
+void lat_picture_sanitise (LatPicture *picture);
 
 /* The long side of the copy from which all smaller ones are made.  */
 #define LAT_PROXY_SIDE 1536
 
-/* PICTURE at another size, in which hidden pixels count for nothing.  PICTURE owns and keeps it. */
+/* PICTURE at another size, averaged with alpha as the weight.  PICTURE caches and owns the
+ * result.  */
 LatPicture *lat_picture_resized (LatPicture *picture, gint width, gint height);
 
-/* The same as a new reference.  PICTURE keeps only the last, since a window may take any size.  */
+/* The same, but it returns a new reference.  Only the latest size is cached, since a window can
+ * take any size.  */
 LatPicture *lat_picture_for_screen (LatPicture *picture, gint width, gint height);
 
 /* The same as lat_picture_resized(), with a long side of at most LONG_SIDE.  */
 LatPicture *lat_picture_within (LatPicture *picture, gint long_side);
 
-/* Over the visible pixels at full size; 100 gives the exact maximum.  */
+/* A percentile of the luminance at full size, ignoring black and transparent pixels.  100 gives the
+ * exact maximum.  */
 gfloat lat_picture_luminance_percentile (LatPicture *picture, gdouble percent);
+
+/* Returns the luminance as a new plane.  */
 LatPlane *lat_picture_luminance (const LatPicture *picture);
 
-/* A picture keeps the last slow study of it, so that a slider need not repeat that.  STUDY is an
- * atomic reference-counted box, of which PICTURE takes a reference, to be given up with RELEASE.
- * KEY tells what it depends on.  */
-void lat_picture_keep_study (LatPicture *picture, const gchar *key, gpointer study,
-                             GDestroyNotify release);
+/* Caches one slow analysis with PICTURE, so that moving a slider need not repeat it.  ANALYSIS is
+ * an atomic reference-counted box; PICTURE takes a reference, and later drops it with RELEASE.  KEY
+ * must encode every setting that the analysis depends on.  */
+void lat_picture_keep_analysis (LatPicture *picture, const gchar *key, gpointer analysis,
+                                GDestroyNotify release);
 
-/* A new reference to the study that was kept under KEY, or NULL.  */
-gpointer lat_picture_find_study (LatPicture *picture, const gchar *key);
+/* Returns a new reference to the analysis that was cached under KEY, or NULL.  */
+gpointer lat_picture_find_analysis (LatPicture *picture, const gchar *key);

@@ -3,10 +3,10 @@
 #include "base/limits.h"
 #include "base/numeric.h"
 
-/* Enough to place the 99.9th percentile on some hundred pixels.  */
+/* A larger plane is sampled.  This many samples leave 200 above the 99.9th percentile.  */
 #define PERCENTILE_SAMPLES 200000
 
-/* These decide only how quickly a percentile is found.  */
+/* These affect only the speed of finding a percentile, and not the result.  */
 #define SCOUT_STRIDE 61
 #define SCOUT_DEVIATIONS 3
 #define LEAST_SCOUT_VARIANCE 25 /* in per cent squared: keeps a margin at the ends */
@@ -169,7 +169,8 @@ sample (const LatPlane *plane, const LatPlane *counted, gsize stride, gfloat *va
   const gsize size = lat_plane_size (plane);
   gsize count = 0;
 
-  /* Each row starts on another column, so that stripes cannot hide from the samples.  */
+  /* Start each row on a different column, so that the samples cannot all miss a vertical
+   * stripe.  */
   for (gsize start = 0; start < size; start += stride)
     {
       const gsize i = MIN (start + start / plane->width % stride, size - 1);
@@ -180,8 +181,9 @@ sample (const LatPlane *plane, const LatPlane *counted, gsize stride, gfloat *va
   return count;
 }
 
-/* Floyd and Rivest, "Expected time bounds for selection", 1975: a small sample brackets the answer,
- * and only what lies in the bracket is searched.  If the sample misled, all is.  */
+/* Floyd and Rivest, "Expected time bounds for selection", 1975.  A small sample gives an interval
+ * that probably holds the answer, and only the values in it are searched.  If the answer is not
+ * there, all values are searched.  */
 static gfloat
 select_exactly (const LatPlane *plane, const LatPlane *counted, gdouble percent)
 {

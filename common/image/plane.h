@@ -1,4 +1,4 @@
-/* One channel of floats.  */
+/* A plane: one channel of floats, stored row by row without padding.  */
 #pragma once
 
 #include "base/maths.h"
@@ -9,7 +9,9 @@ typedef struct
   gfloat *data;
 } LatPlane;
 
-/* Not cleared.  Callers that make many large ones ask lat_check_memory() first.  */
+/* Each of these returns a new plane.  Unless filled or copied, its pixels are uninitialised.  Only
+ * lat_plane_try_new() can fail, so call lat_check_memory() before making many large planes with the
+ * others.  */
 LatPlane *lat_plane_new (gint width, gint height);
 LatPlane *lat_plane_try_new (gint width, gint height, GError **error);
 LatPlane *lat_plane_new_like (const LatPlane *model);
@@ -79,7 +81,7 @@ void lat_plane_scale (LatPlane *plane, gfloat factor, gfloat offset);
 /* PLANE += FACTOR * OTHER.  */
 void lat_plane_add (LatPlane *plane, gfloat factor, const LatPlane *other);
 
-/* Statistics are of the pixels where COUNTED, which may be NULL, is not 0.  */
+/* Statistics of the pixels where COUNTED is not 0, or of all pixels if COUNTED is NULL.  */
 gfloat lat_plane_mean (const LatPlane *plane, const LatPlane *counted);
 gfloat lat_plane_deviation (const LatPlane *plane, const LatPlane *counted);
 gfloat lat_plane_percentile (const LatPlane *plane, const LatPlane *counted, gdouble percent);

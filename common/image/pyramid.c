@@ -7,19 +7,19 @@ typedef struct
   LatPlane *out;
   const LatPlane *in;
   gfloat sign;
-} Step;
+} Resampling;
 
 LAT_VECTORISED static void
 reduce_row (gpointer data, gint y)
 {
-  const Step *step = data;
-  const gint width = step->in->width, out_width = step->out->width;
+  const Resampling *job = data;
+  const gint width = job->in->width, out_width = job->out->width;
   g_autofree gfloat *padded = g_new (gfloat, width + 6);
-  gfloat *restrict sums = padded + 2, *restrict out = lat_plane_row (step->out, y);
+  gfloat *restrict sums = padded + 2, *restrict out = lat_plane_row (job->out, y);
   const gfloat *in[5];
 
   for (gint k = 0; k < 5; k++)
-    in[k] = lat_plane_row (step->in, lat_mirror (2 * y + k - 2, step->in->height));
+    in[k] = lat_plane_row (job->in, lat_mirror (2 * y + k - 2, job->in->height));
   for (gint x = 0; x < width; x++)
     sums[x] = in[0][x] + in[4][x] + 4 * (in[1][x] + in[3][x]) + 6 * in[2][x];
   for (gint k = 1; k <= 2; k++)
@@ -36,25 +36,25 @@ reduce_row (gpointer data, gint y)
 LatPlane *
 lat_reduce (const LatPlane *plane)
 {
-  Step step = { lat_plane_new ((plane->width + 1) / 2, (plane->height + 1) / 2), plane, 1 };
+  Resampling job = { lat_plane_new ((plane->width + 1) / 2, (plane->height + 1) / 2), plane, 1 };
 
-  lat_parallel_for (step.out->height, plane->width, reduce_row, &step);
-  return step.out;
+  lat_parallel_for (job.out->height, plane->width, reduce_row, &job);
+  return job.out;
 }
 
 LAT_VECTORISED static void
 expand_row (gpointer data, gint y)
 {
-  const Step *step = data;
-  const gint width = step->in->width, last = step->in->height - 1, n_pairs = step->out->width / 2;
-  const gfloat unit = step->sign / 64;
+  const Resampling *job = data;
+  const gint width = job->in->width, last = job->in->height - 1, n_pairs = job->out->width / 2;
+  const gfloat unit = job->sign / 64;
   const gfloat before = y % 2 ? 0 : unit, here = (y % 2 ? 4.0f : 6.0f) * unit,
                after = (y % 2 ? 4.0f : 1.0f) * unit;
-  const gfloat *above = lat_plane_row (step->in, MAX (y / 2 - 1, 0)),
-               *level = lat_plane_row (step->in, y / 2),
-               *below = lat_plane_row (step->in, MIN (y / 2 + 1, last));
+  const gfloat *above = lat_plane_row (job->in, MAX (y / 2 - 1, 0)),
+               *level = lat_plane_row (job->in, y / 2),
+               *below = lat_plane_row (job->in, MIN (y / 2 + 1, last));
   g_autofree gfloat *padded = g_new (gfloat, width + 2);
-  gfloat *restrict sums = padded + 1, *restrict out = lat_plane_row (step->out, y);
+  gfloat *restrict sums = padded + 1, *restrict out = lat_plane_row (job->out, y);
 
   for (gint x = 0; x < width; x++)
     sums[x] = before * above[x] + here * level[x] + after * below[x];
@@ -72,7 +72,7 @@ expand_row (gpointer data, gint y)
 void
 lat_expand_onto (LatPlane *fine, const LatPlane *coarse, gfloat sign)
 {
-  lat_parallel_for (fine->height, fine->width / 2, expand_row, &(Step){ fine, coarse, sign });
+  lat_parallel_for (fine->height, fine->width / 2, expand_row, &(Resampling){ fine, coarse, sign });
 }
 
 LatPyramid *

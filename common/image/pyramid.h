@@ -12,12 +12,14 @@ typedef struct
   LatPlane *level[LAT_MAX_LEVELS];
 } LatPyramid;
 
+/* Returns a new plane: PLANE blurred, at half its size.  */
 LatPlane *lat_reduce (const LatPlane *plane);
 
 /* Adds SIGN times COARSE, enlarged, to FINE.  */
 void lat_expand_onto (LatPlane *fine, const LatPlane *coarse, gfloat sign);
 
-/* Each takes PLANE over, and has REDUCTIONS + 1 levels.  */
+/* Each returns a new pyramid of REDUCTIONS + 1 levels.  PLANE becomes its first level, and is freed
+ * with it.  */
 LatPyramid *lat_pyramid_gaussian (LatPlane *plane, gint reductions);
 LatPyramid *lat_pyramid_laplacian (LatPlane *plane, gint reductions);
 LatPyramid *lat_pyramid_zero (gint width, gint height, gint reductions);

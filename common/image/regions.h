@@ -3,14 +3,15 @@
 
 #include "image/plane.h"
 
-/* Clears the region of MASK around the pixel SEED, and returns its pixels, as an array of gint.  */
+/* Flood-fills MASK with 0 from the pixel SEED.  Returns the indices of that region's pixels, as a
+ * new array of gint.  */
 GArray *lat_take_region (LatPlane *mask, gint seed);
 
-/* Those regions of MASK that have a pixel of SEEDS.  */
+/* Returns a new mask of those regions of MASK that contain a pixel of SEEDS.  */
 LatPlane *lat_regions_touching (const LatPlane *mask, const LatPlane *seeds);
 
-/* MASK with its gaps bridged, up to twice RADIUS wide, and its holes filled, up to LARGEST_HOLE of
- * the plane.  */
+/* Returns a new mask: MASK with gaps of up to twice RADIUS closed, and with holes filled that are
+ * smaller than the share LARGEST_HOLE of the plane.  */
 LatPlane *lat_regions_whole (const LatPlane *mask, gint radius, gdouble largest_hole);
 
 /* PLANE becomes the mask of its pixels above THRESHOLD.  Returns how many they are.  */

@@ -24,7 +24,7 @@ plan_axis (gint from, gint to)
   const gint n_taps = MIN ((gint) ceil (reach) + 1, from);
   const Axis axis = { n_taps, g_new (gint, to), g_new (gfloat, (gsize) to * n_taps) };
 
-  /* A window one source pixel wide, slid over the source, is linear interpolation.  */
+  /* When enlarging, the window is one source pixel wide, which amounts to linear interpolation.  */
   for (gint i = 0; i < to; i++)
     {
       const gdouble start = CLAMP ((i + 0.5) * ratio - reach / 2, 0, from - reach);

@@ -3,14 +3,14 @@
 
 #include "image/picture.h"
 
-/* Averages areas where it shrinks, and is bilinear where it grows.  */
+/* Returns a new plane.  It averages areas when shrinking, and is bilinear when enlarging.  */
 LatPlane *lat_resize (const LatPlane *plane, gint width, gint height);
 
 /* The same for PLANE times WEIGHT, which may be NULL.  */
 LatPlane *lat_resize_weighted (const LatPlane *plane, const LatPlane *weight, gint width,
                                gint height);
 
-/* A new picture: SOURCE at that size, without ever holding it at its own.  */
+/* Returns a new picture: SOURCE at that size.  It never holds the full-size picture in memory.  */
 LatPicture *lat_render_resized (const LatSource *source, gint width, gint height, GError **error);
 
 /* Scales WIDTH and HEIGHT so that the longer is LONG_SIDE.  */

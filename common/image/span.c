@@ -4,14 +4,14 @@
 typedef struct
 {
   const gfloat *above, *below;
-  gfloat down, start, step;
+  gfloat down, start, scale;
   gint first, count;
 } Footprint;
 
 static Footprint
 footprint (const LatSpan *span, const LatPlane *map)
 {
-  const gdouble step = (gdouble) map->width / span->width, start = (span->x + 0.5) * step - 0.5;
+  const gdouble scale = (gdouble) map->width / span->width, start = (span->x + 0.5) * scale - 0.5;
   const gdouble y = CLAMP ((span->y + 0.5) * map->height / span->height - 0.5, 0, map->height - 1);
   const gint first = (gint) floor (start);
 
@@ -19,13 +19,13 @@ footprint (const LatSpan *span, const LatPlane *map)
                       lat_plane_row (map, MIN ((gint) y + 1, map->height - 1)),
                       (gfloat) (y - floor (y)),
                       (gfloat) (start - first),
-                      (gfloat) step,
+                      (gfloat) scale,
                       first,
-                      (gint) (start - first + step * (span->count - 1)) + 3 };
+                      (gint) (start - first + scale * (span->count - 1)) + 3 };
 }
 
 #define LANES 8
-#define MOST_STEP_IN_LANES 0.75f /* so that the lanes' sources lie within LANES of the first's */
+#define MOST_SCALE_IN_LANES 0.75f /* so that one vector of the map serves all lanes */
 
 /* When a map is enlarged, neighbouring pixels read the same few entries of LINE, and shuffling
  * those is several times faster than fetching each.  Returns how many pixels were done.  */
@@ -38,10 +38,10 @@ enlarge_in_lanes (const Footprint *on, const gfloat *line, gint count, gfloat *r
   typedef gfloat Floats __attribute__ ((vector_size (4 * LANES)));
   typedef gint Indices __attribute__ ((vector_size (4 * LANES)));
 
-  for (; i + LANES <= count && on->step <= MOST_STEP_IN_LANES; i += LANES)
+  for (; i + LANES <= count && on->scale <= MOST_SCALE_IN_LANES; i += LANES)
     {
       const Floats position
-          = on->start + on->step * ((Floats){ 0, 1, 2, 3, 4, 5, 6, 7 } + (gfloat) i);
+          = on->start + on->scale * ((Floats){ 0, 1, 2, 3, 4, 5, 6, 7 } + (gfloat) i);
       const Indices index = __builtin_convertvector(position, Indices);
       Floats left, right;
 
@@ -85,7 +85,7 @@ lat_span_sample (const LatSpan *span, const LatPlane *map, gboolean wrap, gfloat
     line[i] = wrap ? left : right;
   for (gint i = enlarge_in_lanes (&on, line, count, out); i < count; i++)
     {
-      const gfloat position = on.start + on.step * (gfloat) i;
+      const gfloat position = on.start + on.scale * (gfloat) i;
       const gint index = (gint) position;
 
       out[i] = lat_mix (line[index], line[index + 1], position - (gfloat) index);
@@ -93,7 +93,7 @@ lat_span_sample (const LatSpan *span, const LatPlane *map, gboolean wrap, gfloat
 }
 
 gboolean
-lat_span_is_level (const LatSpan *span, const LatPlane *map, gfloat *value)
+lat_span_is_constant (const LatSpan *span, const LatPlane *map, gfloat *value)
 {
   const Footprint on = footprint (span, map);
   const gint from = MAX (on.first, 0), to = MIN (on.first + on.count, map->width);

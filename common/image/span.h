@@ -18,8 +18,8 @@ typedef struct
  * left and right edges join.  */
 void lat_span_sample (const LatSpan *span, const LatPlane *map, gboolean wrap, gfloat *out);
 
-/* Whether MAP has one value, returned in VALUE, all under SPAN.  */
-gboolean lat_span_is_level (const LatSpan *span, const LatPlane *map, gfloat *value);
+/* Whether MAP has a single value under all of SPAN.  That value is stored in VALUE.  */
+gboolean lat_span_is_constant (const LatSpan *span, const LatPlane *map, gfloat *value);
 
 /* These work on the span's own pixels.  OUT gets one value for each, and MATRIX is by rows.  */
 void lat_span_luminance (const LatSpan *span, const gfloat weights[3], gfloat *out);

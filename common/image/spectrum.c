@@ -7,7 +7,8 @@
 
 #define LINES_AT_ONCE 16
 
-/* FFTW's planner is not thread-safe.  Plans are estimated, never measured, so runs repeat.  */
+/* FFTW's planner is not thread-safe.  Plans use FFTW_ESTIMATE, since measured plans could give
+ * different bits in each run.  */
 G_LOCK_DEFINE_STATIC (planner);
 
 typedef struct

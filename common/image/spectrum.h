@@ -14,20 +14,22 @@ LatPlane *lat_laplacian_spectrum (gint width, gint height);
 void lat_gradient (const LatPlane *plane, LatPlane **across, LatPlane **down);
 LatPlane *lat_divergence (const LatPlane *across, const LatPlane *down);
 
-/* Turns DIVERGENCE into the plane, of mean 0, whose gradients have it.  SPECTRUM is
- * lat_laplacian_spectrum() of its size.  */
+/* Solves Poisson's equation in place: DIVERGENCE becomes the plane, of mean 0, whose Laplacian it
+ * was.  SPECTRUM is lat_laplacian_spectrum() of its size.  */
 void lat_poisson_solve (LatPlane *divergence, const LatPlane *spectrum);
 
 /* The size nearest SIZE that transforms quickly.  */
 gint lat_quick_size (gint size);
 
-/* A picture prepared for convolution with kernels as wide as itself; it is 0 outside.  In double
- * precision, since a sun would drown the shadows in a float's rounding.  */
+/* The zero-padded Fourier transform of a picture or a kernel, for convolving with kernels as wide
+ * as the picture.  It uses doubles, since with floats a sun's rounding errors would exceed the
+ * shadows.  */
 typedef struct LatFourier LatFourier;
 
 LatFourier *lat_fourier_of_picture (const LatPlane *plane);
 
-/* QUADRANT, of the picture's size, is the kernel at offsets from 0 up; the rest mirrors it.  */
+/* The transform of a symmetric kernel.  QUADRANT has the picture's size, and holds the kernel at
+ * non-negative offsets.  */
 LatFourier *lat_fourier_of_kernel (const LatPlane *quadrant);
 LatPlane *lat_fourier_convolve (const LatFourier *picture, const LatFourier *kernel);
 void lat_fourier_free (LatFourier *fourier);

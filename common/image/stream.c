@@ -10,8 +10,8 @@
     for (gint c = 0; c < n_channels; c++)                                                          \
   ((Type *) pixels)[n_channels * i + c] = (Type) (value)
 
-/* Bytes are looked up by a float's top bits: 1,024 entries a stop, good to a twentieth of a level,
- * from 2^-13, which is black.  */
+/* 8-bit codes come from a table that is indexed by a float's top bits.  It has 1,024 entries a
+ * stop, which is accurate to a twentieth of a level, and starts at 2^-13, which is black.  */
 #define BYTE_SHIFT 13
 #define FIRST_BITS ((127 - 13) << 23)
 #define N_BYTES (13 * 1024 + 1)
@@ -118,7 +118,8 @@ relay_row (const Relay *relay, gint row)
   return relay->strip + relay->pixel_bytes * relay->width * row;
 }
 
-/* OUTWARD, the helper fills strips and TRANSFER empties them; otherwise the other way round.  */
+/* Moves all the strips.  If OUTWARD, the helper fills them and TRANSFER empties them; otherwise it
+ * is the other way round.  */
 static gboolean
 run_relay (Relay *relay, gboolean outward, LatSink transfer, gpointer data,
            const LatProgress *progress, GError **error)
@@ -279,7 +280,7 @@ lat_picture_from_buffer (GeglBuffer *buffer, const GeglRectangle *area, const La
 
   if (!picture || !run_relay (&relay, FALSE, fetch_strip, &transfer, progress, error))
     return NULL;
-  lat_picture_tame (picture);
+  lat_picture_sanitise (picture);
   return g_steal_pointer (&picture);
 }
 

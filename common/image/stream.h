@@ -1,4 +1,5 @@
-/* Moving pictures in and out strip by strip, computing one strip while the last is in transit.  */
+/* Streams pictures to and from files and GEGL buffers in strips.  One strip is computed while the
+ * previous one is being written.  */
 #pragma once
 
 #include "image/picture.h"
@@ -25,7 +26,8 @@ typedef gboolean (*LatSink) (gpointer data, gpointer pixels, gint y, gint n_rows
 gboolean lat_stream (const LatSource *source, LatPacking packing, gboolean with_alpha, LatSink sink,
                      gpointer data, const LatProgress *progress, GError **error);
 
-/* How to read a buffer's numbers.  GIMP labels every buffer sRGB, so the caller says.  */
+/* The colour space of a buffer's numbers.  GIMP 2.10 labels every buffer as sRGB, so the caller
+ * must state it.  */
 typedef struct
 {
   const Babl *space; /* the primaries of the pixels */
@@ -33,8 +35,8 @@ typedef struct
   const Babl *curve; /* the space whose curve encodes them, or NULL if babl may be trusted */
 } LatEncoding;
 
-/* Both touch BUFFER on the calling thread only.  What is read is tamed, and is transparent
- * outside the buffer.  */
+/* Both access BUFFER only on the calling thread.  A picture that is read has passed through
+ * lat_picture_sanitise(), and is transparent outside the buffer.  */
 LatPicture *lat_picture_from_buffer (GeglBuffer *buffer, const GeglRectangle *area,
                                      const LatEncoding *encoding, const LatProgress *progress,
                                      GError **error);

@@ -4,7 +4,7 @@
 
 #define TILE_PIXELS ((gsize) LAT_TILE_WIDTH * LAT_TILE_HEIGHT)
 
-/* Readers go down the picture together, so they are hardly ever in more rows of tiles.  */
+/* Readers move down the picture together, so they rarely need more rows of tiles than this.  */
 #define BANDS_HELD 2
 
 #define TILES_A_THREAD 24 /* that are rendered before the threads wait for each other */
@@ -91,7 +91,7 @@ tile_at (const LatTiled *tiled, gint column, gint row)
                     NULL };
 }
 
-/* It is called with the lock, and lets go of that while it works.  */
+/* Call this with the lock held.  It releases the lock while the tile is computed.  */
 static void
 fill_tile (LatTiled *tiled, LatTile *tile)
 {

@@ -2,8 +2,8 @@
 
 #include "base/parallel.h"
 
-/* A smaller copy would mix lights and shadows before the curve sees them, and so look too bright.
- */
+/* A smaller copy would average lights with shadows before the tone curve, and so look too
+ * bright.  */
 #define LEAST_FILTERED_SIDE 1024
 
 LatView
@@ -90,7 +90,7 @@ lat_view_zoom (const LatView *view, const GeglRectangle *area, gint width, gint 
 typedef struct
 {
   const LatSource *source;
-  gint step;
+  gint factor;
   LatPicture *picture;
 } Sampling;
 
@@ -99,7 +99,7 @@ sample_row (gpointer data, gint y)
 {
   const Sampling *job = data;
   const LatPicture *picture = job->picture;
-  const gint end = picture->source.width * job->step;
+  const gint end = picture->source.width * job->factor;
   LatPlane *planes[] = { picture->rgb[0], picture->rgb[1], picture->rgb[2], picture->alpha };
   LatSpan span;
 
@@ -107,16 +107,16 @@ sample_row (gpointer data, gint y)
     memset (lat_plane_row (planes[c], y), 0, picture->source.width * sizeof (gfloat));
   for (gint x = 0; x < end; x += span.count)
     {
-      lat_source_read (job->source, &span, x, y * job->step + job->step / 2,
-                       MIN (x + LAT_SPAN / job->step * job->step, end));
+      lat_source_read (job->source, &span, x, y * job->factor + job->factor / 2,
+                       MIN (x + LAT_SPAN / job->factor * job->factor, end));
       for (gint c = 0; c < 4 && planes[c]; c++)
         {
           const gfloat *in = c < 3 ? span.rgb[c] : span.alpha;
-          gfloat *out = lat_plane_row (planes[c], y) + x / job->step;
+          gfloat *out = lat_plane_row (planes[c], y) + x / job->factor;
 
-          for (gint k = 0; k < job->step; k++)
-            for (gint i = 0; i < span.count / job->step; i++)
-              out[i] += in[i * job->step + k] / (gfloat) job->step;
+          for (gint k = 0; k < job->factor; k++)
+            for (gint i = 0; i < span.count / job->factor; i++)
+              out[i] += in[i * job->factor + k] / (gfloat) job->factor;
         }
     }
 }
@@ -124,14 +124,14 @@ sample_row (gpointer data, gint y)
 LatPicture *
 lat_view_sample (const LatSource *source, GError **error)
 {
-  const gint step
+  const gint factor
       = MIN ((MAX (source->width, source->height) + LAT_PROXY_SIDE - 1) / LAT_PROXY_SIDE,
              MIN (source->width, source->height));
-  LatPicture *picture = lat_picture_new (source->width / step, source->height / step,
+  LatPicture *picture = lat_picture_new (source->width / factor, source->height / factor,
                                          source->has_alpha, source->space, error);
 
   if (picture)
     lat_parallel_for (picture->source.height, source->width, sample_row,
-                      &(Sampling){ source, step, picture });
+                      &(Sampling){ source, factor, picture });
   return picture;
 }

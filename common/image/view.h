@@ -5,11 +5,11 @@
 
 #include <gegl.h>
 
-/* It owns nothing.  */
+/* A picture and the filter to show it through.  It borrows all its members.  */
 typedef struct
 {
   const LatSource *full;
-  LatPicture *proxy;       /* FULL, a few times the size of a preview at most */
+  LatPicture *proxy;       /* a reduced copy of FULL, of at most LAT_PROXY_SIDE */
   const LatFilter *filter; /* or NULL */
   const LatPlane *selection;
   gboolean removed; /* see LatFiltered */
@@ -18,12 +18,15 @@ typedef struct
 /* The view borrows both.  FILTER may be NULL.  */
 LatView lat_view_of (LatPicture *picture, const LatFilter *filter);
 
-/* A large enough copy is filtered first and reduced after, as the full result would be.  */
+/* Returns a new picture of the whole view.  A fairly large copy is filtered first and reduced
+ * afterwards, so that it looks like the full result.  */
 LatPicture *lat_view_fit (const LatView *view, gint width, gint height, GError **error);
 
 /* AREA of the full picture, reduced to WIDTH by HEIGHT; from the proxy if that is fine enough.  */
 LatPicture *lat_view_zoom (const LatView *view, const GeglRectangle *area, gint width, gint height,
                            GError **error);
+
+/* Returns a new picture of a part of the view, pixel for pixel.  */
 LatPicture *lat_view_crop (const LatView *view, gint x, gint y, gint width, gint height,
                            GError **error);
 

@@ -1,18 +1,19 @@
-/* Lateral chromatic aberration: red and blue are a little larger or smaller than green.  Across
- * each sharp edge that runs round the centre, the channels' steps then lie at different radii.  */
+/* Lateral chromatic aberration makes the red and blue images slightly larger or smaller than the
+ * green one.  So a sharp edge that runs round the centre lies at a different radius in each
+ * channel.  */
 #include "lens/fringes.h"
 
 #include "base/numeric.h"
 
 #define PLACES_A_SIDE 220
-#define REACH 6          /* pixels either side of an edge */
-#define LEAST_STEP 0.08f /* in codes */
+#define REACH 6              /* pixels either side of an edge */
+#define LEAST_CONTRAST 0.08f /* in codes */
 #define FEWEST_EDGES 60
 
 #define CLIPPED_CODE 0.97f   /* a clipped edge seems to lie elsewhere */
-#define CLEAN_STEP 1.35f     /* more up and down is texture */
+#define MOST_TRAVEL 1.35f    /* total variation over net rise; more than this is texture */
 #define INNER_RADIUS 0.2f    /* nearer the centre, fringes are too small to measure */
-#define MOST_OFF_CENTRE 1.5f /* pixels: the whole step lies within reach */
+#define MOST_OFF_CENTRE 1.5f /* pixels, so that the whole edge lies within reach */
 #define FINEST_TOLERANCE 0.3 /* pixels: about an edge's own error */
 
 typedef struct
@@ -32,10 +33,10 @@ code_at (const LatFrame *frame, gint channel, gfloat x, gfloat y)
                   y - (gfloat) top);
 }
 
-/* Where the light steps along the line through X, Y, by its centroid; NaN unless it is one clean
- * step.  */
+/* The position of the edge on the line through X, Y, as the centroid of its gradient.  NaN unless
+ * there is one clean edge.  */
 static gfloat
-find_step (const LatFrame *frame, gint channel, gfloat x, gfloat y, const gfloat along[2])
+find_edge (const LatFrame *frame, gint channel, gfloat x, gfloat y, const gfloat along[2])
 {
   gfloat light[2 * REACH + 1], travel = 0, sum = 0, peak = 0;
 
@@ -45,7 +46,7 @@ find_step (const LatFrame *frame, gint channel, gfloat x, gfloat y, const gfloat
           = code_at (frame, channel, x + (gfloat) k * along[0], y + (gfloat) k * along[1]);
       peak = lat_max (peak, light[REACH + k]);
     }
-  if (peak > CLIPPED_CODE || fabsf (light[0] - light[REACH + REACH]) < LEAST_STEP)
+  if (peak > CLIPPED_CODE || fabsf (light[0] - light[REACH + REACH]) < LEAST_CONTRAST)
     return NAN;
   for (gint k = 0; k <= 2 * REACH; k++)
     light[k] = lat_decode (light[k]);
@@ -55,8 +56,8 @@ find_step (const LatFrame *frame, gint channel, gfloat x, gfloat y, const gfloat
       sum += (light[k + 1] - light[k]) * ((gfloat) (k - REACH) + 0.5f);
     }
 
-  const gfloat step = light[REACH + REACH] - light[0];
-  return travel < CLEAN_STEP * fabsf (step) ? sum / step : NAN;
+  const gfloat rise = light[REACH + REACH] - light[0];
+  return travel < MOST_TRAVEL * fabsf (rise) ? sum / rise : NAN;
 }
 
 static void
@@ -74,14 +75,14 @@ collect_edges (const LatFrame *frame, GArray *const edges[3])
                      along[] = { ((gfloat) x - centre_x) / lat_max (radius, 1),
                                  ((gfloat) y - centre_y) / lat_max (radius, 1) };
         const gfloat green = radius > INNER_RADIUS * unit
-                                 ? find_step (frame, 1, (gfloat) x, (gfloat) y, along)
+                                 ? find_edge (frame, 1, (gfloat) x, (gfloat) y, along)
                                  : NAN;
 
         for (gint c = 0; c < 3 && fabsf (green) < MOST_OFF_CENTRE; c += 2)
           {
             const Edge edge
                 = { radius / unit,
-                    (find_step (frame, c, (gfloat) x, (gfloat) y, along) - green) / unit };
+                    (find_edge (frame, c, (gfloat) x, (gfloat) y, along) - green) / unit };
 
             if (!isnan (edge.shift))
               g_array_append_val (edges[c], edge);
@@ -89,7 +90,8 @@ collect_edges (const LatFrame *frame, GArray *const edges[3])
       }
 }
 
-/* SHIFT = K[0] r + K[1] r^3, by least squares that forgive outliers ever less.  */
+/* Fits shift = K[0] r + K[1] r^3 by reweighted least squares, with a tolerance for outliers that
+ * shrinks in each round.  */
 static void
 fit_shifts (const GArray *edges, gdouble pixel, gdouble k[2])
 {

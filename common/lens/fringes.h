@@ -3,6 +3,6 @@
 
 #include "frame/frame.h"
 
-/* Sets LENS to the one that would lay red and blue onto green in COUNT FRAMES.  Returns by how many
- * pixels that moves them at most.  */
+/* Sets LENS to the correction that registers red and blue with green, measured in COUNT FRAMES.
+ * Returns its largest shift, in pixels.  */
 gdouble lat_measure_fringes (const LatFrame *const *frames, gint count, LatLens *lens);

@@ -1,4 +1,4 @@
-/* What a lens does to a frame: it bends each channel's geometry, and shades the corners.  */
+/* Corrections for a lens: its distortion of each channel, and its shading of the corners.  */
 #pragma once
 
 #include "image/span.h"
@@ -10,11 +10,11 @@ typedef struct
   gdouble centre[2], radius;              /* in pixels; the radius reaches the farthest corner */
 } LatLens;
 
-/* The lens that bends nothing, about the middle of a frame of that size.  */
+/* A lens with no distortion, centred on a frame of that size.  */
 LatLens lat_perfect_lens (gint width, gint height);
 /* Whether it treats all channels alike.  */
 gboolean lat_lens_is_achromatic (const LatLens *lens);
-/* Takes COUNT places of CHANNEL through LENS, in place.  */
+/* Maps COUNT undistorted positions of CHANNEL to their positions in the frame, in place.  */
 void lat_lens_map (const LatLens *lens, gint channel, gfloat *xs, gfloat *ys, gint count);
 
 #define LAT_SHADING_SIDE 33

@@ -7,11 +7,13 @@
 #define FAR_METRES 1000
 #define MOST_GAIN 8
 
-/* Reading it takes a tenth of a second, so it is kept.  Its searches are not thread-safe.  */
+/* Loading the database takes a tenth of a second, so it is kept.  Its searches are not
+ * thread-safe.  */
 static lfDatabase *database;
 G_LOCK_DEFINE_STATIC (database);
 
-/* A camera with a fixed lens names none, and has a mount of its own that leads to it.  */
+/* A camera with a fixed lens has no lens tag.  Lensfun finds its lens by a mount name that starts
+ * in lower case.  */
 static const lfLens *
 find_lens (const LatTags *tags, gfloat *crop_factor)
 {

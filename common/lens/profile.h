@@ -7,12 +7,13 @@
 /* The radius of the last point.  An undistorted place may lie beyond the frame's corner.  */
 #define LAT_PROFILE_REACH 1.25f
 
-/* Both are by the distance from the frame's middle, which is 1 at its corners.  */
+/* Both tables are indexed by the distance from the frame's centre, which is 1 at its corners.  */
 typedef struct
 {
-  gfloat stretch[LAT_PROFILE_POINTS]; /* from a true distance to that in the frame, as a factor */
-  gfloat gain[LAT_PROFILE_POINTS];    /* that undoes the vignetting, by the distance in the frame */
+  gfloat stretch[LAT_PROFILE_POINTS]; /* the distorted distance over the undistorted one */
+  gfloat gain[LAT_PROFILE_POINTS];    /* undoes the vignetting; indexed by the distorted distance */
 } LatLensProfile;
 
-/* For the lens, focal length and aperture in FRAME's tags.  FALSE if the lens is not known.  */
+/* Fills in PROFILE for the lens, focal length and aperture in FRAME's tags.  Returns FALSE if
+ * Lensfun does not know the lens.  */
 gboolean lat_find_lens_profile (const LatFrame *frame, LatLensProfile *profile);

@@ -5,15 +5,16 @@
 #define CLEAN_NOISE 0.006f
 #define FAINT_CHANNEL 0.4f /* of the lightness */
 
-/* Stores SPAN, which may lack columns at either end, as row Y.  Returns whether it is noisy.  */
+/* Stores SPAN as row Y of the tile to be denoised, starting at column LEAD, and repeats its end
+ * pixels to fill the row.  Returns whether the row has any noise to remove.  */
 LAT_VECTORISED static gboolean
 store_row (const LatSpan *span, const gfloat *restrict variance, gfloat strength, gint lead, gint y,
-           LatGrain *grain)
+           LatDenoiseTile *padded)
 {
-  gfloat *restrict lightness = grain->channels[0][y] + LAT_GRAIN_PAD + lead,
-                   *restrict red = grain->channels[1][y] + LAT_GRAIN_PAD + lead,
-                   *restrict blue = grain->channels[2][y] + LAT_GRAIN_PAD + lead,
-                   *restrict noise = grain->variance[y] + LAT_GRAIN_PAD + lead;
+  gfloat *restrict lightness = padded->channels[0][y] + LAT_DENOISE_PAD + lead,
+                   *restrict red = padded->channels[1][y] + LAT_DENOISE_PAD + lead,
+                   *restrict blue = padded->channels[2][y] + LAT_DENOISE_PAD + lead,
+                   *restrict noise = padded->variance[y] + LAT_DENOISE_PAD + lead;
   const gint count = span->count;
   gint n_noisy = 0;
 
@@ -30,24 +31,24 @@ store_row (const LatSpan *span, const gfloat *restrict variance, gfloat strength
     }
   for (gint c = 0; c < 4; c++)
     {
-      gfloat *row = (c < 3 ? grain->channels[c][y] : grain->variance[y]) + LAT_GRAIN_PAD;
+      gfloat *row = (c < 3 ? padded->channels[c][y] : padded->variance[y]) + LAT_DENOISE_PAD;
 
       for (gint i = 0; i < lead; i++)
         row[i] = row[lead];
-      for (gint i = lead + count; i < grain->width; i++)
+      for (gint i = lead + count; i < padded->width; i++)
         row[i] = row[i - 1];
     }
   return n_noisy > 0;
 }
 
-/* TILE's row Y holds the blend as it was, and is given the result.  */
+/* Replaces row Y of TILE, which holds the noisy blend, with the finished pixels.  */
 LAT_VECTORISED static void
-finish_row (const LatAssembly *assembly, const LatGrain *grain, gint y, LatTile *tile)
+finish_row (const LatAssembly *assembly, const LatDenoiseTile *padded, gint y, LatTile *tile)
 {
-  const gint start = LAT_GRAIN_PAD + LAT_TILE_MARGIN, row = LAT_TILE_MARGIN + y;
-  const gfloat *restrict lightness = grain->channels[0][row] + start,
-                         *restrict red = grain->channels[1][row] + start,
-                         *restrict blue = grain->channels[2][row] + start;
+  const gint start = LAT_DENOISE_PAD + LAT_TILE_MARGIN, row = LAT_TILE_MARGIN + y;
+  const gfloat *restrict lightness = padded->channels[0][row] + start,
+                         *restrict red = padded->channels[1][row] + start,
+                         *restrict blue = padded->channels[2][row] + start;
   const gfloat gain = assembly->gain;
   const gsize first = (gsize) y * tile->stride;
   const gfloat *const noisy[]
@@ -61,7 +62,8 @@ finish_row (const LatAssembly *assembly, const LatGrain *grain, gint y, LatTile 
                    clean[] = { green + red[i], green, green + blue[i] },
                    of_lightness = 1 / lat_max (FAINT_CHANNEL * lightness[i], LAT_TINY);
 
-      /* A channel that a strong colour all but lacks would only gain the others' noise.  */
+      /* Keep the original of a channel that a saturated colour nearly lacks.  Denoising would only
+       * leak the other channels' noise into it.  */
       for (gint c = 0; c < 3; c++)
         span.rgb[c][i] = gain
                          * lat_mix (noisy[c][i], clean[c],
@@ -83,30 +85,30 @@ make_tile (gconstpointer data, LatTile *tile)
              to = MIN (tile->x + tile->width + LAT_TILE_MARGIN, canvas->width);
 
   g_autoptr (LatBlender) blender = lat_blender_new (assembly->blend);
-  LatGrain *grain = tile->scratch;
+  LatDenoiseTile *padded = tile->scratch;
   gfloat variance[LAT_SPAN];
   gboolean noisy = FALSE;
   LatSpan span;
 
-  grain->width = tile->width + 2 * LAT_TILE_MARGIN;
-  grain->height = tile->height + 2 * LAT_TILE_MARGIN;
-  for (gint row = 0; row < grain->height; row++)
+  padded->width = tile->width + 2 * LAT_TILE_MARGIN;
+  padded->height = tile->height + 2 * LAT_TILE_MARGIN;
+  for (gint row = 0; row < padded->height; row++)
     {
       const gint inside = row - LAT_TILE_MARGIN,
                  y = canvas->top + CLAMP (tile->y + inside, 0, canvas->height - 1);
 
       if (row == 0 || y != span.y)
         lat_blend_row (blender, canvas->left + from, y, to - from, &span, variance);
-      noisy |= store_row (&span, variance, 2 * assembly->denoise, from - left, row, grain);
+      noisy |= store_row (&span, variance, 2 * assembly->denoise, from - left, row, padded);
       for (gint c = 0; c < 4 && tile->planes[c] && inside >= 0 && inside < tile->height; c++)
         memcpy (tile->planes[c] + (gsize) inside * tile->stride,
                 (c < 3 ? span.rgb[c] : span.alpha) + (tile->x - from),
                 tile->width * sizeof (gfloat));
     }
   if (noisy)
-    lat_denoise (grain, &assembly->spectrum);
+    lat_denoise (padded, &assembly->spectrum);
   for (gint y = 0; y < tile->height; y++)
-    finish_row (assembly, grain, y, tile);
+    finish_row (assembly, padded, y, tile);
 }
 
 LatTiled *
@@ -116,5 +118,5 @@ lat_assemble (const LatAssembly *assembly)
 
   return lat_tiled_new (
       &(LatSource){ canvas->width, canvas->height, canvas->has_alpha, canvas->space, NULL },
-      make_tile, assembly, sizeof (LatGrain));
+      make_tile, assembly, sizeof (LatDenoiseTile));
 }

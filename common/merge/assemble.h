@@ -1,4 +1,5 @@
-/* Rendering the result: each tile is blended with its margins, denoised, and given its colours.  */
+/* Renders the merged picture tile by tile.  Each tile is blended with a margin, denoised, and
+ * converted to the result's colours.  */
 #pragma once
 
 #include "image/tiled.h"
@@ -15,5 +16,6 @@ typedef struct
   gfloat gain;    /* from the reference frame's light to the result */
 } LatAssembly;
 
-/* The picture of the canvas, made as it is read.  It borrows ASSEMBLY.  */
+/* Returns a new tiled source for the canvas, which is computed as it is read.  ASSEMBLY must
+ * outlive it.  */
 LatTiled *lat_assemble (const LatAssembly *assembly);

@@ -1,5 +1,5 @@
 /* Each channel of a pixel is the mean of the frames, weighted by the inverse of their variances.  A
- * clipped value is a lower bound on it.  Where no frame measures it, the fill stands in.  */
+ * clipped value is only a lower bound.  Where no frame measures the pixel, the fill is used.  */
 #include "merge/blend.h"
 
 #include "image/blur.h"
@@ -9,22 +9,22 @@
 #include "merge/response/weights.h"
 #include "merge/views.h"
 
-/* Rows of exactly a span would all fall on the same few lines of the cache.  */
+/* Rows are longer than a span.  Otherwise they would all map to the same few cache sets.  */
 #define ROW (LAT_SPAN + 16)
 #define PAD 8
 #define LANES 16
 
-/* Differences from the frames so far are excused up to this share of the light: in fine detail, and
- * in the local mean.  */
+/* A frame may differ from the mean so far by this share of the light without losing weight: in fine
+ * detail, and in the local mean.  */
 #define DETAIL_TOLERANCE 0.015f
 #define LEVEL_TOLERANCE 0.15f
 #define NEW_ROW_SHARE 0.4f /* the local mean then reaches about as far up as across */
 
-/* The relative error at which a darker frame counts as much as what stands in for it.  */
+/* At this relative error, the darker frames and the substitute for them have equal weight.  */
 #define TOLERABLE_ERROR 0.1f
 
-/* As shares of the saturation level: the code from which a channel of a clipped pixel starts to
- * give way, and that at which it has.  */
+/* The codes, as shares of the saturation level, over which a channel of a clipped pixel changes
+ * from the kept frame to the darker ones.  */
 #define HANDOVER_FROM 0.72f
 #define HANDOVER_TO 0.995f
 
@@ -33,13 +33,14 @@
 /* A frame with less than this share of the weight changes nothing that can be seen.  */
 #define NEGLIGIBLE_SHARE 0.05f
 
-/* Of a masked frame, so that it still shows where there is no other.  */
+/* The share of its weight that a masked frame keeps, so that it still shows where no other
+ * does.  */
 #define LEAST_SHARE 1e-7f
 
 typedef struct
 {
-  /* By the largest code: the top halves of two floats, so that one reading gives both the whole
-   * variance and the part of it that is noise.  */
+  /* Indexed by a pixel's largest code.  Each entry packs the top halves of two floats, so that one
+   * load gives both the total variance and its noise part.  */
   gfloat variances[LAT_LEVELS];
   gfloat weights[LAT_LEVELS];
 
@@ -51,8 +52,8 @@ struct LatBlend
   const LatShot *shots;
   gint n_shots, kept;
   gboolean by_variance; /* the weights are the inverse variances */
-  gboolean masked;      /* the kept frame overrules the others */
-  gboolean robust;      /* it does so in fine detail too */
+  gboolean masked;      /* frames that differ from the kept one lose weight */
+  gboolean robust;      /* they lose it for differences in fine detail too */
   gboolean trails;
   Weighting *weightings;
   LatPlane *fill[3];
@@ -78,14 +79,15 @@ typedef struct
   gfloat clipped[ROW]; /* 1 where any channel is */
 
   gfloat weight[ROW], variance[ROW], noise[ROW];
-  gfloat share[ROW];               /* of that weight, which its masks and its residual leave */
-  gint first_clipped, end_clipped; /* of the kept frame: whole blocks that hold all that is */
+  gfloat share[ROW]; /* what masks and residuals leave of the weight, from 0 to 1 */
+  gint first_clipped,
+      end_clipped; /* the range, in whole blocks, of the kept frame's clipped pixels */
 } Row;
 
 #define EACH_CLIPPED(i, kept)                                                                      \
   for (gint i = (kept)->first_clipped, end = (kept)->end_clipped; (i) < end; (i)++)
 
-/* The frames so far.  */
+/* Sums over the frames so far.  */
 typedef struct
 {
   gfloat sum[3][ROW], weight[ROW];
@@ -93,7 +95,7 @@ typedef struct
   gfloat bound[3][ROW];
   gfloat cover[ROW];
   gfloat darker_sum[3][ROW], darker_weight[ROW],
-      darker_noise[ROW]; /* of the frames darker than the kept one alone */
+      darker_noise[ROW]; /* over the frames darker than the kept one */
 
   gfloat trail[3][ROW], trail_light[ROW], trail_noise[ROW]; /* the frame that is surely brightest */
 } __attribute__ ((aligned (64))) Sums;
@@ -110,7 +112,7 @@ tabulate (const LatShot *shot, LatWeights kind, gboolean darkest, Weighting *wei
   const gfloat gain = lat_shot_gain (shot, 1);
   gfloat variances[LAT_LEVELS];
 
-  /* No frame knows more of what the darkest one clips, so there it keeps its weight.  */
+  /* No other frame can replace what the darkest one clips, so that one keeps its weight there.  */
   (darkest ? lat_shot_errors : lat_shot_variances) (shot, variances);
   for (gint level = 0; level < LAT_LEVELS; level++)
     {
@@ -130,7 +132,8 @@ tabulate (const LatShot *shot, LatWeights kind, gboolean darkest, Weighting *wei
     }
 }
 
-/* Most frames of a long bracket have no say in most places, and need not be read there.  */
+/* Finds where each frame has enough weight to matter.  In a long bracket, most frames can be
+ * skipped in most places.  */
 LAT_VECTORISED static void
 find_needed (LatBlend *blend)
 {
@@ -290,9 +293,10 @@ find_clipped (Row *row)
   return last >= 0;
 }
 
-/* A mean over five columns, and over the rows above with weights that halve.  */
+/* Updates MEAN, a running mean over five columns of VALUES and over the rows above.  The new row
+ * gets SHARE of the weight.  */
 LAT_INLINE void
-remember (gfloat *restrict values, gint count, gfloat share, gfloat *restrict mean)
+update_local_mean (gfloat *restrict values, gint count, gfloat share, gfloat *restrict mean)
 {
   values[-2] = values[-1] = values[0];
   values[count] = values[count + 1] = values[count - 1];
@@ -302,9 +306,9 @@ remember (gfloat *restrict values, gint count, gfloat share, gfloat *restrict me
         share);
 }
 
-/* Hasinoff et al., "Burst photography for high dynamic range and low-light imaging on mobile
- * cameras", 2016: what the variances do not explain of a frame's residual is added to its own
- * variance.  A smeared or slightly displaced frame then counts on flat areas, and not at edges.  */
+/* After Hasinoff et al., "Burst photography for high dynamic range and low-light imaging on mobile
+ * cameras", 2016.  The part of a frame's residual that the variances do not explain is added to its
+ * variance.  A blurred or slightly displaced frame then counts in flat areas, but not at edges.  */
 LAT_VECTORISED static void
 weigh_by_residual (gboolean in_detail, const Sums *restrict sums, Memory *restrict memory,
                    Row *restrict row)
@@ -320,19 +324,19 @@ weigh_by_residual (gboolean in_detail, const Sums *restrict sums, Memory *restri
 
       levels[i] = lightness (sums->sum[0][i], sums->sum[1][i], sums->sum[2][i]) * each;
       variances[i] = sums->variance[i] * each * each + row->variance[i];
-      /* A smeared frame raises the model error itself, so little of that excuses a loss of detail.
-       */
+      /* A blurred frame inflates the model error, so only a tenth of that error may excuse lost
+       * detail.  */
       noises[i] = lat_mix (sums->noise[i] * each * each + row->noise[i], variances[i], 0.1f);
 
-      /* A pixel that either side clips, or lacks, says nothing of its neighbours.  */
+      /* Where either side is clipped or absent, the residual is scaled towards 0.  */
       const gfloat own = lightness (row->span.rgb[0][i], row->span.rgb[1][i], row->span.rgb[2][i]),
                    squared = lat_square (lat_max (own, levels[i]));
       residuals[PAD + i] = (own - levels[i]) * row->span.alpha[i] * sums->cover[i] * squared
                            / (squared + variances[i]);
       squares[PAD + i] = lat_square (residuals[PAD + i]);
     }
-  remember (residuals + PAD, count, memory->started ? NEW_ROW_SHARE : 1, memory->residual);
-  remember (squares + PAD, count, memory->started ? NEW_ROW_SHARE : 1, memory->square);
+  update_local_mean (residuals + PAD, count, memory->started ? NEW_ROW_SHARE : 1, memory->residual);
+  update_local_mean (squares + PAD, count, memory->started ? NEW_ROW_SHARE : 1, memory->square);
   for (gint i = 0; i < count; i++)
     {
       const gfloat offset = lat_square (memory->residual[i]), level = lat_square (levels[i]);
@@ -348,8 +352,8 @@ weigh_by_residual (gboolean in_detail, const Sums *restrict sums, Memory *restri
     }
 }
 
-/* A frame that shows much less light than another is known to clip shows something else: the edge
- * of a ghost, or one too small for a mask.  */
+/* Lowers the weight of a pixel that is much darker than the level at which another frame clips
+ * there.  It must show something else, such as a ghost's edge, or a ghost too small for a mask.  */
 LAT_VECTORISED static void
 weigh_by_bound (const Sums *restrict sums, Row *restrict row)
 {
@@ -398,7 +402,7 @@ accumulate_darker (const Row *restrict kept, const Row *restrict row, Sums *rest
   }
 }
 
-/* Notes where ROW is the brightest so far, after taking off what its error could have added.  */
+/* Records where ROW is the brightest frame so far, even after subtracting its possible error.  */
 LAT_VECTORISED static void
 note_trails (const Row *restrict row, Sums *restrict sums)
 {
@@ -432,11 +436,13 @@ show_trails (const Sums *restrict sums, LatSpan *restrict span, gfloat *restrict
     }
 }
 
-/* The mean is right where the darker frames can measure the light at which the KEPT frame clips. As
- * far as they cannot, being masked or many stops away, this takes its place.  Each channel is the
- * kept frame's until it nears clipping, and then rises to the darker frames' light.  It rises by
- * ratios, or each pixel that just escapes clipping would be a dark speck.  Where the darker frames
- * show only noise, the colour is the fill's; where they show nothing, the level is too.  */
+/* Replaces the mean where the KEPT frame clips and the darker frames are unreliable, because they
+ * are masked or many stops away.
+ *
+ * Each channel follows the kept frame until it nears clipping, and then rises to the darker frames'
+ * light.  It rises geometrically, or each pixel that just escapes clipping would be a dark speck.
+ * Where the darker frames show only noise, the colour comes from the fill.  Where they show
+ * nothing, the level does too.  */
 LAT_VECTORISED static void
 hand_over (const LatBlend *blend, const Row *restrict kept, const Sums *restrict sums,
            LatSpan *restrict span)
@@ -482,14 +488,15 @@ hand_over (const LatBlend *blend, const Row *restrict kept, const Sums *restrict
   }
 }
 
-/* The user's word overrules all weighing, and all guesses at what was clipped.  */
+/* Where the user has painted shot J, shows that frame alone, whatever the weights and the fill
+ * say.  */
 static void
 show_painted (const LatBlend *blend, gint j, Row *row, LatSpan *span, gfloat *noise)
 {
   const LatPlane *painted = blend->shots[j].painted;
   gfloat share[LAT_SPAN], level;
 
-  if (!painted || (lat_span_is_level (span, painted, &level) && level == 0))
+  if (!painted || (lat_span_is_constant (span, painted, &level) && level == 0))
     return;
   read_row (blend, j, row);
   lat_span_sample (span, painted, FALSE, share);
@@ -526,7 +533,8 @@ lat_blend_row (LatBlender *blender, gint x, gint y, gint count, LatSpan *restric
       Row *row = k == 0 ? &kept : &other;
       gfloat needed;
 
-      if (weighting->needed && lat_span_is_level (span, weighting->needed, &needed) && needed == 0)
+      if (weighting->needed && lat_span_is_constant (span, weighting->needed, &needed)
+          && needed == 0)
         {
           memory->started = FALSE;
           continue;
@@ -557,7 +565,8 @@ lat_blend_row (LatBlender *blender, gint x, gint y, gint count, LatSpan *restric
 
   if (any_clipped && blend->fill[0])
     hand_over (blend, &kept, &sums, span);
-  /* A clipped pixel's channels are lower bounds, as far as the noise leaves room for them.  */
+  /* Raise each channel to the lower bound from clipped frames, by no more than the noise
+   * allows.  */
   for (gint i = 0; i < count; i++)
     for (gint c = 0; c < 3; c++)
       span->rgb[c][i]

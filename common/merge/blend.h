@@ -1,26 +1,26 @@
-/* The estimator: the frames' weighted mean at full size, one row after another down a tile.  */
+/* The merge's estimator: the weighted mean of the frames at full size, computed row by row.  */
 #pragma once
 
 #include "merge/settings.h"
 #include "merge/shot.h"
 
-/* The weights and the fill of one bracket.  It borrows the shots, and can be read on any thread. */
+/* The weights and the fill of one bracket.  Any number of threads may use it at once.  */
 typedef struct LatBlend LatBlend;
 
-/* It borrows SHOTS, of which KEPT shows what moves.  */
+/* SHOTS must outlive the blend.  KEPT is the index of the kept frame.  */
 LatBlend *lat_blend_new (const LatShot *shots, gint n_shots, gint kept,
                          const LatMergeSettings *options);
 void lat_blend_free (LatBlend *blend);
 
-/* One thread's way down one tile.  */
+/* The state of one thread as it works down one tile.  */
 typedef struct LatBlender LatBlender;
 
-/* One for each thread.  It borrows BLEND.  */
+/* BLEND must outlive the blender.  */
 LatBlender *lat_blender_new (const LatBlend *blend);
 void lat_blender_free (LatBlender *blender);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatBlender, lat_blender_free)
 
-/* Fills SPAN with the reference frame's light for COUNT pixels from X, Y in that frame, and NOISE
- * with the variance of the noise left in it.  Each call must be for the row below the last.  */
+/* Fills SPAN with COUNT merged pixels from X, Y, on the reference frame's scale of light.  NOISE
+ * gets their noise variance.  Each call must be for the row below the previous one.  */
 void lat_blend_row (LatBlender *blender, gint x, gint y, gint count, LatSpan *span, gfloat *noise);

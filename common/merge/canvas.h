@@ -7,28 +7,28 @@
 typedef struct
 {
   gint left, top, width, height; /* in the reference frame's pixels, as they are framed */
-  gint overlap; /* columns by which a 360 panorama's frames go on past each edge; or 0 */
+  gint overlap;                  /* extra columns at each side of a 360 panorama's frames; or 0 */
   gboolean has_alpha;
   const Babl *space;
   gboolean has_matrix;
   gfloat matrix[9];   /* from the frames' channels to SPACE */
   gint whole[2];      /* the size of the reference frame */
-  LatShading shading; /* over that */
+  LatShading shading; /* the gains, over the whole reference frame */
 } LatCanvas;
 
-/* Over the whole reference frame, with the colours of that frame AS_GIVEN.  */
+/* A canvas that covers the whole reference frame.  AS_GIVEN is that frame before any conversion,
+ * and supplies the colour space.  */
 LatCanvas lat_canvas_of (const LatShot *shots, gint n_shots, gint reference,
                          const LatFrame *as_given, gint overlap);
 
-/* Straightens CANVAS and corrects its lens, as OPTIONS ask.  If that takes a mapping, it is put
- * into FRAMING, which SHOTS then point to, and their planes are moved along it.  */
+/* Straightens CANVAS and corrects its lens, as OPTIONS ask.  If anything has to move, FRAMING is
+ * filled in, SHOTS get a pointer to it, and their planes are resampled by it.  */
 void lat_canvas_straighten (LatCanvas *canvas, LatShot *shots, gint n_shots, const LatFrame *tagged,
                             const LatMergeSettings *options, LatFraming *framing, GString *notes);
-/* Keeps the part SHARES of CANVAS: left, top, right and bottom.  */
+/* Crops CANVAS to SHARES: left, top, right and bottom.  */
 void lat_canvas_crop (LatCanvas *canvas, const gdouble shares[4]);
-/* CANVAS, run on past each edge by half of a panorama's overlap.  */
+/* CANVAS, extended at each side by half of a panorama's overlap.  */
 LatCanvas lat_canvas_widened (const LatCanvas *canvas);
 
-/* Takes SPAN, which lies at X, Y in the reference frame, from the frames' channels to the result's.
- */
+/* Applies the shading and the colour matrix to SPAN, which lies at X, Y in the reference frame.  */
 void lat_canvas_convert (const LatCanvas *canvas, gint x, gint y, LatSpan *span);

@@ -7,7 +7,8 @@
 #define VISIBLE_PIXELS 0.3
 #define FRAMES_MEASURED 3
 
-/* A camera that points down guesses its orientation anew for each frame.  */
+/* Turns the shot's frame like USUAL.  A camera that points down may guess a different orientation
+ * for each frame.  */
 static gboolean
 turn_like (LatShot *shot, const LatFrame *usual, GString *notes, GError **error)
 {

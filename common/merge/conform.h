@@ -5,8 +5,8 @@
 #include "merge/settings.h"
 #include "merge/shot.h"
 
-/* Mixed frames are converted to the narrowest of their colour spaces: there, whatever was clipped
- * in a wider one is still seen to be clipped.  */
+/* Converts frames of mixed colour spaces to the narrowest one.  A colour that was clipped in a
+ * wider space is then still at the limit.  */
 gboolean lat_unify_primaries (LatShot *shots, gint n_shots, GError **error);
 
 /* Turns all frames the same way up.  Then crops them to the smallest, or fails if their sizes
@@ -14,7 +14,8 @@ gboolean lat_unify_primaries (LatShot *shots, gint n_shots, GError **error);
 gboolean lat_unify_geometry (LatShot *shots, gint n_shots, gint reference, GString *notes,
                              GError **error);
 
-/* Measures the lateral chromatic aberration that all frames share.  FALSE if it is not WANTED, is
- * too small to see, or is corrected by the frames' own lens.  */
+/* Sets FRINGES to the lateral chromatic aberration that all frames share.  Returns FALSE if
+ * correction is not WANTED, the fringes are too small to see, or the file's own lens data corrects
+ * them.  */
 gboolean lat_find_fringes (const LatShot *shots, gint n_shots, gint reference, LatCorrection wanted,
                            LatLens *fringes);

@@ -3,8 +3,8 @@
 /* A bracket's longest frame is usually this many stops over the normal exposure.  */
 #define USUAL_OVEREXPOSURE 2.0
 
-/* A frame is no one's normal exposure if its mean code is less than this, or if even this
- * percentile of it lies short of white.  */
+/* An exposure is too dark to be the normal one if its mean code is below DIM_CODE, or if it is
+ * still unclipped at the percentile CLIPPED_RANK.  */
 #define DIM_CODE 0.36f
 #define CLIPPED_RANK 93
 
@@ -12,7 +12,7 @@
 #define MID_TONES_FROM 0.2f
 #define MID_TONES_TO 0.7f
 
-/* Of the camera's curve in the mid-tones, beside sRGB's.  */
+/* The contrast of the camera's curve in the mid-tones, relative to sRGB's.  */
 static gfloat
 camera_contrast (const LatResponse *response)
 {
@@ -44,7 +44,8 @@ typedef struct
   gfloat grey; /* log2 of the light that the reference frame shows as middle grey */
 } Histogram;
 
-/* Of a frame exposed STOPS longer than the reference.  It rises a little even if all is black.  */
+/* The mean code of a frame exposed STOPS longer than the reference.  A tiny slope keeps it rising
+ * even if everything is black.  */
 static gfloat
 mean_code (const Histogram *histogram, gdouble stops)
 {
@@ -56,9 +57,9 @@ mean_code (const Histogram *histogram, gdouble stops)
   return sum / LAT_PERCENTILES + 1e-4f * (gfloat) stops;
 }
 
-/* The exposure near STOPS whose mean code lies between those of the two frames around it, as STOPS
- * does.  Those frames are what the photographer saw, and a wide gap says little of what is in it.
- */
+/* Adjusts STOPS if it lies between two frames, by interpolating their mean codes and not their
+ * exposures.  The photographer saw only those frames, and a wide gap says little about what lies
+ * between.  */
 static gdouble
 between_frames (const LatShot *shots, gint n_shots, const Histogram *histogram, gdouble stops)
 {
@@ -77,10 +78,10 @@ between_frames (const LatShot *shots, gint n_shots, const Histogram *histogram, 
   return low;
 }
 
-/* The exposure that the photographer thought right, in the shots' stops.  The tags may name the
- * metered frame.  Otherwise it is the middle of the bracket.  But people add dark frames for
- * windows and lamps, so a dim middle gives way to a brighter exposure, short of the longest frames.
- */
+/* The exposure that the photographer thought right, in the shots' stops.  It is the metered frame
+ * if the tags name one, and otherwise the middle of the bracket.  But people add dark frames for
+ * windows and lamps, so a dim middle is moved towards the brighter frames, though not to the
+ * longest.  */
 static gdouble
 normal_exposure (const LatShot *shots, gint n_shots, const Histogram *histogram)
 {

@@ -1,4 +1,4 @@
-/* What the frames tell the other tools about the merged light.  */
+/* Measures the LatFacts that a merge hands on to the other tools.  */
 #pragma once
 
 #include "merge/settings.h"

@@ -3,7 +3,8 @@
 #include "image/blur.h"
 #include "image/resize.h"
 
-/* The kept frame's own brightest pixels say something of the colour, and little of the level.  */
+/* The weight of the kept frame's own nearly clipped pixels.  They hint at the colour, but hardly at
+ * the level.  */
 #define RIM_WEIGHT 0.01f
 
 typedef struct
@@ -83,8 +84,9 @@ lat_find_fill (const LatShot *shots, gint kept, LatPlane *fill[3])
   for (gint j = 0; j <= kept; j++)
     add_shot (&shots[j], j == 0, sums);
 
-  /* The sums become means.  A place is known as far as the kept frame clips it, and the others give
-   * it no less light.  A black frame tells the level roughly, and nothing of the colour.  */
+  /* Turn the sums into means.  A pixel is a source for the fill if the kept frame clips it, and the
+   * darker frames show at least that much light.  If those are black, they give only a rough level,
+   * and the colour is the kept frame's.  */
   g_autoptr (LatPlane) known = lat_plane_new_like (own->peak), red = lat_shot_light (own, 0),
                        green = lat_shot_light (own, 1), blue = lat_shot_light (own, 2);
   LAT_EACH (i, known)

@@ -1,5 +1,5 @@
-/* A smooth guess at the light where the kept frame is clipped, and the darker frames are covered by
- * a ghost or too dark to read.  It is the recovered light around, carried inward.  */
+/* The fill is a smooth guess at the light where the kept frame is clipped, and the darker frames
+ * are masked or too dark.  It is interpolated from the recovered highlights around.  */
 #pragma once
 
 #include "merge/shot.h"

@@ -4,7 +4,7 @@
 #include "merge/align/geometry.h"
 #include "settings/text.h"
 
-/* The focal length that a tilt is reckoned for, over the frame's diagonal: 28 mm on full frame.  */
+/* The focal length that is assumed for a tilt, as a share of the diagonal: 28 mm on full frame.  */
 #define FOCAL_SHARE 0.65
 #define PLACES_A_SIDE 33
 #define OVERHANG 0.01f /* of a pixel, for rounding */
@@ -52,8 +52,8 @@ fits (const LatFraming *framing, const gint area[4], gfloat scale)
 
   for (gint i = 0; i < 4 * PLACES_A_SIDE; i++)
     {
-      const gint step = i / 4;
-      const gfloat along = 2 * (gfloat) step / (PLACES_A_SIDE - 1) - 1, side = i & 2 ? 1 : -1;
+      const gint place = i / 4;
+      const gfloat along = 2 * (gfloat) place / (PLACES_A_SIDE - 1) - 1, side = i & 2 ? 1 : -1;
       gfloat x = middle[0] + scale * half[0] * (i & 1 ? along : side),
              y = middle[1] + scale * half[1] * (i & 1 ? side : along);
 

@@ -1,5 +1,5 @@
-/* Framing: the lens profile, straightening and converging verticals, as one mapping from the
- * result's pixels to the reference frame's.  It is the first link of the one resampling.  */
+/* Framing combines the lens profile, straightening and the correction of converging verticals.  It
+ * is one mapping, from the result's pixels to the reference frame's.  */
 #pragma once
 
 #include "lens/profile.h"
@@ -12,16 +12,16 @@ typedef struct
   gfloat centre[2], radius; /* of the frame, in pixels */
 } LatFraming;
 
-/* Takes COUNT places, in place, from the result to the reference frame.  */
+/* Maps COUNT positions, in place, from the result to the reference frame.  */
 void lat_framing_map (const LatFraming *framing, gfloat *xs, gfloat *ys, gint count);
 
-/* Sets the homography, which turns the picture about the middle of AREA.  Then shrinks AREA, as
- * left, top, width and height, until all of it comes from within what it was.  */
+/* Sets the homography that turns and tilts the picture about the centre of AREA (left, top, width,
+ * height).  Then shrinks AREA until it has no empty corners.  */
 void lat_framing_fit (LatFraming *framing, gdouble angle_degrees, gdouble tilt_degrees,
                       gint area[4]);
 
-/* A new plane: PLANE, which is stretched over WIDTH by HEIGHT pixels of the frame, as it is framed.
- */
+/* Returns a new plane: PLANE after the framing.  PLANE covers WIDTH by HEIGHT pixels of the
+ * frame.  */
 LatPlane *lat_framing_apply (const LatFraming *framing, const LatPlane *plane, gint width,
                              gint height);
 

@@ -14,7 +14,7 @@
 
 #define EXPOSEDNESS_SIGMA 0.2f /* the paper's */
 
-/* Over the result, which is the cropped frame.  */
+/* The paper's weight of each pixel, at the reduced size, over the cropped canvas.  */
 static LatPlane *
 quality_of (const LatShotView *view, const LatMergeSettings *options)
 {

@@ -4,6 +4,6 @@
 #include "merge/canvas.h"
 #include "merge/settings.h"
 
-/* A new picture of the CANVAS.  */
+/* Returns a new picture of the CANVAS, or NULL if there is too little memory.  */
 LatPicture *lat_fuse (const LatShot *shots, gint n_shots, const LatCanvas *canvas,
                       const LatMergeSettings *options, GError **error);

@@ -3,6 +3,6 @@
 
 #include "frame/frame.h"
 
-/* If WANTED, puts its HDR picture in the place of each of FRAMES that has a gain map.  Otherwise
- * only notes that there is one.  */
+/* If WANTED, replaces each of FRAMES that has a gain map by its HDR rendition.  Otherwise it only
+ * adds a note that there is one.  */
 void lat_read_gain_maps (GPtrArray *frames, gboolean wanted, GString *notes);

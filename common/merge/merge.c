@@ -23,7 +23,7 @@
 #define PLANES_A_SHOT 9
 #define WORKING_PLANES 34
 
-#define SAME_STEP_STOPS 0.2 /* steps of a series that differ less were set alike */
+#define SAME_STEP_STOPS 0.2 /* closer steps in a series are taken to be equal */
 
 #define LARGEST_TINT 0.4f /* stops: small errors must not add up along a long bracket */
 
@@ -42,7 +42,7 @@ reduction_of (const LatFrame *frame)
   return MAX ((gint) round ((gdouble) MAX (frame->width, frame->height) / ANALYSIS_SIDE), 1);
 }
 
-/* Planes abort when they cannot be had, so the room for them is asked for first.  */
+/* Checks the memory for the analysis in advance, since allocating a plane aborts on failure.  */
 static gboolean
 check_room (const LatFrame *frame, gint n_shots, GError **error)
 {
@@ -137,13 +137,14 @@ crop_canvas (LatMerge *merge)
 }
 
 static gboolean
-can_lend_alignment (const LatMerge *earlier, const LatMerge *merge)
+can_reuse_alignment (const LatMerge *earlier, const LatMerge *merge)
 {
   if (!earlier || earlier->n_shots != merge->n_shots || earlier->reference != merge->reference)
     return FALSE;
 
   const LatMergeSettings *was = options_of (earlier), *now = options_of (merge);
-  /* These would change the alignment by a hair, and a preview must match the result exactly.  */
+  /* The response settings change the alignment only slightly, but a preview must match the result
+   * exactly.  */
   return memcmp (earlier->frames->pdata, merge->frames->pdata, merge->n_shots * sizeof (gpointer))
              == 0
          && was->align == now->align && earlier->canvas.overlap == merge->canvas.overlap
@@ -155,7 +156,7 @@ can_lend_alignment (const LatMerge *earlier, const LatMerge *merge)
 static gboolean
 align_shots (LatMerge *merge, const LatMerge *earlier, GError **error)
 {
-  if (can_lend_alignment (earlier, merge))
+  if (can_reuse_alignment (earlier, merge))
     {
       for (gint j = 0; j < merge->n_shots; j++)
         {
@@ -191,7 +192,7 @@ find_scale (LatMerge *merge, GError **error)
                                            1e-3f));
 
   const gdouble candelas = GREY_CANDELA_SECONDS / LAT_MIDDLE_GREY * exp2 (-merge->exposure.stops);
-  /* A camera that hides its ISO is near 100, but the aperture could be anything.  */
+  /* A missing ISO can be assumed to be 100, but a missing aperture cannot be guessed.  */
   const gboolean metered = merge->exposure.is_time && !isnan (candelas) && !*options->times
                            && lat_merge_tagged_shot (merge)->frame->tags.aperture > 0;
   if (options->result == LAT_RESULT_FUSION)
@@ -221,7 +222,8 @@ lead_series (const LatMerge *merge, LatSeries *series)
     series->stops[j] = merge->shots[j].stops;
 }
 
-/* Without tags, brackets of one length are taken to have had the same exposures.  */
+/* Gives MERGE the response and the scale of SERIES.  Without tags, brackets of equal length are
+ * assumed to have equal exposures.  */
 static void
 follow_series (LatMerge *merge, const LatSeries *series)
 {
@@ -243,7 +245,8 @@ follow_series (LatMerge *merge, const LatSeries *series)
   merge->candelas = series->candelas;
 }
 
-/* The methods that may take a moving thing from any frame need it there unbent.  */
+/* Whether to use optical flow.  The ghost methods that may take a moving object from any frame need
+ * the frames undeformed.  */
 static gboolean
 wants_flow (const LatMergeSettings *options)
 {
@@ -252,7 +255,8 @@ wants_flow (const LatMergeSettings *options)
              && (options->ghosts == LAT_GHOSTS_AUTO || options->ghosts == LAT_GHOSTS_REFERENCE));
 }
 
-/* Brings the other frames to the kept one: its places, its colour balance and its lighting.  */
+/* Chooses the kept frame, and matches the others to it in position and brightness.  Colour balance
+ * follows the reference frame.  */
 static void
 match_kept_frame (LatMerge *merge)
 {
@@ -280,7 +284,8 @@ match_kept_frame (LatMerge *merge)
                  "each where it is well exposed."));
 }
 
-/* With no area given, a cropped result has the aspect that the camera was set to.  */
+/* Straightens and crops the canvas.  Without an "area", the crop follows the aspect that the camera
+ * was set to.  */
 static void
 frame_result (LatMerge *merge)
 {
@@ -412,7 +417,8 @@ lat_merge_facts (const LatMerge *merge)
   return facts;
 }
 
-/* The result then takes the very pages that the frames give back, and the peak is lower by them. */
+/* Frees the frames' rows that are no longer needed once the result is finished above Y.  The result
+ * reuses those pages, which lowers the peak of memory.  */
 static void
 discard_rows (gconstpointer data, gint y)
 {
@@ -450,7 +456,7 @@ lat_merge_render (const LatMerge *merge, GError **error)
 }
 
 LatPicture *
-lat_merge_use_up (LatMerge *merge, GError **error)
+lat_merge_render_destructively (LatMerge *merge, GError **error)
 {
   lat_trim_heap ();
   return render (merge, TRUE, error);

@@ -1,4 +1,5 @@
-/* Merge Exposures to HDR: the analysis of a bracket, from which any span can be rendered.  */
+/* Merge Exposures to HDR.  lat_merge_new() analyses a bracket; any span of the result can then be
+ * read from its source.  */
 #pragma once
 
 #include "formats/formats.h"
@@ -7,7 +8,8 @@
 #include "merge/exposure/exposure.h"
 #include "merge/views.h"
 
-/* What one bracket hands to the others of a series, so that equal light gives equal numbers.  */
+/* What the first bracket of a series hands to the others, so that the same light gives the same
+ * values in all.  */
 typedef struct
 {
   LatResponse response;
@@ -35,7 +37,7 @@ typedef struct
   gfloat gain;      /* from the reference frame's light to the result */
   gdouble candelas; /* the cd/m2 that 1 stands for in the result, or 0 */
 
-  /* One of these two is the result, running on past a panorama's edges.  */
+  /* Exactly one of these holds the result.  For a panorama it extends past both edges.  */
   LatTiled *assembled;
   LatPicture *fused;
   LatAssembly assembly;
@@ -43,12 +45,13 @@ typedef struct
   GString *notes, *align_notes;
 } LatMerge;
 
-/* FRAMES is an array of LatFrame.  EARLIER, which may be NULL, lends its alignment if it had the
- * same frames and the same settings for that.  */
+/* Returns a new merge of FRAMES, an array of LatFrame, or NULL.  It copies SETTINGS, and holds
+ * references to the frames.  The alignment of EARLIER, which may be NULL, is reused if nothing that
+ * affects it has changed.  */
 LatMerge *lat_merge_new (GPtrArray *frames, const LatSettings *settings, const LatMerge *earlier,
                          const LatProgress *progress, GError **error);
 
-/* The same, as one of SERIES.  If that is empty, all 0, this bracket fills it.  */
+/* The same for a bracket of SERIES.  If SERIES is all zeros, this bracket fills it in.  */
 LatMerge *lat_merge_new_in_series (GPtrArray *frames, const LatSettings *settings,
                                    LatSeries *series, const LatProgress *progress, GError **error);
 LatMerge *lat_merge_ref (LatMerge *merge);
@@ -60,19 +63,20 @@ const LatShot *lat_merge_tagged_shot (const LatMerge *merge);
 
 /* Where the result's metadata comes from.  The caller frees its SIDECARS_OF with g_free().  */
 LatProvenance lat_merge_provenance (const LatMerge *merge);
-/* Takes a place in the result's pixels to shares of the reference frame, as strokes are given.  */
+/* Converts X, Y from the result's pixels to shares of the reference frame, which is how strokes are
+ * stored.  */
 void lat_merge_locate (const LatMerge *merge, gdouble *x, gdouble *y);
 LatFacts lat_merge_facts (const LatMerge *merge);
 
 /* Writes the files that its settings ask for.  */
 gboolean lat_merge_save_files (const LatMerge *merge, GError **error);
 
-/* The result in memory.  */
+/* Returns the result as a new picture, or NULL if there is too little memory.  */
 LatPicture *lat_merge_render (const LatMerge *merge, GError **error);
 
-/* The same in less memory.  It destroys the pixels of the frames, which nothing else may be using.
- */
-LatPicture *lat_merge_use_up (LatMerge *merge, GError **error);
+/* The same with a lower peak of memory.  It destroys the frames' pixels, so nothing else may use
+ * them afterwards.  */
+LatPicture *lat_merge_render_destructively (LatMerge *merge, GError **error);
 
-/* What the merge found, for people to read.  */
+/* Returns a new string that tells the user what the merge found.  */
 gchar *lat_merge_report (const LatMerge *merge);

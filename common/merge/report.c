@@ -1,4 +1,4 @@
-/* What a merge found, in words.  */
+/* Describes what a merge found, for the user.  */
 #include "merge/merge.h"
 
 #include "merge/align/geometry.h"

@@ -27,7 +27,8 @@ lat_reopen_masks (const GPtrArray *frames, guint kept_index)
         if (mask_of (frames, j) != kept)
           others = MAX (others, mask_of (frames, j)[i]);
 
-      /* The others make up what was painted out, and all are scaled so that the place is opaque. */
+      /* Raise the other masks by what was painted out, and scale all so that the pixel is
+       * opaque.  */
       const gint lift = MAX (painted_out - others, 0), most = MAX (kept[i], others + lift);
       for (guint j = 0; j < frames->len; j++)
         {

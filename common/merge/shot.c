@@ -2,8 +2,8 @@
 
 #include "image/resize.h"
 
-/* Tone curves and colour processing bend codes most near white.  This far below it, in codes, the
- * model error counts double.  */
+/* Tone curves and colour processing distort codes most near white.  At this distance below it, in
+ * codes, the model error is doubled.  */
 #define SHOULDER 0.1f
 
 /* A typical sensor's variance at its base ISO, over the light: 10,000 electrons at the top.  No
@@ -93,7 +93,7 @@ lat_shot_light (const LatShot *shot, gint channel)
   return light;
 }
 
-/* In the frame's own light, for a model error of MODEL_ERROR codes.  */
+/* The variance in the frame's own light, given a MODEL_ERROR in codes.  */
 static gfloat
 own_variance (const LatShot *shot, gint level, gfloat model_error)
 {
@@ -106,7 +106,7 @@ own_variance (const LatShot *shot, gint level, gfloat model_error)
          + lat_square (model_error * slope);
 }
 
-/* Held within what a float can square.  */
+/* The squared gain, clamped to a range that is safe for floats.  */
 static gfloat
 squared_gain (const LatShot *shot)
 {

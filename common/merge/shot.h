@@ -10,15 +10,15 @@
 #include "frame/frame.h"
 #include "merge/response/response.h"
 
-/* The percentiles from 1 to 99, and then ranks ever closer to the top.  */
+/* A "rank" is an index into a fixed list of percentiles: 1 to 99, and then ever closer to 100.  */
 #define LAT_PERCENTILES 99
 #define LAT_RANKS 140
 
 /* Entries in a table by code: four to each 8-bit code.  */
 #define LAT_LEVELS (4 * 255 + 1)
 
-/* As shares of the saturation level.  A camera's shoulder and JPEG's ringing spoil codes before
- * they reach it.  */
+/* The range over which a code counts as clipped, in shares of the saturation level.  A camera's
+ * shoulder and JPEG ringing spoil codes before they reach that level.  */
 #define LAT_CLIPPED_FROM 0.90f
 #define LAT_CLIPPED_TO 0.98f
 #define LAT_CLIPPED ((LAT_CLIPPED_FROM + LAT_CLIPPED_TO) / 2)
@@ -41,7 +41,7 @@ typedef struct
   /* From the survey.  */
   gfloat ranked[3][LAT_RANKS]; /* the codes at fixed percentiles, the same in every frame */
   gdouble brightness;          /* the mean of those */
-  gdouble merit;               /* as a reference frame */
+  gdouble merit;               /* how good a reference frame it would be */
   gfloat white;                /* the saturation level, as a code */
 
   /* From codes to the reference frame's light.  */
@@ -49,10 +49,10 @@ typedef struct
   gdouble stops;               /* of exposure, from the reference frame's */
   LatStopsOrigin origin;
   gboolean step_is_known; /* the step from the next darker frame was tagged or given */
-  gfloat tint[3];         /* stops added to each channel, to match the kept frame's balance */
+  gfloat tint[3];         /* stops added to each channel, to match the reference's balance */
   LatPlane *gain_field;   /* a coarse factor that matches the kept frame's lighting; or NULL */
 
-  /* How far that light can be relied on.  */
+  /* The errors of that light.  */
   gfloat noise[LAT_LEVELS]; /* its variance in the frame's own light, by the largest code */
   gfloat model_error;       /* the deviation, in codes, that noise does not explain */
   gfloat sharpness;         /* its fine detail, as a share of the sharpest shot's */
@@ -78,9 +78,11 @@ typedef struct
 /* Frees an array of shots, with their planes and their references to frames.  */
 void lat_shots_free (LatShot *shots, gint n_shots);
 
-/* Makes FRAMING, which it borrows, the shot's, and moves its planes into the result's geometry.  */
+/* Points the shot at FRAMING, which must outlive it, and resamples its planes into the result's
+ * geometry.  */
 void lat_shot_frame (LatShot *shot, const LatFraming *framing);
-/* Takes FRAME over in place of the shot's own.  Returns FALSE, and does nothing, if it is NULL.  */
+/* Replaces the shot's frame by FRAME, whose reference it takes over.  Returns FALSE, and does
+ * nothing, if FRAME is NULL.  */
 gboolean lat_shot_replace_frame (LatShot *shot, LatFrame *frame);
 
 /* STEPS[J] is the stops from shot J - 1 to shot J.  The reference frame stays at 0 stops.  */
@@ -102,7 +104,7 @@ lat_shot_black (const LatShot *shot)
   return shot->response->black + LAT_BLACK_CODE * lat_max (255 * shot->frame->quantum, 0.25f);
 }
 
-/* Rises from 0 to 1 as CODE leaves black behind.  */
+/* Rises from 0 to 1 as CODE moves up from black.  */
 LAT_INLINE gfloat
 lat_above_black (const LatShot *shot, gfloat code)
 {
@@ -142,13 +144,15 @@ lat_shot_largest (const LatShot *shot, gsize i)
 /* A new plane: one channel of the reduced codes as light on the reference frame's scale.  */
 LatPlane *lat_shot_light (const LatShot *shot, gint channel);
 
-/* Tables of LAT_LEVELS, by a pixel's largest code, of the variance of its light on the reference
- * frame's scale.  The first has noise and model error, and says whether two frames differ.  The
- * second also grows without bound toward the saturation level, and gives the weights.  */
+/* Each fills a table of LAT_LEVELS with the variance of a pixel's light, on the reference frame's
+ * scale, indexed by its largest code.  lat_shot_errors() includes noise and model error, and is for
+ * testing whether frames differ.  lat_shot_variances() also grows without bound towards the
+ * saturation level, and is for weights.  */
 void lat_shot_errors (const LatShot *shot, gfloat *variances);
 void lat_shot_variances (const LatShot *shot, gfloat *variances);
 
-/* Places SPAN in the reference frame, which the reduced planes overhang a little.  */
+/* Sets SPAN's position in the reference frame.  Its picture size is that of the reduced planes,
+ * which can be slightly larger than the frame.  */
 LAT_INLINE void
 lat_place_span (const LatShot *shot, gint x, gint y, gint count, LatSpan *span)
 {
@@ -159,8 +163,8 @@ lat_place_span (const LatShot *shot, gint x, gint y, gint count, LatSpan *span)
   span->height = shot->peak->height * shot->reduction;
 }
 
-/* Walks away from the KEPT shot on both sides at once.  VISIT gets each other shot in turn, and its
- * neighbour on the side of the kept one, which has been visited already.  */
+/* Calls VISIT for every shot but the KEPT one, working outward, with the two sides in parallel.
+ * NEIGHBOUR is the adjacent shot nearer the kept one, and has been visited already.  */
 void lat_walk_outward (LatShot *shots, gint n_shots, gint kept,
                        void (*visit) (LatShot *shot, const LatShot *neighbour, gpointer data),
                        gpointer data);

@@ -7,7 +7,7 @@ lat_read_ghost_mask (const LatShot *shot, const LatSpan *span, gfloat *mask)
 {
   gfloat level = 1;
 
-  if (shot->ghost_mask && !lat_span_is_level (span, shot->ghost_mask, &level))
+  if (shot->ghost_mask && !lat_span_is_constant (span, shot->ghost_mask, &level))
     lat_span_sample (span, shot->ghost_mask, FALSE, mask);
   else
     for (gint i = 0; i < span->count; i++)
@@ -53,12 +53,12 @@ lat_ghost_map (const LatCanvas *canvas, const LatShot *shots, gint n_shots)
     for (gint y = 0; shots[j].ghost_mask && y < map->height; y++)
       for (gint x = 0; x < map->width; x++)
         {
-          gfloat *doubt = lat_plane_row (map, y) + x;
+          gfloat *masked = lat_plane_row (map, y) + x;
 
-          *doubt = lat_max (*doubt,
-                            1
-                                - lat_plane_at (shots[j].ghost_mask, x + canvas->left / reduction,
-                                                y + canvas->top / reduction));
+          *masked = lat_max (*masked,
+                             1
+                                 - lat_plane_at (shots[j].ghost_mask, x + canvas->left / reduction,
+                                                 y + canvas->top / reduction));
         }
   return map;
 }

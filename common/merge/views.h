@@ -3,8 +3,8 @@
 
 #include "merge/canvas.h"
 
-/* One frame, aligned and cropped as the result is, with its ghost mask as alpha.  It owns nothing.
- */
+/* A source for one frame, aligned and cropped like the result, with its ghost mask as alpha.  It
+ * needs no freeing.  */
 typedef struct
 {
   LatSource source;

@@ -1,5 +1,6 @@
-/* 360 panoramas.  Their frames are lengthened with columns from the other end, so that every stage
- * sees across the join, and the two copies of the join that result are faded into one.  */
+/* Support for 360-degree panoramas.  Each frame is extended with columns from its other end, so
+ * that every stage sees across the join.  The result then has two copies of the join, which are
+ * cross-faded.  */
 #pragma once
 
 #include "merge/shot.h"
@@ -9,5 +10,6 @@
 gboolean lat_wrap_frames (LatShot *shots, gint n_shots, gboolean wanted, gint *overlap,
                           GError **error);
 
-/* Reads SPAN of a picture WIDTH wide from WIDE, which runs on equally far past both its edges.  */
+/* Reads SPAN of a picture that is WIDTH wide.  WIDE is that picture, extended equally at both
+ * sides.  */
 void lat_read_across_join (const LatSource *wide, gint width, LatSpan *span);

@@ -3,10 +3,12 @@
 
 #include "settings/settings.h"
 
-/* Finds the value of a key that is in no table, leaving VALUE alone if it is absent.  */
+/* Sets *VALUE to the value of PREFIX and KEY, which is a key outside the tables, such as "preset".
+ * *VALUE is unchanged if the key is absent, and otherwise points into PAIRS.  */
 gboolean lat_pairs_find_name (const GPtrArray *pairs, const gchar *prefix, const gchar *key,
                               const gchar **value, GError **error);
 
-/* PRESET, which may be NULL, names the one that SETTINGS came from.  */
+/* Checks and stores those PAIRS whose keys start with PREFIX.  PRESET names the preset that
+ * SETTINGS came from, and OPERATOR_NAME the operator to use; either may be NULL.  */
 gboolean lat_settings_apply (LatSettings *settings, const gchar *preset, const gchar *operator_name,
                              const GPtrArray *pairs, const gchar *prefix, GError **error);

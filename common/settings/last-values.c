@@ -18,7 +18,8 @@ lat_last_values_read (const LatTable *table, const gchar *path)
   g_autofree gchar *text = lat_text_load (path, NULL);
   LatSettings *settings = text ? lat_preset_parse (table, text, path, NULL) : NULL;
 
-  /* Nobody chose the defaults that an earlier version wrote down, so they give way to today's.  */
+  /* An older version stored its defaults along with the user's choices.  Those follow the current
+   * defaults.  */
   for (const LatParam *param = table->params; settings && param->key; param++)
     {
       g_autofree gchar *held = lat_param_format (param, settings->values);

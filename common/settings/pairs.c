@@ -3,7 +3,8 @@
 #include "base/limits.h"
 #include "settings/text.h"
 
-/* Word processors and languages disagree on which curly quote opens, so any of a family does.  */
+/* Word processors and languages disagree on which curly quote opens, so any quote of a family may
+ * open or close.  */
 static const gchar *const quote_families[][4]
     = { { "\"" }, { "'" }, { "“", "”", "„" }, { "‘", "’", "‚" } };
 
@@ -46,17 +47,17 @@ read_quoted (LatPair *pair, const gchar *at, const gchar *const *family)
   while (*at && pair->open_quote)
     {
       const gsize length = quote_length (family, at);
-      const gsize step = MAX (length, 1);
+      const gsize consumed = MAX (length, 1);
 
       if (length && (!at[length] || lat_text_space (at + length)))
         pair->open_quote = FALSE;
       else
         {
-          g_string_append_len (value, at, (gssize) step);
+          g_string_append_len (value, at, (gssize) consumed);
           if (length)
             at += quote_length (family, at + length);
         }
-      at += step;
+      at += consumed;
     }
   pair->value = g_string_free (value, FALSE);
   return at;

@@ -11,7 +11,8 @@ typedef struct
   gboolean open_quote;
 } LatPair;
 
-/* An array of LatPair.  Faults in a pair are left to its reader, who knows what is allowed.  */
+/* Returns a new array of LatPair.  It fails only if TEXT is too long.  A malformed pair is reported
+ * later, by the code that knows which values are allowed.  */
 GPtrArray *lat_pairs_parse (const gchar *text, GError **error);
 
 /* Appends " KEY=VALUE", quoted where need be.  */

@@ -70,7 +70,7 @@ read_number (const LatParam *param, const gchar *word, gdouble *number)
 {
   static const gchar *const truths[] = { "no", "yes", "false", "true", "off", "on", "0", "1" };
 
-  /* A choice between "no", "yes" and more takes a switch's other words too.  */
+  /* A choice that includes "no" and "yes" accepts their synonyms too.  */
   for (gsize i = 0; (param->kind == LAT_KIND_BOOL || param->kind == LAT_KIND_CHOICE)
                     && i < G_N_ELEMENTS (truths);
        i++)
@@ -153,7 +153,7 @@ lat_param_plain_label (const LatParam *param)
 {
   const gchar *label = _ (param->label), *appended = strstr (label, "(_");
 
-  if (appended) /* as Chinese does */
+  if (appended) /* Chinese appends the mnemonic in brackets */
     return g_strndup (label, appended - label);
 
   g_auto (GStrv) parts = g_strsplit (label, "_", -1);

@@ -22,12 +22,12 @@ typedef enum
   LAT_GIMP_ONLY = 1 << 4,    /* makes layers, images or files, which a GEGL operation cannot */
   LAT_FINISHING = 1 << 5,    /* dialogs show these together */
   LAT_LIVE_FILTERS = 1 << 6, /* needs a GIMP that has them */
-  LAT_WRITES_FILE = 1 << 7,  /* holds for one call: it is never stored, nor read from a store */
+  LAT_WRITES_FILE = 1 << 7,  /* valid for one call only; never stored or restored */
   LAT_FRAMING = 1 << 8,      /* dialogs show these together, and a preset leaves them alone */
   LAT_WHITE_BALANCE = 1 << 9 /* a preset leaves these alone too */
 } LatFlags;
 
-/* What a number holds when its word was given, as in "key=auto".  */
+/* The value of a numeric parameter that is set to its word, as in "key=auto".  */
 #define LAT_AUTO (-1)
 
 typedef struct
@@ -44,7 +44,7 @@ typedef struct
   const gchar *label, *tooltip;
   LatFlags flags;
   const LatChoice *choices; /* ends with a NULL key */
-  const LatChoice *word;    /* may stand for the number, whose min must be at least 0 */
+  const LatChoice *word;    /* a word in place of a number; MIN must then be at least 0 */
   gdouble typical;          /* where the slider rests while the word is in force */
   const gchar *only_with;   /* "key=a,b": it matters only while that choice is a or b */
   const gchar *former;      /* the default before it changed; or NULL */
@@ -78,15 +78,16 @@ struct LatTable
 const LatParam *lat_table_find (const LatTable *table, const gchar *key);
 const LatTable *lat_table_find_variant (const LatTable *table, const gchar *name, GError **error);
 
-/* Any kind but text, as a number.  */
+/* Get and set a parameter of any kind but text, as a number.  */
 gdouble lat_param_get (const LatParam *param, gconstpointer values);
 void lat_param_set (const LatParam *param, gpointer values, gdouble number);
 
-/* Any kind, as the text of an options string.  */
+/* Convert a parameter of any kind to and from the text of an options string.  The first returns a
+ * new string; the second returns FALSE if TEXT is not allowed.  */
 gchar *lat_param_format (const LatParam *param, gconstpointer values);
 gboolean lat_param_parse (const LatParam *param, gpointer values, const gchar *text);
 
-/* In words, such as "a number from 0 to 1".  */
+/* Returns the allowed values as a new string, such as "a number from 0 to 1".  */
 gchar *lat_param_allowed (const LatParam *param);
 
 /* The translated label, without its mnemonic.  */

@@ -52,7 +52,7 @@ lat_preset_parse (const LatTable *table, const gchar *text, const gchar *name, G
 
   g_autoptr (LatSettings) settings = lat_settings_new (table);
   if (pairs && lat_settings_apply (settings, NULL, NULL, pairs, "", &cause))
-    return lat_settings_disarm (g_steal_pointer (&settings));
+    return lat_settings_clear_outputs (g_steal_pointer (&settings));
   lat_fail_read (error, name, cause->message);
   return NULL;
 }
@@ -117,7 +117,7 @@ compare_names (gconstpointer a, gconstpointer b)
   return g_utf8_collate (*(const gchar *const *) a, *(const gchar *const *) b);
 }
 
-/* Takes MORE over.  */
+/* Adds the names in MORE that NAMES lacks, and frees MORE.  */
 static void
 add_new_names (GPtrArray *names, GPtrArray *more)
 {

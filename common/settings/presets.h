@@ -6,13 +6,15 @@
 /* A preset file's first line is this and its version.  */
 #define LAT_PRESET_HEADING "# latitude-preset"
 
-/* A preset file's text.  NAME is for messages.  */
+/* Convert between settings and the text of a preset file.  Both results are new.  NAME is for
+ * messages.  */
 LatSettings *lat_preset_parse (const LatTable *table, const gchar *text, const gchar *name,
                                GError **error);
 gchar *lat_preset_format (const LatSettings *settings);
 gboolean lat_preset_write (const LatSettings *settings, const gchar *path, GError **error);
 
-/* The names of TABLE's presets, sorted.  Names ignore case, and the user's hide shipped ones.  */
+/* Returns a new, sorted array of the names of TABLE's presets.  Case is ignored, and a user's
+ * preset hides a shipped one of the same name.  */
 GPtrArray *lat_preset_list (const LatTable *table);
 gboolean lat_preset_is_users (const LatTable *table, const gchar *name);
 

@@ -114,7 +114,7 @@ lat_settings_keep_job (LatSettings *settings, const LatSettings *old)
 }
 
 LatSettings *
-lat_settings_disarm (LatSettings *settings)
+lat_settings_clear_outputs (LatSettings *settings)
 {
   for (const LatParam *param = settings ? settings->table->params : NULL; param && param->key;
        param++)

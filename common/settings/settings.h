@@ -12,7 +12,7 @@ struct LatSettings
   LatSettings *variant; /* the chosen operator's own, for a tool that has operators */
 };
 
-/* With the table's defaults, and its first operator if it has any.  */
+/* Returns new settings with the table's defaults, and with its first operator if it has any.  */
 LatSettings *lat_settings_new (const LatTable *table);
 LatSettings *lat_settings_copy (const LatSettings *settings);
 void lat_settings_free (LatSettings *settings);
@@ -21,7 +21,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatSettings, lat_settings_free)
 typedef enum
 {
   LAT_WRITE_CHANGES = 0,
-  LAT_WRITE_DEFAULTS = 1 << 0, /* too, so that the text outlives a change of default */
+  LAT_WRITE_DEFAULTS = 1 << 0, /* also keys at their default, which may change later */
   LAT_WRITE_OPERATOR = 1 << 1,
   LAT_WRITE_REUSABLE = 1 << 2, /* leaves out LAT_ONE_JOB keys */
   LAT_WRITE_LINES = 1 << 3
@@ -34,20 +34,20 @@ gchar *lat_settings_format (const LatSettings *settings, LatWriting writing);
 void lat_settings_append (GString *text, const LatSettings *settings, const gchar *prefix,
                           LatWriting writing);
 
-/* In all that WRITING would write.  Either may be NULL.  */
+/* Whether A and B agree in every key that WRITING would write.  Either may be NULL.  */
 gboolean lat_settings_equal (const LatSettings *a, const LatSettings *b, LatWriting writing);
 
-/* Takes from OLD what belongs to the picture in hand.  */
+/* Copies the LAT_ONE_JOB values, such as strokes and the crop, from OLD.  */
 void lat_settings_keep_job (LatSettings *settings, const LatSettings *old);
 
-/* A new copy of PRESET, as a dialog that has CURRENT takes it.  What belongs to the picture stays,
- * and so do white balance and framing, unless the preset was saved with its own.  */
+/* Returns a copy of PRESET, for a dialog whose settings are CURRENT.  The LAT_ONE_JOB values stay
+ * as they are.  So do white balance and framing, unless the preset sets its own.  */
 LatSettings *lat_settings_with_preset (const LatSettings *current, const LatSettings *preset);
 
-/* Clears the keys that would write a file, in SETTINGS that were stored.  Returns SETTINGS, which
- * may be NULL.  */
-LatSettings *lat_settings_disarm (LatSettings *settings);
-/* For keys and values that the program itself supplies.  */
+/* Clears the keys that would write a file.  Call it on any settings that were loaded from storage.
+ * Returns SETTINGS, which may be NULL.  */
+LatSettings *lat_settings_clear_outputs (LatSettings *settings);
+/* Sets KEY to VALUE.  Both must be valid, so this is not for users' input.  */
 void lat_settings_set (LatSettings *settings, const gchar *key, const gchar *value);
 
 /* Every key with its range, default and meaning, as text.  */

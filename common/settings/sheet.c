@@ -5,7 +5,7 @@
 #define MAX_ROWS 65536
 #define MAX_CELLS_A_LINE 256
 
-/* A comma is a decimal mark when something else already separates the line's cells.  */
+/* Whether commas separate LINE's cells.  If something else does, they are decimal marks.  */
 static gboolean
 commas_separate (const gchar *line)
 {
@@ -76,7 +76,7 @@ is_heading (const GPtrArray *cells)
   return 2 * n_numeric + looks_numeric (cells->pdata[0]) <= cells->len;
 }
 
-/* Columns go by position, so a header that names them otherwise must not pass.  */
+/* Columns are read by position, so a header that gives them in another order is flagged.  */
 static void
 read_heading (LatSheet *sheet, const GPtrArray *cells)
 {
@@ -100,7 +100,7 @@ read_heading (LatSheet *sheet, const GPtrArray *cells)
   sheet->n_named = n_named == cells->len ? (gint) n_named : 0;
 }
 
-/* Up to a comment.  A spreadsheet's "#VALUE!" or "#N/A" is none.  */
+/* The length of LINE before any comment.  A spreadsheet's "#VALUE!" or "#N/A" is not a comment.  */
 static gsize
 content_length (const gchar *line)
 {

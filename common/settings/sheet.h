@@ -8,11 +8,12 @@ typedef struct
   gint n_rows, n_columns;
   GArray *cells;        /* gdouble, by rows */
   GArray *lines;        /* gint: where in the file each row stands */
-  gint n_named;         /* columns that its header gives one of our names */
+  gint n_named;         /* the number of columns that the header names */
   gboolean odd_heading; /* that header has columns missing or out of order */
 } LatSheet;
 
-/* Skips comments, and any title or header above the numbers.  NAME is for messages.  */
+/* Returns a new sheet, or NULL.  It skips comments, and any title or header above the numbers.
+ * NAME is for messages.  */
 LatSheet *lat_sheet_parse (const gchar *text, const gchar *name, GError **error);
 void lat_sheet_free (LatSheet *sheet);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatSheet, lat_sheet_free)

@@ -3,14 +3,15 @@
 
 #include "base/base.h"
 
-/* BYTES as UTF-8 with plain newlines.  NAME is for messages.  */
+/* Return the text of BYTES, or of the file PATH, as a new UTF-8 string with plain newlines.  NAME
+ * is for messages.  */
 gchar *lat_text_decode (const guint8 *bytes, gsize size, const gchar *name, GError **error);
 gchar *lat_text_load (const gchar *path, GError **error);
 
 /* How many bytes of white space, no-break kinds included, TEXT starts with.  */
 gsize lat_text_space (const gchar *text);
 
-/* A finite decimal number, with a point or a comma and any kind of minus.  */
+/* Parses a finite decimal number, with a point or a comma and any kind of minus sign.  */
 gboolean lat_text_to_number (const gchar *text, gdouble *number);
 
 /* Appends the shortest text that reads back as NUMBER.  */

@@ -21,8 +21,8 @@ typedef struct
 /* The adapting luminance is in CANDELAS, and the BACKGROUND in percent of white.  */
 LatViewing lat_viewing (gdouble candelas, gdouble background, LatSurround surround);
 
-/* From sRGB's primaries, with 1 as the average light, through CAT02 to Hunt, Pointer and Estevez's
- * cones.  */
+/* Converts RGB, in sRGB's primaries with the average light at 1, to compressed RESPONSES, through
+ * CAT02 and the cones of Hunt, Pointer and Estevez.  The next function is its inverse.  */
 LAT_INLINE void
 lat_cone_responses (gfloat level, const gfloat rgb[3], gfloat responses[3])
 {
@@ -59,7 +59,7 @@ lat_light_of_responses (gfloat level, const gfloat responses[3], gfloat rgb[3])
         = from_cones[c][0] * cones[0] + from_cones[c][1] * cones[1] + from_cones[c][2] * cones[2];
 }
 
-/* Up to a factor.  */
+/* CIECAM02's brightness, up to a constant factor.  */
 LAT_INLINE gfloat
 lat_brightness (gfloat alpha, const gfloat responses[3])
 {

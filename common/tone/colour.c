@@ -2,9 +2,8 @@
  * power form is from Tumblin and Turk, "LCIS", 1999.  */
 #include "tone/colour.h"
 
-/* How much of the hue's shift in the shoulder is undone.  People expect an orange that is far too
- * bright to turn yellow.  They do not expect that of one which just fits, nor a blue sky to turn
- * cyan. */
+/* How much of the shoulder's shift in hue is undone.  People expect a very bright orange to turn
+ * yellow, but not an orange that just fits, nor a blue sky to turn cyan.  */
 #define HUE_KEPT 0.8f
 #define BURNT_HUE_KEPT 0.42f
 #define BURNT_FROM 0.9f /* in the largest channel */
@@ -47,9 +46,9 @@ lat_restore_colour (LatSpan *restrict span, LatColourForm form, const gfloat *ch
               * level[i];
 }
 
-/* Each channel goes through a shoulder, x / sqrt (1 + x^2), at the exposure that would give a grey
- * the pixel's luminance.  Darker pixels get less of it.  That costs a strong colour some luminance,
- * which is made up with white, the more fully the nearer the pixel is to white.  */
+/* Each channel passes through the shoulder x / sqrt (1 + x^2), scaled so that a grey keeps its
+ * luminance, and more weakly in dark pixels.  A strong colour loses luminance by that.  Adding
+ * white restores it, the more fully the nearer the pixel is to white.  */
 LAT_VECTORISED void
 lat_roll_off_highlights (LatSpan *restrict span, const gfloat weights[3])
 {

@@ -7,8 +7,8 @@
 /* The saturation that goes with a curve's SLOPE on log-log axes.  */
 gfloat lat_saturation_for_slope (LatColourForm form, gfloat slope);
 
-/* Gives SPAN, whose mapped channel is CHANNEL, the level DISPLAY in its place.  FORM is the power
- * form, or else the linear one, which at a SATURATION of 1 is the plain ratio.  */
+/* Recolours SPAN after a tone curve has mapped CHANNEL to DISPLAY.  FORM selects the power form;
+ * any other gives the linear form, which keeps the channels' ratios at a SATURATION of 1.  */
 void lat_restore_colour (LatSpan *span, LatColourForm form, const gfloat *channel,
                          const gfloat *display, const gfloat *saturation);
 

@@ -42,7 +42,7 @@ lat_finish_init (LatFinish *finish, const LatScene *scene)
     finish->edges = lat_find_edges (scene, (gfloat) settings->sharpen);
 }
 
-/* Colours keep their ratios; what lifts the blacks is grey.  */
+/* Applies the curve to luminance, and keeps the colour ratios.  A lifted black is neutral grey.  */
 LAT_VECTORISED static void
 apply_curve (const LatFinish *finish, const gfloat weights[3], LatSpan *restrict span)
 {

@@ -6,13 +6,12 @@
 #define CLIPPED_SHARE_FROM 0.003f /* of the picture; less is a lamp, which is white anyway */
 #define CLIPPED_SHARE_TO 0.015f
 
-#define KEY_STOPS                                                                                  \
-  5.0f /* from the usual exposure, if the median lay at one end of the scene's range */
+#define KEY_STOPS 5.0f    /* the shift if the median lies at one end of the range */
 #define NARROW_STOPS 1.0f /* the shape of a narrower range says little */
 #define DUSK_CANDELAS 1.0f
 
-/* With no word from the photographer: Reinhard, "Parameter Estimation for Photographic Tone
- * Reproduction", 2002.  The nearer the median lies to the shadows, the darker the scene was.  */
+/* Guesses middle grey, after Reinhard, "Parameter Estimation for Photographic Tone Reproduction",
+ * 2002.  The nearer the median lies to the shadows, the darker the scene is taken to be.  */
 static gfloat
 guess_grey (const LatScene *scene, gfloat low, gfloat median, gfloat high)
 {
@@ -41,10 +40,10 @@ lat_normal_brightness (const LatScene *scene, gfloat low, gfloat median, gfloat 
   return lat_plane_mean (codes, scene->counted);
 }
 
-/* Clipping piles pixels up at the top of a histogram that is otherwise spread out.  A smooth sky
- * has about as many just below its top; a chart of flat tones is piled up everywhere.  */
+/* Clipping shows as a spike at the top of a histogram that is otherwise spread out.  A smooth sky
+ * has as many pixels just below its top, and a chart of flat tones has spikes everywhere.  */
 gfloat
-lat_judge_clipping (const LatScene *scene, gfloat peak, LatPlane *plateau)
+lat_detect_clipping (const LatScene *scene, gfloat peak, LatPlane *plateau)
 {
   g_autoptr (LatPlane) rest = lat_plane_new_like (plateau);
   gdouble excess = 0, total = 0;
@@ -59,11 +58,11 @@ lat_judge_clipping (const LatScene *scene, gfloat peak, LatPlane *plateau)
       total += counted;
     }
 
-  gfloat verdict = lat_smoothstep (CLIPPED_SHARE_FROM, CLIPPED_SHARE_TO,
-                                   (gfloat) lat_trace ("pile", excess / MAX (total, 1)));
-  for (gint percent = 20; verdict > 0 && percent < 80; percent += 20)
-    verdict *= lat_smoothstep (0, PLATEAU_STOPS,
-                               lat_plane_percentile (scene->stops, rest, percent + 20)
-                                   - lat_plane_percentile (scene->stops, rest, percent));
-  return verdict;
+  gfloat confidence = lat_smoothstep (CLIPPED_SHARE_FROM, CLIPPED_SHARE_TO,
+                                      (gfloat) lat_trace ("pile", excess / MAX (total, 1)));
+  for (gint percent = 20; confidence > 0 && percent < 80; percent += 20)
+    confidence *= lat_smoothstep (0, PLATEAU_STOPS,
+                                  lat_plane_percentile (scene->stops, rest, percent + 20)
+                                      - lat_plane_percentile (scene->stops, rest, percent));
+  return confidence;
 }

@@ -6,16 +6,16 @@
 #define MOST_CUT 0.05f
 #define MOST_GAIN 3.0f
 
-#define SHADOW_STRETCH 1.5f /* a print may deepen the scene's own shadows so much, as film does */
+#define SHADOW_STRETCH 1.5f /* shadows may get this power of their own depth, as on film */
 
-LatReach
-lat_scene_reach (const LatScene *scene)
+LatSceneRange
+lat_scene_range (const LatScene *scene)
 {
   const gfloat median = lat_plane_percentile (scene->stops, scene->counted, 50);
 
   if (!scene->meter->automatic)
-    return (LatReach){ 1, 1 };
-  return (LatReach){
+    return (LatSceneRange){ 1, 1 };
+  return (LatSceneRange){
     lat_exp2 (SHADOW_STRETCH
               * (lat_plane_percentile (scene->stops, scene->counted, LAT_BLACK_PERCENT) - median)),
     lat_exp2 (lat_plane_percentile (scene->stops, scene->counted, LAT_WHITE_PERCENT) - median)
@@ -23,13 +23,13 @@ lat_scene_reach (const LatScene *scene)
 }
 
 LatLevels
-lat_levels_for (const LatReach *reach, gfloat low, gfloat middle, gfloat high)
+lat_levels_for (const LatSceneRange *range, gfloat low, gfloat middle, gfloat high)
 {
   const gfloat gain
-      = lat_clamp (lat_min (PRINT_WHITE, middle * reach->up) / lat_max (high, LAT_TINY), 1,
+      = lat_clamp (lat_min (PRINT_WHITE, middle * range->up) / lat_max (high, LAT_TINY), 1,
                    MOST_GAIN),
       light = gain * low,
-      black = lat_max (PRINT_BLACK, reach->down * lat_min (gain * middle, 1 / reach->up));
+      black = lat_max (PRINT_BLACK, range->down * lat_min (gain * middle, 1 / range->up));
   /* The toe, solved for the haze that takes LIGHT to BLACK.  */
   const gfloat haze = light * (light - black) / lat_max (black - light * light, 1e-6f);
   LatLevels levels = { lat_clamp (haze, 0, MOST_HAZE), gain, 0 };

@@ -1,4 +1,5 @@
-/* A real black and a real white.  Narrowing a scene's range takes them away, and leaves fog.  */
+/* Levels that give the picture a real black and a real white.  Without them, a scene whose range
+ * was compressed looks foggy.  */
 #pragma once
 
 #include "tone/scene.h"
@@ -11,22 +12,22 @@ typedef struct
 {
   gfloat haze; /* the depth of a toe, which darkens without clipping */
   gfloat gain;
-  gfloat black; /* what the deepest toe leaves, and is cut off */
+  gfloat black; /* subtracted after the toe, if the deepest toe is not enough */
 } LatLevels;
 
 /* The scene's own contrast, from its median to its darkest and lightest parts, as factors.  */
 typedef struct
 {
   gfloat down, up;
-} LatReach;
+} LatSceneRange;
 
-LatReach lat_scene_reach (const LatScene *scene);
+LatSceneRange lat_scene_range (const LatScene *scene);
 
-/* For a display that has those parts at LOW, MIDDLE and HIGH.  They never go past REACH: mist stays
- * mist.  */
-LatLevels lat_levels_for (const LatReach *reach, gfloat low, gfloat middle, gfloat high);
+/* The levels for a picture whose darkest part, median and lightest part are at LOW, MIDDLE and
+ * HIGH.  The contrast is never stretched beyond the scene's own RANGE, so mist stays mist.  */
+LatLevels lat_levels_for (const LatSceneRange *range, gfloat low, gfloat middle, gfloat high);
 
-/* LEVELS through the meter.  */
+/* Passes LEVELS through METER, which records them or substitutes pinned ones.  */
 LatLevels lat_levels_read (LatMeter *meter, LatLevels levels);
 
 LAT_INLINE gfloat

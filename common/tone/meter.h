@@ -11,16 +11,18 @@ typedef struct
   GString *record;    /* as "name:value name:value" */
 } LatMeter;
 
-/* PIN is an earlier meter's record, or empty.  */
+/* Returns a new meter, or NULL if PIN is malformed.  PIN is an earlier meter's record, or
+ * empty.  */
 LatMeter *lat_meter_new (gboolean automatic, const gchar *pin, GError **error);
 void lat_meter_free (LatMeter *meter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatMeter, lat_meter_free)
 
-/* The pinned value of NAME; or else MEASURED; but with automatic exposure off NOMINAL, the value
- * for an average scene, unless that is NaN.  */
+/* Returns and records the value to use for NAME.  That is the pinned value if there is one, and
+ * otherwise MEASURED.  With automatic exposure off, NOMINAL, the value for an average scene,
+ * replaces MEASURED unless it is NaN.  */
 gfloat lat_meter_read (LatMeter *meter, const gchar *name, gfloat measured, gfloat nominal);
 
 gboolean lat_meter_is_pinned (const LatMeter *meter, const gchar *name);
 
-/* As lat_meter_read(), for one of a row of values that have no nominal.  */
+/* The same for element INDEX of a list of values, which have no nominal value.  */
 gfloat lat_meter_read_nth (LatMeter *meter, const gchar *name, gint index, gfloat measured);

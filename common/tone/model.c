@@ -12,9 +12,8 @@
 
 #define WHITE_PERCENT 99.5 /* the papers' usual cut */
 
-/* He and Sun, "Fast Guided Filter", 2015.  Enlarging the gain itself would put halos on edges.  */
 void
-lat_model_aim (LatModel *model, const LatScene *scene, const LatPlane *target)
+lat_model_set_target (LatModel *model, const LatScene *scene, const LatPlane *target)
 {
   g_autoptr (LatPlane) gain = lat_plane_copy (target);
 
@@ -28,7 +27,7 @@ lat_model_aim (LatModel *model, const LatScene *scene, const LatPlane *target)
 }
 
 void
-lat_model_carry (LatModel *model, const LatScene *scene, const LatPlane *solution)
+lat_model_set_solution (LatModel *model, const LatScene *scene, const LatPlane *solution)
 {
   if (!scene->exact)
     {
@@ -108,7 +107,7 @@ lat_solve_shift (gfloat (*brightness_at) (gconstpointer data, gfloat shift), gco
 {
   gfloat low = -16, high = 16;
 
-  for (gint step = 0; step < 18; step++)
+  for (gint iteration = 0; iteration < 18; iteration++)
     *(brightness_at (data, (low + high) / 2) < brightness ? &low : &high) = (low + high) / 2;
   return (low + high) / 2;
 }
@@ -118,8 +117,8 @@ typedef struct
   const LatModel *model;
   LatCurve curve;
   gdouble counts[N_BINS], sums[N_BINS];
-  LatReach reach;
-  gfloat marks[3]; /* the stops that are to be black, of the median, and to be white */
+  LatSceneRange range;
+  gfloat percentiles[3]; /* the stops that are to be black, of the median, and to be white */
 } Anchoring;
 
 static void
@@ -135,9 +134,9 @@ count_stops (Anchoring *job, gfloat stops, gdouble weight)
 static LatLevels
 levels_at (const Anchoring *job, gfloat shift)
 {
-  return lat_levels_for (&job->reach, job->curve (job->model, job->marks[0], shift),
-                         job->curve (job->model, job->marks[1], shift),
-                         job->curve (job->model, job->marks[2], shift));
+  return lat_levels_for (&job->range, job->curve (job->model, job->percentiles[0], shift),
+                         job->curve (job->model, job->percentiles[1], shift),
+                         job->curve (job->model, job->percentiles[2], shift));
 }
 
 static gfloat
@@ -176,11 +175,11 @@ lat_model_anchor_curve (LatModel *model, const LatScene *scene, LatCurve curve, 
 
       job->model = model;
       job->curve = curve;
-      job->reach = lat_scene_reach (scene);
+      job->range = lat_scene_range (scene);
       for (gint k = 0; k < 3; k++)
-        job->marks[k] = scene->meter->automatic
-                            ? lat_plane_percentile (stops, scene->counted, percents[k])
-                            : 0;
+        job->percentiles[k] = scene->meter->automatic
+                                  ? lat_plane_percentile (stops, scene->counted, percents[k])
+                                  : 0;
       if (scene->meter->automatic)
         LAT_EACH (i, stops)
           count_stops (job, stops->data[i], scene->counted->data[i]);
@@ -226,7 +225,7 @@ lat_model_finish (LatModel *model, const LatScene *scene, const LatPlane *target
 {
   if (!scene->settings->anchor)
     {
-      lat_model_aim (model, scene, target);
+      lat_model_set_target (model, scene, target);
       model->constants[WHITE]
           = isnan (white) ? lat_scene_percentile (scene, target, WHITE_PERCENT, "white", 2.5f)
                           : white;
@@ -234,14 +233,15 @@ lat_model_finish (LatModel *model, const LatScene *scene, const LatPlane *target
       return;
     }
 
-  /* Many solutions are fixed only up to a constant; this one keeps the scene's own level.  */
+  /* Many operators' solutions are defined only up to a constant.  Choose the one that keeps the
+   * scene's mean.  */
   g_autoptr (LatPlane) centred = lat_plane_copy (target);
   lat_plane_scale (centred, 1,
                    lat_meter_read (scene->meter, "level",
                                    lat_plane_mean (scene->stops, scene->counted)
                                        - lat_plane_mean (target, scene->counted),
                                    NAN));
-  lat_model_aim (model, scene, centred);
+  lat_model_set_target (model, scene, centred);
   model->constants[WHITE] = lat_scene_percentile (scene, centred, WHITE_PERCENT, "white", 4);
   lat_model_anchor_curve (model, scene, finishing_curve, LAT_USUAL_BRIGHTNESS, 0);
 }

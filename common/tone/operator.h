@@ -24,11 +24,11 @@ typedef struct LatModel LatModel;
 struct LatModel
 {
   LatPlane *slope, *offset;     /* the gain is SLOPE * stops + OFFSET; either may be NULL */
-  LatPlane *maps[LAT_MAX_MAPS]; /* for the two functions, enlarged bilinearly */
+  LatPlane *maps[LAT_MAX_MAPS]; /* for shade () and map_rgb (), enlarged bilinearly */
   void (*shade) (const LatModel *model, LatMapRows maps, gfloat *stops, gint count);
   void (*map_rgb) (const LatModel *model, LatMapRows maps,
-                   LatSpan *span);     /* from light over the average */
-  gfloat constants[LAT_MAX_CONSTANTS]; /* for those and for the curve */
+                   LatSpan *span);     /* its input is light divided by the average */
+  gfloat constants[LAT_MAX_CONSTANTS]; /* for those two functions, and for the curve */
   gconstpointer state;                 /* more for the curve, needed only while it is tabulated */
   gfloat curve[LAT_CURVE_SIZE];
   gfloat (*saturation) (const LatModel *model,
@@ -42,7 +42,7 @@ typedef struct
   LatTable table; /* its blurb says when to choose the operator */
   void (*analyse) (gconstpointer settings, const LatScene *scene, LatModel *model);
   gint side;             /* of its working copy, if not LAT_WORKING_SIDE */
-  gboolean by_value;     /* its own channel */
+  gboolean by_value;     /* it maps the largest channel by default, not luminance */
   gboolean spares_black; /* what no frame recorded is not metered */
   LatColourForm colour;  /* its own form, if not the linear one */
 } LatOperator;
@@ -55,23 +55,26 @@ typedef struct
 /* Display luminance for STOPS, made brighter by SHIFT stops.  */
 typedef gfloat (*LatCurve) (const LatModel *model, gfloat stops, gfloat shift);
 
-/* Sets the gain that takes the scene's stops to TARGET.  */
-void lat_model_aim (LatModel *model, const LatScene *scene, const LatPlane *target);
+/* Sets the gain that takes the scene's stops to TARGET.  The gain is stored as a guided filter's
+ * coefficients (He and Sun, "Fast Guided Filter", 2015), since enlarging the gain itself would put
+ * halos on edges.  */
+void lat_model_set_target (LatModel *model, const LatScene *scene, const LatPlane *target);
 
 /* Sets the first two maps, so that SOLUTION is the first times the stops, plus the second.  */
-void lat_model_carry (LatModel *model, const LatScene *scene, const LatPlane *solution);
+void lat_model_set_solution (LatModel *model, const LatScene *scene, const LatPlane *solution);
 
 /* Tabulates CURVE, shifted by the user's exposure.  */
 void lat_model_set_curve (LatModel *model, const LatScene *scene, LatCurve curve);
 
-/* The same, first finding the shift at which the mean display code is BRIGHTNESS, and the levels
- * that give black and white; but with "anchor=no" taking UNANCHORED, and no levels.  */
+/* The same, but it first finds the shift at which the mean display code is BRIGHTNESS, and the
+ * levels that give black and white.  With "anchor=no" the shift is UNANCHORED, and there are no
+ * levels.  */
 void lat_model_anchor_curve (LatModel *model, const LatScene *scene, LatCurve curve,
                              gfloat brightness, gfloat unanchored);
 
-/* Aims at TARGET and ends with a photographic shoulder at the usual brightness.  With "anchor=no"
- * it ends as the papers do, linearly, with WHITE stops as white, or if NaN the 99.5th percentile.
- * It uses the last of the constants.  */
+/* Completes MODEL for an operator whose result is TARGET, with a photographic shoulder at the usual
+ * brightness.  With "anchor=no" the curve is linear, as in the papers, and its white is WHITE
+ * stops, or the 99.5th percentile if that is NaN.  It uses the last of the constants.  */
 void lat_model_finish (LatModel *model, const LatScene *scene, const LatPlane *target,
                        gfloat white);
 
@@ -97,11 +100,12 @@ lat_curve_stops (gint index)
   return (gfloat) index * (2 * LAT_CURVE_STOPS / (LAT_CURVE_SIZE - 1)) - LAT_CURVE_STOPS;
 }
 
-/* For the renderer.  Fills MAPS; then takes STOPS to the curve's input.  */
+/* For the renderer.  The first samples MAPS under PLACE, and the second converts STOPS to the
+ * curve's input.  */
 void lat_model_read_maps (const LatModel *model, const LatSpan *place, gboolean wrap,
                           gfloat (*maps)[LAT_SPAN]);
 void lat_model_apply_gain (const LatModel *model, const LatSpan *place, gboolean wrap, gfloat floor,
                            LatMapRows maps, gfloat *stops);
 
-/* The curve's input at each of the scene's pixels.  */
+/* Returns a new plane: the curve's input at each of the scene's pixels.  */
 LatPlane *lat_model_probe (const LatModel *model, const LatScene *scene);

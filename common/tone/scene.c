@@ -9,37 +9,38 @@
 /* Darker than this many stops under the median, a pixel is as good as black.  */
 #define BLACK_STOPS 20
 
-LatIntake
-lat_intake (const LatToneSettings *settings, const Babl *space)
+LatInputStage
+lat_input_stage (const LatToneSettings *settings, const Babl *space)
 {
-  LatIntake intake
+  LatInputStage input
       = { .settings = *settings, .converts = !lat_space_same_primaries (space, lat_srgb ()) };
 
-  intake.settings.pin = NULL;
-  lat_space_matrix (space, lat_srgb (), intake.to_srgb);
-  lat_space_luminance (lat_srgb (), intake.weights);
-  lat_balance_gains ((LatBalance){ settings->temperature, settings->tint }, intake.balance);
-  return intake;
+  input.settings.pin = NULL;
+  lat_space_matrix (space, lat_srgb (), input.to_srgb);
+  lat_space_luminance (lat_srgb (), input.weights);
+  lat_balance_gains ((LatBalance){ settings->temperature, settings->tint }, input.balance);
+  return input;
 }
 
 LAT_VECTORISED void
-lat_intake_apply (const LatIntake *intake, LatPlane *const smoothing[2], LatSpan *span)
+lat_input_stage_apply (const LatInputStage *input, LatPlane *const smoothing[2], LatSpan *span)
 {
-  const LatToneSettings *settings = &intake->settings;
+  const LatToneSettings *settings = &input->settings;
   gfloat light[LAT_SPAN], slope[LAT_SPAN], offset[LAT_SPAN];
 
-  if (intake->converts)
-    lat_span_transform (span, intake->to_srgb);
+  if (input->converts)
+    lat_span_transform (span, input->to_srgb);
   for (gint c = 0; c < 3 && (settings->temperature != 0 || settings->tint != 0); c++)
     for (gint i = 0; i < span->count; i++)
-      span->rgb[c][i] *= intake->balance[c];
+      span->rgb[c][i] *= input->balance[c];
   if (settings->expand == LAT_EXPAND_NONE)
     return;
 
-  lat_span_luminance (span, intake->weights, light);
+  lat_span_luminance (span, input->weights, light);
   if (smoothing && smoothing[0])
     {
-      /* A gain taken from each pixel's own code would widen the steps between codes.  */
+      /* Use a smoothed luminance.  A gain from each pixel's own code would widen the gaps between
+       * codes into bands.  */
       lat_span_sample (span, smoothing[0], settings->wrap, slope);
       lat_span_sample (span, smoothing[1], settings->wrap, offset);
       for (gint i = 0; i < span->count; i++)
@@ -65,21 +66,21 @@ lat_intake_apply (const LatIntake *intake, LatPlane *const smoothing[2], LatSpan
 }
 
 LAT_VECTORISED void
-lat_intake_channel (const LatIntake *intake, gboolean by_value, const LatSpan *span,
-                    gfloat *restrict channel)
+lat_input_stage_channel (const LatInputStage *input, gboolean by_value, const LatSpan *span,
+                         gfloat *restrict channel)
 {
   if (by_value)
     for (gint i = 0; i < span->count; i++)
       channel[i] = lat_max3 (span->rgb[0][i], span->rgb[1][i], span->rgb[2][i]);
   else
-    lat_span_luminance (span, intake->weights, channel);
+    lat_span_luminance (span, input->weights, channel);
 }
 
 typedef struct
 {
   const LatScene *scene;
   const LatPicture *small;
-  LatIntake intake;
+  LatInputStage input;
   LatPlane *stops;
   LatPlane *const *rgb; /* or NULL */
 } Taking;
@@ -96,12 +97,12 @@ take_row (gpointer data, gint y)
       gfloat *stops = lat_plane_row (job->stops, y) + x;
 
       lat_source_read (&job->small->source, &span, x, y, job->stops->width);
-      lat_intake_apply (&job->intake, job->scene->smoothing, &span);
-      lat_intake_channel (&job->intake, job->scene->by_value, &span, channel);
+      lat_input_stage_apply (&job->input, job->scene->smoothing, &span);
+      lat_input_stage_channel (&job->input, job->scene->by_value, &span, channel);
       for (gint i = 0; i < span.count; i++)
         stops[i] = lat_log2 (channel[i]);
-      if (job->rgb && job->intake.converts)
-        lat_span_fit_gamut (&span, job->intake.weights, 0, G_MAXFLOAT);
+      if (job->rgb && job->input.converts)
+        lat_span_fit_gamut (&span, job->input.weights, 0, G_MAXFLOAT);
       for (gint c = 0; job->rgb && c < 3; c++)
         memcpy (lat_plane_row (job->rgb[c], y) + x, span.rgb[c], span.count * sizeof (gfloat));
     }
@@ -110,7 +111,7 @@ take_row (gpointer data, gint y)
 static LatPlane *
 take_stops (const LatScene *scene, const LatPicture *small, LatPlane *const *rgb)
 {
-  Taking job = { scene, small, lat_intake (scene->settings, small->source.space),
+  Taking job = { scene, small, lat_input_stage (scene->settings, small->source.space),
                  lat_plane_new_like (small->rgb[0]), rgb };
 
   lat_parallel_for (job.stops->height, job.stops->width, take_row, &job);
@@ -154,7 +155,7 @@ measure (LatScene *scene, const LatPlane *alpha, gfloat unrecorded)
     scene->counted->data[i] *= (gfloat) (stops->data[i] > black);
   scene->average = lat_meter_read (scene->meter, "average", lat_plane_mean (stops, scene->counted),
                                    log2f (LAT_MIDDLE_GREY));
-  /* Lower, black pixels would act as enormous edges.  */
+  /* Without a floor, black pixels would act as enormous edges.  */
   scene->floor = lat_clamp (lat_meter_read (scene->meter, "floor",
                                             lat_max (darkest, black - 2) - scene->average - 2, -14),
                             -LAT_WIDEST_STOPS, 0);

@@ -27,8 +27,8 @@ typedef struct
   gfloat average;    /* log2 of the channel's log-average */
   gfloat floor;      /* the least of STOPS */
 
-  /* Operators take sizes from these, not from the planes: a panorama's are continued at both ends
-   * by MARGIN columns from its other end.  */
+  /* Operators must take sizes from these, and not from the planes.  A panorama's planes are
+   * extended at both ends by MARGIN columns.  */
   gint long_side, short_side, margin;
   gdouble zoom;   /* LONG_SIDE over LAT_WORKING_SIDE */
   gboolean exact; /* the planes have the picture's own pixels */
@@ -42,7 +42,8 @@ LatScene *lat_scene_new (LatPicture *picture, const LatToneSettings *settings, L
 void lat_scene_free (LatScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatScene, lat_scene_free)
 
-/* The scene's stops at a larger size, without the margins.  Not enlarged past the picture.  */
+/* Returns a new plane of the scene's stops, without margins, at a long side of SIDE or the
+ * picture's own if that is smaller.  */
 LatPlane *lat_scene_finer_stops (const LatScene *scene, gint side);
 
 /* A percentile of PLANE, through the meter; see lat_meter_read().  */
@@ -55,21 +56,26 @@ gfloat lat_scene_black (const LatScene *scene);
 /* How many more halvings than at the working size reach the same share of the picture.  */
 gint lat_scene_extra_levels (const LatScene *scene);
 
-/* Removes MAP's margins, blending its two accounts of each column so that its ends meet.  */
+/* Removes a panorama's margins from MAP, cross-fading the two copies of each column so that the
+ * ends meet.  */
 void lat_scene_trim (const LatScene *scene, LatPlane **map);
 
-/* The stages before an operator, which the working copy and the full picture share.  */
+/* The stages that come before an operator, for both the working copy and the full picture.  */
 typedef struct
 {
   LatToneSettings settings; /* without its text */
   gboolean converts;
   gfloat to_srgb[9], weights[3], balance[3];
-} LatIntake;
+} LatInputStage;
 
-/* For a picture in SPACE.  It owns nothing.  */
-LatIntake lat_intake (const LatToneSettings *settings, const Babl *space);
+/* The input stage for a picture in SPACE.  It needs no freeing.  */
+LatInputStage lat_input_stage (const LatToneSettings *settings, const Babl *space);
 
 /* Converts SPAN to sRGB's primaries, balances and expands it.  SMOOTHING may be NULL.  */
-void lat_intake_apply (const LatIntake *intake, LatPlane *const smoothing[2], LatSpan *span);
-void lat_intake_channel (const LatIntake *intake, gboolean by_value, const LatSpan *span,
-                         gfloat *channel);
+void lat_input_stage_apply (const LatInputStage *input, LatPlane *const smoothing[2],
+                            LatSpan *span);
+
+/* Fills CHANNEL with what is tone mapped: SPAN's largest channel if BY_VALUE, and otherwise its
+ * luminance.  */
+void lat_input_stage_channel (const LatInputStage *input, gboolean by_value, const LatSpan *span,
+                              gfloat *channel);

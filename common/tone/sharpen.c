@@ -1,5 +1,5 @@
-/* An unsharp mask on the scene's stops, let in only where detail stands clear of the noise that the
- * picture has at that brightness.  */
+/* An unsharp mask on the scene's stops.  It applies only where detail is well above the noise that
+ * the picture has at that brightness.  */
 #include "tone/sharpen.h"
 
 #include "base/numeric.h"
@@ -19,7 +19,7 @@ level_of (gfloat stops)
   return lat_clamp (stops / STOPS_A_LEVEL + (N_LEVELS - 1) / 2.0f, 0, N_LEVELS - 1);
 }
 
-/* The ENERGY of the quieter places at each level of STOPS.  */
+/* Estimates the noise at each level of STOPS, as a low percentile of ENERGY.  */
 static void
 measure_noise (const LatPlane *energy, const LatPlane *stops, gfloat *noises)
 {
@@ -34,7 +34,7 @@ measure_noise (const LatPlane *energy, const LatPlane *stops, gfloat *noises)
         if (fabsf (level_of (stops->data[i]) - (gfloat) level) < 1)
           values[count++] = energy->data[i];
       noises[level] = count > 0 ? lat_select (values, count, 15) : G_MAXFLOAT / 16;
-      /* More light is never noisier: what seems so is all texture.  */
+      /* Brighter tones are never noisier.  A higher value there is texture.  */
       if (level > 0)
         noises[level] = lat_min (noises[level], lat_max (noises[level - 1], 1e-4f));
     }

@@ -3,6 +3,7 @@
 
 #include "image/plane.h"
 
-/* Each of CODES over the largest of itself and a spray of N_POINTS, drawn within RADIUS.  The spray
- * is remembered along the row: each pixel replaces only its oldest point.  */
+/* Returns a new plane: each of CODES, divided by the maximum of itself and N_POINTS random points
+ * within RADIUS.  The points are carried along the row, and each pixel replaces only the
+ * oldest.  */
 LatPlane *lat_memory_sprays (const LatPlane *codes, gdouble radius, gint n_points);

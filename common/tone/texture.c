@@ -4,10 +4,10 @@
 #include "image/blur.h"
 #include "image/resize.h"
 
-#define GRAINS_A_SIDE 400.0 /* texture is what is finer than this share of the picture */
-#define QUIET_PERCENT 5     /* so much of any picture is taken to show noise alone */
-#define CLEAR_OF_NOISE 4    /* times its energy */
-#define EDGE_ENERGY 0.25f   /* half a stop, squared: more is an edge, and would gain a halo */
+#define BLURS_A_SIDE 400.0 /* the long side over the sigma that defines texture */
+#define QUIET_PERCENT 5    /* so much of any picture is taken to show noise alone */
+#define CLEAR_OF_NOISE 4   /* times its energy */
+#define EDGE_ENERGY 0.25f  /* half a stop, squared: more is an edge, and would gain a halo */
 #define USUAL_NOISE_STOPS (-10)
 #define CELL 4
 
@@ -38,7 +38,7 @@ void
 lat_model_add_texture (LatModel *model, const LatScene *scene, gfloat amount)
 {
   g_autoptr (LatPlane) stops = lat_scene_finer_stops (scene, LAT_PROXY_SIDE);
-  const gdouble sigma = MAX (stops->width, stops->height) / GRAINS_A_SIDE;
+  const gdouble sigma = MAX (stops->width, stops->height) / BLURS_A_SIDE;
   const gfloat black = lat_scene_black (scene);
   LatPlane *texture = lat_gaussian_blur (stops, sigma);
 

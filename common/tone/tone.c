@@ -13,19 +13,18 @@
 #define FULL_SIZE_PLANES 28
 #define SHARPENING_PLANES 3
 
-#define LEAST_LOCAL_SATURATION                                                                     \
-  0.8f /* a local operator keeps local contrast, and so most colour                                \
-        */
+/* A local operator keeps local contrast, and so it keeps most of the colour too.  */
+#define LEAST_LOCAL_SATURATION 0.8f
 
 typedef struct
 {
   LatFilter filter;
-  LatIntake intake;
+  LatInputStage input;
   LatModel model;
   LatPlane *smoothing[2];
   gboolean by_value;
   LatColourForm colour;
-  gboolean rolls_off; /* bright colours; or else they are only desaturated until they fit */
+  gboolean rolls_off; /* bright colours get a shoulder, and are not just desaturated */
   gfloat average, floor;
   gfloat saturation; /* unless it varies */
   gboolean saturation_varies;
@@ -76,7 +75,7 @@ adjust_saturation (const Tone *tone, LatSpan *span)
 
   if (tone->saturation == 1)
     return;
-  lat_span_luminance (span, tone->intake.weights, luminance);
+  lat_span_luminance (span, tone->input.weights, luminance);
   put_colour_back (tone, span, luminance, luminance, NULL);
 }
 
@@ -96,7 +95,7 @@ map_mixed_channels (const Tone *tone, LatMapRows maps, LatSpan *span, const gflo
       adjust_saturation (tone, span);
       return;
     }
-  lat_intake_channel (&tone->intake, tone->by_value, span, display);
+  lat_input_stage_channel (&tone->input, tone->by_value, span, display);
   memcpy (span->rgb, before, sizeof before);
   put_colour_back (tone, span, channel, display, NULL);
 }
@@ -107,7 +106,7 @@ map_by_curve (const Tone *tone, LatMapRows maps, LatSpan *span, const gfloat *ch
   gfloat stops[LAT_SPAN], own[LAT_SPAN] = { 0 }, display[LAT_SPAN];
 
   to_stops (tone, channel, stops, span->count);
-  lat_model_apply_gain (&tone->model, span, tone->intake.settings.wrap, tone->floor, maps, stops);
+  lat_model_apply_gain (&tone->model, span, tone->input.settings.wrap, tone->floor, maps, stops);
   if (tone->colour != LAT_COLOUR_PER_CHANNEL)
     {
       look_up (tone->model.curve, stops, display, span->count);
@@ -129,38 +128,38 @@ LAT_VECTORISED static void
 apply (const LatFilter *filter, LatSpan *span)
 {
   const Tone *tone = (const Tone *) filter;
-  const LatIntake *intake = &tone->intake;
+  const LatInputStage *input = &tone->input;
   gfloat maps[LAT_MAX_MAPS][LAT_SPAN], channel[LAT_SPAN], fading[LAT_SPAN];
 
   if (tone->fade.amount > 0)
     lat_fade_measure (&tone->fade, span, fading);
-  lat_intake_apply (intake, tone->smoothing, span);
-  if (intake->converts
+  lat_input_stage_apply (input, tone->smoothing, span);
+  if (input->converts
       && (tone->model.map_rgb || tone->colour == LAT_COLOUR_PER_CHANNEL
           || tone->colour == LAT_COLOUR_POWER))
-    lat_span_fit_gamut (span, intake->weights, 0, G_MAXFLOAT);
-  lat_intake_channel (intake, tone->by_value, span, channel);
-  lat_model_read_maps (&tone->model, span, intake->settings.wrap, maps);
+    lat_span_fit_gamut (span, input->weights, 0, G_MAXFLOAT);
+  lat_input_stage_channel (input, tone->by_value, span, channel);
+  lat_model_read_maps (&tone->model, span, input->settings.wrap, maps);
   if (tone->model.map_rgb)
     map_mixed_channels (tone, (LatMapRows) maps, span, channel);
   else
     map_by_curve (tone, (LatMapRows) maps, span, channel);
   if (tone->fade.amount > 0)
-    lat_fade_colour (span, intake->weights, fading);
-  lat_finish_apply (&tone->finish, intake->weights, span);
+    lat_fade_colour (span, input->weights, fading);
+  lat_finish_apply (&tone->finish, input->weights, span);
   if (tone->rolls_off)
-    lat_roll_off_highlights (span, intake->weights);
+    lat_roll_off_highlights (span, input->weights);
 
-  lat_span_fit_gamut (span, intake->weights, intake->converts ? -G_MAXFLOAT : 0, 1);
-  if (intake->converts)
+  lat_span_fit_gamut (span, input->weights, input->converts ? -G_MAXFLOAT : 0, 1);
+  if (input->converts)
     {
       lat_span_transform (span, tone->from_srgb);
       lat_span_fit_gamut (span, tone->own_weights, 0, 1);
     }
 
   /* GIMP will encode with the sRGB curve, so that is undone here.  */
-  const gfloat power = (gfloat) (1 / intake->settings.gamma);
-  for (gint c = 0; intake->settings.gamma != LAT_AUTO && c < 3; c++)
+  const gfloat power = (gfloat) (1 / input->settings.gamma);
+  for (gint c = 0; input->settings.gamma != LAT_AUTO && c < 3; c++)
     for (gint i = 0; i < span->count; i++)
       span->rgb[c][i]
           = span->rgb[c][i] > 0 ? lat_min (lat_decode (lat_pow (span->rgb[c][i], power)), 1) : 0;
@@ -232,9 +231,9 @@ clear (LatFilter *filter)
   g_free (tone->pin);
 }
 
-/* Adds a look's colour to the photographer's white balance.  */
+/* Adds the keys "warmth" and "neutralise" to the white balance.  */
 static void
-settle_balance (LatToneSettings *settings, LatPicture *picture, LatMeter *meter)
+add_look_balance (LatToneSettings *settings, LatPicture *picture, LatMeter *meter)
 {
   settings->temperature += settings->warmth;
   if (settings->neutralise == 0)
@@ -272,8 +271,8 @@ lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **err
     return NULL;
 
   Tone *tone = lat_filter_new (sizeof (Tone), apply, clear);
-  settle_balance (&own, picture, meter);
-  tone->intake = lat_intake (shared, picture->source.space);
+  add_look_balance (&own, picture, meter);
+  tone->input = lat_input_stage (shared, picture->source.space);
   tone->by_value = shared->channel == LAT_CHANNEL_AUTO ? chosen->by_value
                                                        : shared->channel == LAT_CHANNEL_VALUE;
   tone->colour = shared->colour != LAT_COLOUR_AUTO ? shared->colour : chosen->colour;

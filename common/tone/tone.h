@@ -9,5 +9,5 @@ extern const LatTool lat_tone_tool;
 /* A new filter; or NULL for a bad pin, or too little memory.  */
 LatFilter *lat_tone_analyse (LatPicture *picture, const LatSettings *settings, GError **error);
 
-/* What FILTER measured in its picture, as the value of "pin" that holds a series to it.  */
+/* FILTER's measurements of its picture, as a value for the key "pin".  FILTER owns the string.  */
 const gchar *lat_tone_get_pin (const LatFilter *filter);

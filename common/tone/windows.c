@@ -2,12 +2,12 @@
 
 #include "image/spectrum.h"
 
-#define MOST_STEPS 60
+#define MOST_ITERATIONS 60
 #define CONVERGED 1e-7
 
-/* With each window's best line put in, the problem is A T = B, where A is a matting Laplacian.
- * It is kept as each pixel's distance from its window's mean, in the window's own deviations:
- * numbers near 1, for which single precision is enough.  Border pixels centre no window.  */
+/* Eliminating each window's line leaves A T = B, where A is a matting Laplacian.  A is stored as
+ * each pixel's distance from its window's mean, in that window's standard deviations.  Those
+ * numbers are near 1, so floats are precise enough.  No window is centred on a border pixel.  */
 typedef struct
 {
   LatPlane *distance[9];
@@ -20,7 +20,7 @@ neighbour (const LatPlane *plane, gint k)
   return (k / 3 - 1) * (gssize) plane->width + k % 3 - 1;
 }
 
-/* Returns B.  */
+/* Allocates and fills in WINDOWS, and returns B.  */
 static LatPlane *
 set_up (Windows *windows, const LatPlane *light, const LatPlane *guidance, gfloat epsilon)
 {
@@ -119,17 +119,17 @@ lat_solve_windows (const LatPlane *light, const LatPlane *guidance, gfloat epsil
   LatPlane *solution = lat_plane_copy (direction);
   gdouble first = 0, last = 0;
 
-  for (gint step = 0; step < MOST_STEPS; step++)
+  for (gint iteration = 0; iteration < MOST_ITERATIONS; iteration++)
     {
       LAT_EACH (i, scratch)
         scratch->data[i] = -residual->data[i];
       lat_poisson_solve (scratch, spectrum);
 
       const gdouble left = dot (residual, scratch);
-      first = step == 0 ? left : first;
+      first = iteration == 0 ? left : first;
       if (!(left > CONVERGED * first))
         break;
-      lat_plane_scale (direction, step == 0 ? 0 : (gfloat) (left / last), 0);
+      lat_plane_scale (direction, iteration == 0 ? 0 : (gfloat) (left / last), 0);
       lat_plane_add (direction, 1, scratch);
       multiply (&windows, direction, scratch);
 

@@ -3,8 +3,8 @@
 
 #include "tone/operator.h"
 
-/* Finds the picture that in every 3 by 3 window is as nearly as possible a linear function of
- * LIGHT, with a slope near that window's GUIDANCE.  EPSILON weighs the second wish.  */
+/* Returns a new plane that, in every 3 by 3 window, is as nearly as possible a linear function of
+ * LIGHT.  EPSILON is the weight of keeping each window's slope near its GUIDANCE.  */
 LatPlane *lat_solve_windows (const LatPlane *light, const LatPlane *guidance, gfloat epsilon);
 
 /* Stretches SOLUTION so that its percentiles 0.5 and 99.5 are 0 and 1.  */

@@ -26,7 +26,7 @@ lat_property_name (const LatTable *table, const LatParam *param, gboolean of_ope
                       word ? "-" : NULL, word ? param->word->key : NULL, NULL);
 }
 
-/* GIMP shows a plug-in an enum of an operation's as a text.  */
+/* In a plug-in, GIMP 3 presents an operation's enum as a string property.  */
 static void
 set_choice (GObject *object, const gchar *name, const gchar *key, gint index)
 {

@@ -5,8 +5,8 @@
 
 #include <glib-object.h>
 
-/* A layer's facts, which its pixels cannot tell the operation.  The offsets are into
- * LatSceneSettings. */
+/* A layer's LatFacts, as hidden properties of the operation, which cannot find them from the
+ * pixels.  */
 typedef struct
 {
   gdouble candelas, black, contrast, grey;
@@ -14,8 +14,8 @@ typedef struct
 
 extern const LatTable lat_scene_table;
 
-/* Of PARAM, which is TABLE's: the tool's own or an operator's.  With WORD, of the switch that puts
- * the parameter's word in the place of its number.  */
+/* Returns the property name for PARAM, which belongs to TABLE, as a new string.  With WORD, it is
+ * the name of the switch that selects the parameter's word, such as "auto".  */
 gchar *lat_property_name (const LatTable *table, const LatParam *param, gboolean of_operator,
                           gboolean word);
 

@@ -1,5 +1,5 @@
-/* A tool that makes a picture from a picture.  It owns its whole run, so that one piece of code
- * serves every tool's procedure and GEGL operation.  */
+/* The interface of a tool that turns one picture into another.  The procedures, the dialogs and the
+ * GEGL operations all work through it.  */
 #pragma once
 
 #include "image/filter.h"
@@ -29,10 +29,10 @@ typedef struct
   LatPlacement (*place) (const LatSettings *settings);
 } LatTool;
 
-/* FILTER's notes and measurements, for people to read.  */
+/* Returns FILTER's notes and measurements as a new string, for the user.  */
 gchar *lat_tool_report (const LatTool *tool, const LatFilter *filter);
 
-/* What is true of the tool's result, if FACTS are of its input.  */
+/* The facts of the tool's result, given the FACTS of its input.  */
 LatFacts lat_tool_facts (const LatTool *tool, LatFacts facts);
 
 /* For a tool that can stay on a layer as its GEGL operation.  */

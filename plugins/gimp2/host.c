@@ -89,8 +89,8 @@ lat_image_encoding (LatImage image)
   return encoding;
 }
 
-/* GIMP exports a wide-gamut image in linear float as a linear JPEG, with starved shadows.  Float on
- * the sRGB curve holds the same light and exports properly.  */
+/* GIMP exports a wide-gamut image in linear float as a linear JPEG, whose shadows are banded.
+ * Float on the sRGB curve holds the same light, and exports properly.  */
 void
 lat_image_make_exportable (LatImage image)
 {

@@ -38,7 +38,7 @@ define_values (const LatValue *values, GimpParamDef *definitions)
   return count;
 }
 
-/* Returns how many come before the procedure's own texts.  */
+/* Defines the arguments that come before the procedure's own texts, and returns their number.  */
 static gint
 define_leading (const LatProcedure *procedure, GimpParamDef *definitions)
 {

@@ -95,8 +95,8 @@ lat_image_encoding (LatImage image)
                         NULL };
 }
 
-/* GIMP 3 exports on the curve of the image's profile, so a linear one would give a JPEG with
- * starved shadows.  The pixels of a linear precision do not depend on that curve.  */
+/* GIMP 3 exports with the curve of the image's profile, so a linear profile would give a JPEG with
+ * banded shadows.  Changing that curve does not change the pixels of a linear precision.  */
 void
 lat_image_make_exportable (LatImage image)
 {

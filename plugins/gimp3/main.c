@@ -36,10 +36,11 @@ write_results (const LatCall *call, GimpValueArray *values)
     }
 }
 
-/* GIMP 3 keeps each procedure's last arguments itself.  Latitude's last values are its own, so
- * that they are the same in both hosts, and only a script's arguments are read.  */
+/* Reads the arguments, runs CALL, and builds the return values.  Arguments are read only for a
+ * script: GIMP 3 would supply its own last values, and Latitude keeps its own, which are the same
+ * in both versions.  */
 static GimpValueArray *
-answer (GimpProcedure *procedure, GimpProcedureConfig *config, LatCall *call)
+run_call (GimpProcedure *procedure, GimpProcedureConfig *config, LatCall *call)
 {
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
   const gboolean scripted = call->mode == GIMP_RUN_NONINTERACTIVE || !lat_is_watched (call->mode);
@@ -74,7 +75,7 @@ run_plain (GimpProcedure *procedure, GimpProcedureConfig *config, gpointer ours)
   g_auto (LatCall) call = lat_call_new (ours, GIMP_RUN_NONINTERACTIVE);
 
   g_object_get (config, "run-mode", &call.mode, NULL);
-  return answer (procedure, config, &call);
+  return run_call (procedure, config, &call);
 }
 
 static GimpValueArray *
@@ -86,7 +87,7 @@ run_on_layers (GimpProcedure *procedure, GimpRunMode mode, GimpImage *image,
   call.image = image;
   for (; drawables && *drawables; drawables++)
     g_array_append_vals (call.drawables, (gpointer) drawables, 1);
-  return answer (procedure, config, &call);
+  return run_call (procedure, config, &call);
 }
 
 static GimpValueArray *
@@ -98,7 +99,7 @@ run_open (GimpProcedure *procedure, GimpRunMode mode, GFile *file,
 
   *flags = GIMP_METADATA_LOAD_NONE; /* the image comes with its own */
   g_ptr_array_add (call.paths, g_file_get_path (file));
-  return answer (procedure, config, &call);
+  return run_call (procedure, config, &call);
 }
 
 static GimpValueArray *
@@ -114,7 +115,7 @@ run_export (GimpProcedure *procedure, GimpRunMode mode, GimpImage *image, GFile 
   call.drawables = lat_image_layers (image, LAT_NONE);
   g_ptr_array_add (call.paths, g_file_get_path (file));
 
-  GimpValueArray *values = answer (procedure, config, &call);
+  GimpValueArray *values = run_call (procedure, config, &call);
   if (flattened)
     gimp_image_delete (image);
   return values;

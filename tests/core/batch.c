@@ -75,9 +75,9 @@ CLAIM ("/card/ramps-limits-singles-and-a-jumping-clock")
 }
 
 static void
-collect_notes (gpointer log, LatNews news, const char *text)
+collect_notes (gpointer log, LatBatchEvent event, const char *text)
 {
-  if (news == LAT_NEWS_NOTE)
+  if (event == LAT_EVENT_NOTE)
     lat_note (log, "%s", text);
 }
 

@@ -176,7 +176,7 @@ static void
 assert_cut (const char *shots, const char *expected, gboolean plain)
 {
   LatTags tags[16];
-  LatClue clues[16] = { 0 };
+  LatShotInfo infos[16] = { 0 };
   gboolean starts[16];
   char found[17] = "";
   int count = 0;
@@ -186,10 +186,10 @@ assert_cut (const char *shots, const char *expected, gboolean plain)
       {
         tags[count]
             = (LatTags){ .seconds = exp2 (*at - '9' - 3), .taken = 1e9 + (double) (at - shots) };
-        clues[count] = (LatClue){ &tags[count], count, NULL };
+        infos[count] = (LatShotInfo){ &tags[count], count, NULL };
         count++;
       }
-  if (lat_cut_sequence (clues, count, starts) != plain)
+  if (lat_cut_sequence (infos, count, starts) != plain)
     g_test_fail_printf ("%s: plain should be %d", shots, plain);
   for (int i = 0; i < count; i++)
     found[i] = starts[i] ? '|' : '.';

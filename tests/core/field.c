@@ -93,7 +93,7 @@ CLAIM ("/noise/a-hot-photosite-goes-and-a-star-stays")
     samples[i / 40][i % 40] = 600;
   samples[10][10] = samples[25][25] = 4000;
   samples[25][24] = samples[25][26] = samples[24][25] = samples[26][25] = 1500;
-  lat_mosaic_cool_hot_sites (&(LatMosaic){ samples[0], 40, 40, 40, 2, 512, 16383 });
+  lat_mosaic_repair_hot_sites (&(LatMosaic){ samples[0], 40, 40, 40, 2, 512, 16383 });
   g_assert_cmpint (samples[10][10], ==, 600);
   g_assert_cmpint (samples[25][25], ==, 4000);
   g_assert_cmpint (samples[25][24], ==, 1500);

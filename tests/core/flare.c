@@ -175,7 +175,7 @@ CLAIM ("/filters/stay-finite-on-odd-pictures-and-agree-across-spaces")
               = flat_picture (n < 2 ? 1 : 61, n == 0 ? 1 : 500, n == 2 ? 0 : 2, 0, 0);
 
           odd->rgb[1]->data[0] = n == 3 ? INFINITY : NAN;
-          lat_picture_tame (odd);
+          lat_picture_sanitise (odd);
 
           g_autoptr (LatPicture) result = run_tool (tool, odd, "%s", options[k]);
           assert_within (result, 0, 2);

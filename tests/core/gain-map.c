@@ -321,7 +321,7 @@ CLAIM ("/gain-map/a-damaged-one-gives-the-ordinary-picture-and-a-note")
 }
 
 static void
-ignore_news (gpointer data G_GNUC_UNUSED, LatNews news G_GNUC_UNUSED,
+ignore_news (gpointer data G_GNUC_UNUSED, LatBatchEvent event G_GNUC_UNUSED,
              const char *text G_GNUC_UNUSED)
 {
 }

@@ -136,13 +136,13 @@ CLAIM ("/picture/bad-values-are-tamed-on-the-way-in")
       g_autoptr (LatPicture) picture = flat_picture (40, 30, 0.2f, 7, 0.2f);
 
       picture->rgb[0]->data[5] = bad[k];
-      lat_picture_tame (picture);
+      lat_picture_sanitise (picture);
       g_assert_cmpfloat (picture->rgb[0]->data[5], ==, tamed[k]);
     }
 
   g_autoptr (LatPicture) sun = flat_picture (40, 30, 0.01f, 0.01f, 0.01f);
   sun->rgb[0]->data[5] = 1e6f;
-  lat_picture_tame (sun);
+  lat_picture_sanitise (sun);
   g_assert_cmpfloat (sun->rgb[0]->data[5], ==, 1e6f);
 }
 

@@ -26,7 +26,7 @@ CLAIM ("/plain/maps-under-a-span")
                          bilinear (map, (span.x + i + 0.5) * map->width / width - 0.5,
                                    (y + 0.5) * map->height / 7 - 0.5),
                          ROUNDING);
-          g_assert_true (!lat_span_is_level (&span, map, &level)
+          g_assert_true (!lat_span_is_constant (&span, map, &level)
                          || (found[0] == level && found[span.count - 1] == level));
         }
 
@@ -36,7 +36,7 @@ CLAIM ("/plain/maps-under-a-span")
   g_assert_true (found[0] == 2 && found[7] == 6);
   map.data[3] = 5;
   g_assert_true (
-      lat_span_is_level (&(LatSpan){ .x = 5, .count = 2, .width = 8, .height = 1 }, &map, &level)
+      lat_span_is_constant (&(LatSpan){ .x = 5, .count = 2, .width = 8, .height = 1 }, &map, &level)
       && level == 5);
 }
 

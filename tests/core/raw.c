@@ -213,6 +213,6 @@ CLAIM ("/raw/a-final-run-that-gives-the-frames-back-makes-the-same-picture")
   g_autoptr (LatPicture) kept = lat_merge_render (merge, NULL), used_up = NULL;
 
   set_threads (1);
-  used_up = lat_merge_use_up (merge, NULL);
+  used_up = lat_merge_render_destructively (merge, NULL);
   assert_identical (kept, used_up);
 }

@@ -88,9 +88,9 @@ CLAIM ("/safety/an-original-is-neither-done-nor-replaced-and-an-old-picture-is-o
 }
 
 static void
-take_the_name (gpointer data G_GNUC_UNUSED, LatNews news, const char *text G_GNUC_UNUSED)
+take_the_name (gpointer data G_GNUC_UNUSED, LatBatchEvent event, const char *text G_GNUC_UNUSED)
 {
-  if (news == LAT_NEWS_STARTED)
+  if (event == LAT_EVENT_STARTED)
     write_scratch ("race-out/1.jpg", "mine", -1);
 }
 
@@ -113,7 +113,8 @@ typedef struct
 } Trial;
 
 static void
-ignore (gpointer data G_GNUC_UNUSED, LatNews news G_GNUC_UNUSED, const char *text G_GNUC_UNUSED)
+ignore (gpointer data G_GNUC_UNUSED, LatBatchEvent event G_GNUC_UNUSED,
+        const char *text G_GNUC_UNUSED)
 {
 }
 
@@ -122,7 +123,7 @@ note_result (gpointer data, const LatJobResult *result)
 {
   for (guint i = 0; i < result->job->paths->len; i++)
     g_hash_table_add (((Trial *) data)->reported, g_strdup (result->job->paths->pdata[i]));
-  if (result->fate == LAT_FATE_WRITTEN)
+  if (result->status == LAT_JOB_WRITTEN)
     {
       g_autofree char *mark = lat_read_mark (scratch ("random-out/%s", result->job->name));
 

@@ -11,7 +11,7 @@ assert_cuts (const char *shots)
   g_auto (GStrv) words = g_strsplit (shots, " ", -1);
   const int count = (int) g_strv_length (words);
   LatTags tags[20];
-  LatClue clues[20];
+  LatShotInfo infos[20];
   gboolean starts[20];
 
   for (int i = 0; i < count; i++)
@@ -22,9 +22,9 @@ assert_cuts (const char *shots)
                            .taken = 1e9 + g_ascii_strtod (strchr (word, '@') + 1, NULL),
                            .sequence = strchr (word, '#') ? strchr (word, '#')[1] - '0' : 0,
                            .bracketing = strchr (word, 'b') != NULL };
-      clues[i] = (LatClue){ &tags[i], 100 + i, NULL };
+      infos[i] = (LatShotInfo){ &tags[i], 100 + i, NULL };
     }
-  lat_cut_sequence (clues, count, starts);
+  lat_cut_sequence (infos, count, starts);
   for (int i = 1; i < count; i++)
     if (starts[i] != (words[i][0] == '|'))
       g_test_fail_printf ("shot %d of: %s", i + 1, shots);
@@ -50,7 +50,7 @@ CLAIM ("/sequence/each-sign-of-a-new-bracket-counts")
 CLAIM ("/sequence/aperture-and-iso-are-exposure-too")
 {
   LatTags tags[6];
-  LatClue clues[6];
+  LatShotInfo infos[6];
   gboolean starts[6];
 
   /* The second three have other settings, and the exposures of the first three.  */
@@ -60,9 +60,9 @@ CLAIM ("/sequence/aperture-and-iso-are-exposure-too")
                            .aperture = i < 3 ? 2 : 16,
                            .iso = i < 3 ? 200 : 100,
                            .taken = 1e9 + i };
-      clues[i] = (LatClue){ &tags[i], i, NULL };
+      infos[i] = (LatShotInfo){ &tags[i], i, NULL };
     }
-  g_assert_true (lat_cut_sequence (clues, 6, starts));
+  g_assert_true (lat_cut_sequence (infos, 6, starts));
   g_assert_cmpmem (starts, sizeof starts, ((gboolean[]){ 1, 0, 0, 1, 0, 0 }), sizeof starts);
 }
 
@@ -77,9 +77,9 @@ CLAIM ("/sequence/a-clock-jumps-by-half-hours-between-neighbours")
   };
 
   for (int k = 0; k < COUNT (cases); k++)
-    assert_near (lat_clock_jump (&(LatClue){ &(LatTags){ .taken = 1e9 }, 7, NULL },
-                                 &(LatClue){ &(LatTags){ .taken = 1e9 + cases[k].apart },
-                                             cases[k].number, NULL }),
+    assert_near (lat_clock_jump (&(LatShotInfo){ &(LatTags){ .taken = 1e9 }, 7, NULL },
+                                 &(LatShotInfo){ &(LatTags){ .taken = 1e9 + cases[k].apart },
+                                                 cases[k].number, NULL }),
                  cases[k].jump, 0);
 }
 
@@ -93,7 +93,7 @@ CLAIM ("/sequence/a-look-that-comes-three-times-does-not-break-one-bracket")
       g_autoptr (LatPlane) scene = random_plane (60, LAT_THUMBNAIL_SIDE, 1);
       LatThumbnail thumbnails[7] = { 0 };
       const LatTags none = { 0 };
-      LatClue clues[7];
+      LatShotInfo infos[7];
       gboolean starts[7];
 
       for (int i = 0; i < 7 - k; i++)
@@ -105,9 +105,9 @@ CLAIM ("/sequence/a-look-that-comes-three-times-does-not-break-one-bracket")
                                              at / LAT_THUMBNAIL_SIDE));
           thumbnails[i].stops = (float) looks[k][i];
           thumbnails[i].ranked[1] = 0.2f * (float) looks[k][i];
-          clues[i] = (LatClue){ &none, i, &thumbnails[i] };
+          infos[i] = (LatShotInfo){ &none, i, &thumbnails[i] };
         }
-      lat_cut_sequence (clues, 7 - k, starts);
+      lat_cut_sequence (infos, 7 - k, starts);
       for (int i = 1; i < 7 - k; i++)
         g_assert_cmpint (starts[i], ==, k == 1 && i == 3);
     }

@@ -39,9 +39,9 @@ assert_groups (const char *folder, const char *options_text, const char *expecte
 }
 
 static void
-collect (gpointer log, LatNews news, const char *text)
+collect (gpointer log, LatBatchEvent event, const char *text)
 {
-  if (news == LAT_NEWS_FAILED || news == LAT_NEWS_LISTED)
+  if (event == LAT_EVENT_FAILED || event == LAT_EVENT_LISTED)
     lat_note (log, "%s", text);
 }
 

@@ -54,7 +54,7 @@ CLAIM ("/raw/a-site-is-hot-if-it-has-twice-its-kin-s-light-and-lights-no-neighbo
             samples[y][x] = 1500 + (abs (x - 5) + abs (y - 5) == 1 ? cases[k].spill : 0);
         samples[5 + kin_y][5 + kin_x] = cases[k].kin;
         samples[5][5] = cases[k].site;
-        lat_mosaic_cool_hot_sites (&(LatMosaic){ samples[0], 11, 11, 12, 2, 1000, 16000 });
+        lat_mosaic_repair_hot_sites (&(LatMosaic){ samples[0], 11, 11, 12, 2, 1000, 16000 });
 
         const int mean = 1500 + (kin_x && kin_y ? 0 : (cases[k].kin - 1500) / 4);
         g_assert_cmpint (samples[5][5], ==, cases[k].hot ? mean : cases[k].site);
@@ -69,7 +69,7 @@ CLAIM ("/sequence/whatever-was-shot-a-long-pause-cuts-and-the-hour-does-not-matt
   for (int round = 0; round < 200; round++)
     {
       LatTags tags[12];
-      LatClue clues[12];
+      LatShotInfo infos[12];
       gboolean starts[12], later_starts[12];
 
       for (int i = 0; i < COUNT (tags); i++)
@@ -82,14 +82,14 @@ CLAIM ("/sequence/whatever-was-shot-a-long-pause-cuts-and-the-hour-does-not-matt
                                .sequence = round % 7 ? 0 : g_rand_int_range (dice, 0, 4),
                                .has_bias = round % 3 == 0 };
           tags[i].bias_stops = g_rand_int_range (dice, 0, 2);
-          clues[i] = (LatClue){ &tags[i], i, NULL };
+          infos[i] = (LatShotInfo){ &tags[i], i, NULL };
         }
-      lat_cut_sequence (clues, COUNT (clues), starts);
+      lat_cut_sequence (infos, COUNT (infos), starts);
       for (int i = 0; i < COUNT (tags); i++)
         g_assert_true (starts[i] || (i > 0 && tags[i].taken - tags[i - 1].taken < 2000));
       for (int i = 0; i < COUNT (tags); i++)
         tags[i].taken += 4096;
-      lat_cut_sequence (clues, COUNT (clues), later_starts);
+      lat_cut_sequence (infos, COUNT (infos), later_starts);
       g_assert_cmpmem (starts, sizeof starts, later_starts, sizeof starts);
     }
 }

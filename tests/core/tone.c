@@ -79,7 +79,7 @@ check_odd_pictures (const char *name, LatPicture *scene)
   const float bad[] = { NAN, INFINITY, -INFINITY, -0.5f, 1e30f };
   for (int k = 0; k < COUNT (bad); k++)
     fill_box (spotted, 90 + 50 * k, 100, 1, 1, bad[k], bad[k], bad[k]);
-  lat_picture_tame (spotted);
+  lat_picture_sanitise (spotted);
 
   g_autoptr (LatPicture) clean = run_tool (TONE, scene, "operator=%s", name),
                          result = run_tool (TONE, spotted, "operator=%s", name);

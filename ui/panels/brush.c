@@ -56,7 +56,8 @@ to_shares (const LatBrush *brush, const LatAnalysis *analysis, const gdouble pla
     lat_merge_locate (analysis->merge, &shares[0], &shares[1]);
 }
 
-/* The inverse, by iteration: framing moves a place, but hardly changes distances.  */
+/* Draws a line to WANTED, which is in shares.  It inverts to_shares() by iteration, which converges
+ * because framing hardly changes distances.  */
 static void
 line_to_shares (const LatBrush *brush, const LatAnalysis *analysis, cairo_t *cr,
                 const gdouble wanted[2])

@@ -5,9 +5,9 @@
 
 typedef struct LatBrush LatBrush;
 
-/* Adds its controls to BOX, as long as which it lives.  It writes to the key "strokes" in PANE,
- * which is the merge's or that of Remove Lens Flare.  STROKED, unless NULL, is called with DATA as
- * a stroke ends.  */
+/* Adds the brush's controls to BOX, which then owns the brush.  It writes the key "strokes" in
+ * PANE, which is the merge's or Remove Lens Flare's.  STROKED, unless NULL, is called with DATA
+ * when a stroke ends.  */
 LatBrush *lat_brush_new (GtkWidget *box, LatDialog *dialog, LatPane *pane, const gchar *label,
                          const gchar *tooltip, void (*stroked) (gpointer data), gpointer data);
 

@@ -10,13 +10,14 @@ typedef struct
   LatSettings *settings;
   GtkWidget *basic, *finishing, *framing, *advanced;
   GtkWidget *front;               /* for the keys of FAVOURITES, in that order */
-  const gchar *const *favourites; /* NULL, or it ends so */
-  gboolean shares_window;         /* with other tools: no mnemonics, and no say on layers */
+  const gchar *const *favourites; /* a NULL-terminated list of keys; or NULL */
+  gboolean shares_window;         /* with other tools; it then has no mnemonics or GIMP-only keys */
 
   /* Called with DATA after a control has written PARAM to the settings.  */
   void (*changed) (gpointer data, const LatParam *param);
   gpointer data;
 } LatPane;
 
-/* Takes SETTINGS over, and makes the controls anew, for them and for their operator's.  */
+/* Gives the pane SETTINGS, which it then owns, and rebuilds their controls and their
+ * operator's.  */
 void lat_pane_set (LatPane *pane, LatSettings *settings);

@@ -43,7 +43,8 @@ on_reference (GtkCellRenderer *cell G_GNUC_UNUSED, const gchar *path, LatFrameLi
   list->edited (list->data, "reference", number);
 }
 
-/* The other frames keep the exposures that they have now.  */
+/* Turns one edited exposure into a value for "times".  The other frames keep their present
+ * exposures.  */
 static void
 on_exposure (GtkCellRenderer *cell, const gchar *path, const gchar *typed, LatFrameList *list)
 {
@@ -178,7 +179,8 @@ lat_frame_list_set_frames (LatFrameList *list, const GPtrArray *names, const GPt
 
       gtk_list_store_insert_with_values (list->store, NULL, -1, PIXBUF, thumbnail, NAME,
                                          names->pdata[i], CAMERA, camera, -1);
-      /* So that a merge that failed for want of exposures can be given some.  */
+      /* Keep the row editable, so that a merge that failed for lack of exposures can be given
+       * some.  */
       if (frame)
         {
           list->stops[list->count++] = 0;

@@ -7,9 +7,8 @@
 
 typedef struct LatFrameList LatFrameList;
 
-/* EDITED is called with DATA, and with a key of the merge and the value that the user's edit
- * amounts to.  A NARROW list, for a side panel, has fewer columns and more rows.  The list lives as
- * long as its widget.  */
+/* Makes a list that its widget owns.  After an edit, it calls EDITED with DATA, a key of the merge,
+ * and that key's new value.  A NARROW list, for a side panel, has fewer columns and more rows.  */
 LatFrameList *lat_frame_list_new (gboolean narrow,
                                   void (*edited) (gpointer data, const gchar *key,
                                                   const gchar *value),
@@ -21,6 +20,6 @@ void lat_frame_list_set_frames (LatFrameList *list, const GPtrArray *names,
                                 const GPtrArray *frames);
 void lat_frame_list_show_merge (LatFrameList *list, const LatMerge *merge);
 
-/* Counted from 0; -1 for none.  */
+/* The index of the selected frame, from 0; or -1.  */
 gint lat_frame_list_selected (const LatFrameList *list);
 GtkTreeSelection *lat_frame_list_selection (const LatFrameList *list);

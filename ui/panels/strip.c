@@ -250,8 +250,8 @@ static void
 copy_settings (const LatStrip *strip, const GPtrArray *targets)
 {
   const LatGroup *source = lat_strip_current (strip);
-  g_autofree gchar *news = g_strdup_printf (_ ("Brackets that took these settings: %d"),
-                                            MAX ((gint) targets->len - 1, 0));
+  g_autofree gchar *message = g_strdup_printf (_ ("Brackets that took these settings: %d"),
+                                               MAX ((gint) targets->len - 1, 0));
 
   for (guint k = 0; source && k < targets->len; k++)
     {
@@ -261,7 +261,7 @@ copy_settings (const LatStrip *strip, const GPtrArray *targets)
 
       lat_ledger_set (strip->ledger, paths, copy);
     }
-  lat_window_tell (&strip->dialog->window, news, FALSE);
+  lat_window_tell (&strip->dialog->window, message, FALSE);
 }
 
 static void

@@ -10,7 +10,7 @@
 
 #define BITS 10
 #define ENCODER_SPEED 8  /* of 10 */
-#define BYTES_A_PIXEL 40 /* that the encoder works with */
+#define BYTES_A_PIXEL 40 /* the encoder's working memory */
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (avifImage, avifImageDestroy)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (avifEncoder, avifEncoderDestroy)
@@ -89,7 +89,7 @@ lat_avif_write (const LatSource *source, LatDraft *draft, const LatExport *how,
   image->transferCharacteristics = AVIF_TRANSFER_CHARACTERISTICS_SMPTE2084;
   image->matrixCoefficients = AVIF_MATRIX_COEFFICIENTS_BT2020_NCL;
   encoder->speed = ENCODER_SPEED;
-  encoder->maxThreads = MAX (lat_thread_count (), 2); /* one thread would encode in another way */
+  encoder->maxThreads = MAX (lat_thread_count (), 2); /* with one thread, the file would differ */
   encoder->minQuantizer = encoder->maxQuantizer
       = ((100 - how->quality) * AVIF_QUANTIZER_WORST_QUALITY + 50) / 100;
   add_metadata (image, source, how);

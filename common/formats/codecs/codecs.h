@@ -7,7 +7,8 @@
 #include "image/convert.h"
 #include "image/stream.h"
 
-/* By its first bytes alone.  A RAW file that is built as a TIFF counts as one here.  */
+/* Tells the format from a file's first bytes alone.  A TIFF-based RAW file is reported as a
+ * TIFF.  */
 LatFormat lat_sniff_format (GBytes *bytes);
 
 /* Writes SOURCE into DRAFT, which the caller then publishes.  */
@@ -27,7 +28,8 @@ gboolean lat_heif_header (GBytes *bytes, const gchar *path, LatHeader *header, G
 /* Returns a new picture, and says in STORAGE how its numbers were stored.  */
 typedef LatPicture *LatReader (const gchar *path, LatStorage *storage, GError **error);
 LatReader lat_png_load, lat_tiff_load, lat_exr_load, lat_heif_load, lat_pnm_load;
-/* With a HEADER, it only fills that in and returns NULL.  */
+/* Returns the picture in BYTES.  If HEADER is not NULL, it only fills that in, and returns
+ * NULL.  */
 LatPicture *lat_pfm_parse (GBytes *bytes, const gchar *name, LatHeader *header, GError **error);
 
 /* A HEIF file's Exif block, from the TIFF header on; or NULL.  */
@@ -35,4 +37,6 @@ GBytes *lat_heif_exif (GBytes *bytes);
 
 /* The name under which OpenEXR and Radiance headers hold a picture's mark.  */
 #define LAT_HEADER_MARK "latitudeFrames"
+
+/* Returns the mark of the OpenEXR file PATH as a new string, or NULL.  */
 gchar *lat_exr_mark (const gchar *path);

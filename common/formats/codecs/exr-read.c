@@ -1,4 +1,4 @@
-/* OpenEXR in.  */
+/* Reads OpenEXR files.  */
 #include "formats/codecs/codecs.h"
 
 #include "base/limits.h"
@@ -60,8 +60,9 @@ has_letter (const Choice *choice, const exr_attr_chlist_t *channels, gchar lette
   return FALSE;
 }
 
-/* The unnamed layer if it has colour; else a renderer's "Combined" pass; else the first with
- * colour. Luminance alone comes last.  Returns a score, which is 0 if the part has no picture.  */
+/* Chooses the layer to read: the unnamed one if it has colour, else a renderer's "Combined" pass,
+ * else the first with colour, else plain luminance.  Returns a score, which is 0 if the part has no
+ * picture.  */
 static gint
 choose_layer (const exr_attr_chlist_t *channels, Choice *choice)
 {
@@ -148,7 +149,7 @@ lat_exr_mark (const gchar *path)
              : NULL;
 }
 
-/* Stores what the display window shows of COUNT samples from X, Y in the data window.  */
+/* Stores COUNT samples that start at X, Y in the data window, cropped to the display window.  */
 static void
 store (LatRaster *raster, const Choice *choice, gint channel, gint x, gint y, gint count,
        const gfloat *samples, gsize stride)
@@ -238,8 +239,8 @@ read_floats (Context context, const Choice *choice, LatRaster *raster)
   return TRUE;
 }
 
-/* The library's older interface knows every compression, and luminance with chroma.  But it gives
- * only halves, and only of the first part's unnamed layer.  */
+/* Reads the file through OpenEXR's older interface, which supports every compression and
+ * luminance-chroma files.  It gives only half floats, and only the first part's unnamed layer.  */
 static gboolean
 read_halves (const gchar *path, const Choice *choice, const LatLayout *layout, LatRaster *raster)
 {

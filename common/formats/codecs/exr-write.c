@@ -1,4 +1,5 @@
-/* OpenEXR out, in 32-bit floats and labelled with its primaries, which GIMP's export drops.  */
+/* Writes OpenEXR files in 32-bit floats.  They are labelled with their primaries, which GIMP's own
+ * export omits.  */
 #include "formats/codecs/codecs.h"
 
 #include "formats/metadata/metadata.h"

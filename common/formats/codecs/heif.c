@@ -1,4 +1,4 @@
-/* HEIF and AVIF in, through libheif, which turns the picture upright itself.  */
+/* Reads HEIF and AVIF files through libheif, which turns the picture upright itself.  */
 #include "formats/codecs/codecs.h"
 
 #include "base/limits.h"

@@ -1,4 +1,4 @@
-/* libjpeg reports an error by a call that must not return, so its callers set a jump.  */
+/* Error handling for libjpeg.  Its error callback must not return, so callers use setjmp().  */
 #pragma once
 
 #include "base/base.h"
@@ -31,7 +31,7 @@ on_message (j_common_ptr codec, int level)
   const gint code = codec->err->msg_code;
   Trap *trap = (Trap *) codec->err;
 
-  /* The end of the file is no loss until pixels are wanted from beyond it.  */
+  /* An early end of the file matters only if pixels are missing, which gives another warning.  */
   trap->ended |= code == JWRN_JPEG_EOF;
   if (level < 0
       && (code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC))

@@ -1,6 +1,6 @@
-/* JPEG out, on all cores.  Each band of rows is encoded as a JPEG of its own, with a restart marker
- * after every row of blocks.  All have the same tables, so their scans can be joined by one more.
- */
+/* Writes JPEG files on all cores.  Each band of rows is encoded as a separate JPEG, with a restart
+ * marker after every row of blocks.  All bands use the same tables, so their scans can be joined
+ * with one more restart marker between them.  */
 #include "base/parallel.h"
 #include "formats/codecs/codecs.h"
 #include "formats/codecs/jpeg-trap.h"
@@ -15,7 +15,7 @@
 #define BANDS_A_THREAD 4
 #define LAST_RESTART "\xff\xd7"
 #define END_OF_IMAGE "\xff\xd9"
-#define FULL_COLOUR_QUALITY 90 /* from which colour keeps its resolution, as in GIMP */
+#define FULL_COLOUR_QUALITY 90 /* from here on, chroma is not subsampled, as in GIMP */
 
 typedef struct
 {
@@ -132,7 +132,8 @@ append_band (GByteArray *jpeg, const Band *band)
       jpeg, (const guint8 *) (band->top + band->height < height ? LAST_RESTART : END_OF_IMAGE), 2);
 }
 
-/* Appends to JPEG a few bands for each thread, from row *TOP, which it moves on.  */
+/* Encodes a few bands for each thread, starting at row *TOP.  Appends them to JPEG, and advances
+ * *TOP.  */
 static gboolean
 encode_more (const Format *format, gint *top, GByteArray *jpeg)
 {
@@ -155,8 +156,8 @@ encode_more (const Format *format, gint *top, GByteArray *jpeg)
   return encoded;
 }
 
-/* Exiv2 copies the whole file to tag it, so it is given the header alone, before the scan follows.
- */
+/* Exiv2 copies a whole file to add tags.  So write the header, tag that, and only then append the
+ * scan.  */
 static gboolean
 write_with_metadata (const GByteArray *jpeg, const LatSource *source, LatDraft *draft,
                      const LatExport *how, GError **error)

@@ -1,4 +1,4 @@
-/* JPEG in.  */
+/* Reads JPEG files.  */
 #include "base/limits.h"
 #include "formats/codecs/codecs.h"
 #include "formats/codecs/jpeg-trap.h"
@@ -119,7 +119,8 @@ store_row (LatFrame *frame, gsize start, const guint8 *restrict pixels, const gu
     }
 }
 
-/* A file in several scans can end cleanly between two of them.  */
+/* Whether a progressive file ended between two scans, which libjpeg does not report as an
+ * error.  */
 static gboolean
 lacks_scans (struct jpeg_decompress_struct *codec)
 {

@@ -7,13 +7,13 @@
 /* Fills HEADER without decoding any pixel.  PATH is for messages.  */
 gboolean lat_jpeg_header (GBytes *bytes, const gchar *path, LatHeader *header, GError **error);
 
-/* The pixels as stored, not turned, and smaller by REDUCTION: 1, 2, 4 or 8.  */
+/* Returns a new frame, not turned upright, and reduced by the factor REDUCTION: 1, 2, 4 or 8.  */
 LatFrame *lat_jpeg_load (const gchar *path, const LatTags *tags, gint reduction, GError **error);
 
-/* With no TAGS, the codes are left as they are, whatever the profile.  */
+/* The same from memory.  If TAGS is NULL, any colour profile is ignored.  */
 LatFrame *lat_jpeg_decode (GBytes *bytes, const gchar *name, const LatTags *tags, gint reduction,
                            GError **error);
 
-/* A JPEG with no profile, whose codes are the channels of PICTURE times SCALE; NULL if memory runs
- * out.  */
+/* Encodes PICTURE's values times SCALE as a JPEG with no profile, for a gain map.  Returns NULL if
+ * memory runs out.  */
 GBytes *lat_jpeg_encode_codes (const LatPicture *picture, gfloat scale, gint quality);

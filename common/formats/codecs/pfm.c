@@ -51,7 +51,7 @@ lat_pfm_parse (GBytes *bytes, const gchar *name, LatHeader *header, GError **err
                 .real;
     }
   if (picture)
-    lat_picture_tame (picture);
+    lat_picture_sanitise (picture);
   return picture;
 }
 

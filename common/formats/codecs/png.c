@@ -1,4 +1,4 @@
-/* PNG in, and 8-bit PNG out, through libpng.  */
+/* Reads PNG files, and writes 8-bit ones, through libpng.  */
 #include "formats/codecs/codecs.h"
 
 #include "base/limits.h"

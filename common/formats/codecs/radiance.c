@@ -1,4 +1,5 @@
-/* Ward, "Real Pixels", Graphics Gems II, 1991: three mantissas and a shared exponent.  */
+/* Reads and writes Radiance .hdr files, whose pixels have three mantissas and a shared exponent.
+ * See Ward, "Real Pixels", Graphics Gems II, 1991.  */
 #include "formats/codecs/codecs.h"
 
 #include "base/limits.h"
@@ -48,7 +49,7 @@ read_numbers (const gchar *line, const gchar *name, gfloat *numbers, gint count)
   return TRUE;
 }
 
-/* These three return what is wrong, or NULL.  */
+/* This and the other read_ functions below return the cause of a failure, or NULL on success.  */
 static const gchar *
 read_variables (Reader *reader)
 {
@@ -84,8 +85,8 @@ read_variables (Reader *reader)
         }
     }
 
-  /* Latitude 1.0 wrote D65 under a header of the format alone.  Radiance's tools always say more.
-   */
+  /* XYZE files of Latitude 1.0 have a D65 white, not an equal-energy one.  They are recognised by a
+   * header that has only the FORMAT line; Radiance's own tools always write more.  */
   reader->d65 = n_lines == 1;
 
   const Babl *space
@@ -141,7 +142,7 @@ read_coded_line (Reader *reader, guint8 *line)
   return NULL;
 }
 
-/* Flat pixels, among which the oldest files mark runs with the mantissas 1, 1, 1.  */
+/* Reads an uncompressed line.  The oldest files mark a run in it by the mantissas 1, 1, 1.  */
 static const gchar *
 read_flat_line (Reader *reader, guint8 *line)
 {
@@ -260,7 +261,7 @@ lat_radiance_parse (GBytes *bytes, const gchar *name, LatHeader *header, GError 
     }
   if (reader.xyz)
     lat_picture_from_xyz (picture, !reader.d65);
-  lat_picture_tame (picture);
+  lat_picture_sanitise (picture);
   return g_steal_pointer (&picture);
 }
 

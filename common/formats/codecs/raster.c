@@ -137,7 +137,7 @@ lat_raster_store (LatRaster *raster, gint channel, gint x, gint y, gint count,
     out[i] = sample_at (&raster->layout, samples, i * stride);
 }
 
-/* Past 1, a float's curve goes on as the power that it ends with.  */
+/* Converts PLANE from codes to light.  Above 1, the curve is extended as a power law.  */
 static void
 decode_plane (const LatRaster *raster, LatPlane *plane)
 {
@@ -172,7 +172,7 @@ lat_raster_finish (LatRaster *raster, LatStorage *storage)
       if (raster->ramp)
         decode_plane (raster, plane);
     }
-  lat_picture_tame (picture);
+  lat_picture_sanitise (picture);
   *storage = raster->storage;
   return picture;
 }

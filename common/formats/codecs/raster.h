@@ -1,4 +1,5 @@
-/* Stored samples to linear light: what the readers of PNG, TIFF and HEIF share.  */
+/* Converts a file's samples to a picture in linear light.  A reader describes them in a LatLayout,
+ * stores them in a LatRaster, and calls lat_raster_finish().  */
 #pragma once
 
 #include "formats/codecs/transfer.h"
@@ -9,7 +10,7 @@
 /* How a picture's numbers were stored, before they were read as linear light.  */
 typedef struct
 {
-  LatDepth depth; /* that holds them on the sRGB curve without loss */
+  LatDepth depth; /* the least depth that holds them as sRGB codes without loss */
   LatOrigin origin;
   gboolean eight_bits, broken_profile;
 } LatStorage;
@@ -31,7 +32,7 @@ typedef struct
   gint n_colours; /* 1 or 3 */
   gboolean has_alpha, premultiplied;
   LatSample sample;
-  gint bits;         /* that integer samples really have */
+  gint bits;         /* the significant bits of integer samples */
   gconstpointer icc; /* or NULL */
   gsize icc_size;
 
@@ -53,8 +54,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (LatRaster, lat_raster_free)
  * the channel after the colours.  */
 void lat_raster_store (LatRaster *raster, gint channel, gint x, gint y, gint count,
                        gconstpointer samples, gsize stride);
+
+/* Returns the picture, which the caller then owns, and fills in STORAGE.  RASTER must still be
+ * freed.  */
 LatPicture *lat_raster_finish (LatRaster *raster, LatStorage *storage);
 
-/* A picture in any format that has a reader here but JPEG and RAW, as it is stored: not turned.  */
+/* Loads a file of any format that Latitude reads itself, except JPEG and RAW.  The new picture is
+ * not turned upright.  */
 LatPicture *lat_picture_load (const gchar *path, const LatHeader *header, LatStorage *storage,
                               GError **error);

@@ -2,8 +2,8 @@
 
 #include "base/limits.h"
 
-/* DNG's floating-point predictors, which libtiff lacks: each byte is told from that 2 or 4 pixels
- * before.  */
+/* DNG's floating-point predictors, which libtiff lacks.  Each byte is predicted from the one 2 or 4
+ * pixels earlier.  */
 #define PREDICTOR_FLOATS_X2 34894
 #define PREDICTOR_FLOATS_X4 34895
 
@@ -78,8 +78,9 @@ lat_tiff_layout (TIFF *tiff, LatLayout *layout)
   return kind != SAMPLEFORMAT_INT && ((bits >= 8 && bits <= 16) || bits == 32);
 }
 
-/* ROW has all its samples' highest bytes, then all their next, each less the byte DISTANCE before.
- * With SWAPPED, libtiff has reversed them as if they were samples.  */
+/* Undoes the floating-point predictor in place.  ROW holds the highest bytes of all samples, then
+ * the next highest, and so on, each stored as its difference from the byte DISTANCE earlier.
+ * SWAPPED says that libtiff has already byte-swapped the row.  */
 static void
 undo_prediction (guint8 *row, gsize n_bytes, gsize size, gsize distance, gboolean swapped)
 {

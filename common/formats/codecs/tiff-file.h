@@ -7,7 +7,10 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TIFF, TIFFClose)
 
+/* TIFFOpen() for any file name, with libtiff's messages silenced.  */
 TIFF *lat_tiff_open (const gchar *path, const gchar *mode);
+
+/* The value of TAG in the current directory, or FALLBACK if it is absent.  */
 guint16 lat_tiff_short (TIFF *tiff, guint32 tag, guint16 fallback);
 guint32 lat_tiff_long (TIFF *tiff, guint32 tag, guint32 fallback);
 gboolean lat_tiff_is_dng (const gchar *path);
@@ -22,6 +25,8 @@ typedef struct
   gsize n_bytes;
 } LatTiffRow;
 
+/* Decodes the current directory, and calls TAKE for each row of each strip or tile.  PATH is for
+ * messages.  */
 gboolean lat_tiff_read_rows (TIFF *tiff, const gchar *path, gsize n_planes, gsize pixel_bits,
                              void (*take) (gpointer data, const LatTiffRow *row), gpointer data,
                              GError **error);

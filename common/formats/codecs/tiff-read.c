@@ -1,4 +1,4 @@
-/* TIFF and Ward's LogLuv in, through libtiff.  */
+/* Reads TIFF files, including Ward's LogLuv, through libtiff.  */
 #include "formats/codecs/codecs.h"
 
 #include "base/limits.h"
@@ -70,8 +70,9 @@ lat_tiff_header (const gchar *path, LatHeader *header, GError **error)
   return inspect (tiff, path, header, error);
 }
 
-/* As libtiff and Radiance have it, unless the file names another white.  Latitude 1.0 wrote D65, in
- * strips of 16 rows and with none of the tags that other writers add.  */
+/* Whether a LogLuv file's white is equal-energy, as libtiff and Radiance assume unless a tag says
+ * otherwise.  Files of Latitude 1.0 have D65.  They are recognised by strips of 16 rows, and by
+ * lacking the tags that other writers add.  */
 static gboolean
 has_equal_energy_white (TIFF *tiff)
 {
@@ -149,7 +150,7 @@ lat_logluv_load (const gchar *path, GError **error)
       = lat_picture_new (header.width, header.height, FALSE, lat_srgb (), error);
   if (!picture || !read_logluv (tiff, path, picture, error))
     return NULL;
-  lat_picture_tame (picture);
+  lat_picture_sanitise (picture);
   return g_steal_pointer (&picture);
 }
 

@@ -1,4 +1,4 @@
-/* TIFF in 16 bits, in floats and in Ward's LogLuv out, through libtiff.  */
+/* Writes 16-bit, floating-point and LogLuv TIFF files, through libtiff.  */
 #include "formats/codecs/codecs.h"
 
 #include "formats/codecs/tiff-file.h"

@@ -59,7 +59,7 @@ lat_cicp_decode (const LatCicp *cicp, gfloat stored)
 
   switch (cicp->transfer)
     {
-    case 1: /* BT.709, and its twins */
+    case 1: /* BT.709, and curves equal to it */
     case 6:
     case 11:
     case 12:
@@ -87,7 +87,7 @@ lat_cicp_decode (const LatCicp *cicp, gfloat stored)
                * powf (lat_max (root - 0.8359375f, 0) / (18.8515625f - 18.6875f * root),
                        1 / 0.1593017578f);
       }
-    case LAT_TRANSFER_HLG: /* whose diffuse white, the code 0.75, is 0.265 of its range */
+    case LAT_TRANSFER_HLG: /* diffuse white, at code 0.75, is 0.265 of the range */
       return (code <= 0.5f ? code * code / 3
                            : (expf ((code - 0.55991073f) / 0.17883277f) + 0.28466892f) / 12)
              / 0.265f;

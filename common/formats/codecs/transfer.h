@@ -1,4 +1,5 @@
-/* Colour as ITU-T H.273 numbers it, for PNG's cICP chunk, HEIF's nclx box and ICC's cicp tag.  */
+/* Primaries and transfer curves by their numbers in ITU-T H.273 (CICP), as used in PNG's cICP
+ * chunk, HEIF's nclx box and ICC's cicp tag.  */
 #pragma once
 
 #include "base/maths.h"
@@ -18,8 +19,8 @@ typedef struct
   gboolean narrow_range;    /* black is 16 of 255, and white 235 */
 } LatCicp;
 
-/* What the profile's cicp tag says if its curve is PQ or HLG, which a profile cannot hold; else all
- * 0.  */
+/* Returns the profile's cicp tag if that names PQ or HLG, which a profile's own curves cannot
+ * express.  Otherwise it returns zeros.  */
 LatCicp lat_cicp_in_icc (const guint8 *icc, gsize size);
 /* NULL for primaries that are not stated or not known.  */
 const Babl *lat_cicp_space (const LatCicp *cicp);

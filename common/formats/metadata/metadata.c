@@ -15,7 +15,8 @@ open_within_heif (GExiv2Metadata *metadata, const gchar *path)
                                       (glong) g_bytes_get_size (exif), NULL);
 }
 
-/* gexiv2 can hold tags only once it has opened a picture, so an empty one opens this JPEG.  */
+/* gexiv2 can hold tags only after it has opened a picture, so empty metadata starts from this
+ * minimal JPEG.  */
 static const guint8 empty_jpeg[]
     = { 0xff, 0xd8, 0xff, 0xe0, 0, 16, 'J', 'F',  'I',  'F', 0, 1,    1,
         0,    0,    1,    0,    1, 0,  0,   0xff, 0xda, 0,   2, 0xff, 0xd9 };

@@ -33,7 +33,8 @@ make_arrays (GExiv2Metadata *metadata, const gchar *tag, GHashTable *made)
     }
 }
 
-/* The keywords and other bags gain the entries that they lack.  A sequence is replaced.  */
+/* Copies a list.  A bag, such as the keywords, is merged with what TO has; a sequence is
+ * replaced.  */
 static void
 copy_list (GExiv2Metadata *from, GExiv2Metadata *to, const gchar *tag, gboolean is_bag)
 {
@@ -56,7 +57,7 @@ copy_property (GExiv2Metadata *from, GExiv2Metadata *to, const gchar *tag)
   const gchar *type = gexiv2_metadata_try_get_tag_type (tag, NULL);
   const gboolean is_bag = g_strcmp0 (type, "XmpBag") == 0;
 
-  /* A structure is made by its fields, which follow.  */
+  /* Skip a structure's own entry.  Setting its fields, which follow, creates it.  */
   if (!text || g_str_has_prefix (text, "type=\""))
     return;
   if (is_bag || g_strcmp0 (type, "XmpSeq") == 0)
@@ -65,7 +66,7 @@ copy_property (GExiv2Metadata *from, GExiv2Metadata *to, const gchar *tag)
       return;
     }
 
-  /* A text in several languages comes as one, and is set in turn.  */
+  /* gexiv2 returns a text's translations as one string, but they must be set one by one.  */
   g_auto (GStrv) languages = g_regex_split_simple (", (?=lang=\")", text, 0, 0);
   gexiv2_metadata_try_clear_tag (to, tag, NULL);
   for (gchar **language = languages; *language; language++)

@@ -22,13 +22,14 @@ time_taken (GExiv2Metadata *metadata)
   text[4] = text[7] = '-';
 
   g_autoptr (GTimeZone) utc = g_time_zone_new_utc ();
-  g_autoptr (GDateTime) moment = g_date_time_new_from_iso8601 (text, utc);
+  g_autoptr (GDateTime) time = g_date_time_new_from_iso8601 (text, utc);
   g_autofree gchar *decimals = g_strconcat ("0.", fraction, NULL);
-  return moment ? (gdouble) g_date_time_to_unix (moment) + fmin (g_ascii_strtod (decimals, NULL), 1)
-                : 0;
+  return time ? (gdouble) g_date_time_to_unix (time) + fmin (g_ascii_strtod (decimals, NULL), 1)
+              : 0;
 }
 
-/* By Google's Photo Sphere tags, which a part of the circle has too.  */
+/* Whether Google's Photo Sphere tags describe a full 360 degrees.  Partial panoramas have these
+ * tags too.  */
 static gboolean
 is_whole_circle (GExiv2Metadata *metadata)
 {
@@ -120,7 +121,8 @@ is_tagged_as_blend (LatMetadata *metadata)
 {
   const gdouble rendering = lat_metadata_number (metadata, "CustomRendered"); /* Apple's */
 
-  /* Sony's upper half tells the blend from the plain picture that is saved with it.  */
+  /* The upper 16 bits of Sony's tag tell the blend from the plain picture that is saved with
+   * it.  */
   return rendering == 2 || rendering == 3
          || makers_number (metadata,
                            (const gchar *[]){ "Exif.Sony1.0x200a", "Exif.Sony2.0x200a", NULL }, 0)

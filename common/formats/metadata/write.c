@@ -1,5 +1,5 @@
-/* What a picture keeps of its frame's metadata: all that is the user's or the photograph's, and
- * nothing that describes the frame's own pixels or file.  */
+/* Chooses the metadata that a picture keeps from its frame: everything about the photograph or from
+ * the user, and nothing about the frame's own pixels or file.  */
 #include "formats/metadata/metadata.h"
 
 #include <errno.h>
@@ -8,7 +8,8 @@
 #define LARGEST_XMP 60000
 #define LARGEST_EXIF_TAG 8000
 
-/* Other EXIF tags tell how the frame's own pixels were stored, and would mislead.  */
+/* Whether an Exif TAG is kept.  The others say how the frame's own pixels were stored, and would
+ * mislead.  */
 static gboolean
 describes_photograph (const gchar *tag)
 {
@@ -45,10 +46,10 @@ is_stale_xmp (const gchar *tag)
     "crs.", "crss.", "crd.", "crlcp.", "darktable.", "rt.", "xmpMM.", "photoshop.History",
     "photoshop.DocumentAncestors", "photoshop.SidecarForExtension", "photoshop.EmbeddedXMPDigest",
     "xmp.Thumbnails", "dc.format",
-    /* Films, depth maps and gain maps that the file had beside its picture.  */
+    /* Videos, depth maps and gain maps that the file held beside its picture.  */
     "GCamera.", "Camera.", "Container.", "GContainer.", "Item.", "GImage.", "GDepth.", "GAudio.",
     "GFocus.", "Device.", "xmpNote.", "hdrgm.", "HDRGainMap.", "apdi.",
-    /* Its pixels, and places among them.  */
+    /* The frame's pixel format, and regions such as faces.  */
     "tiff.Image", "tiff.BitsPerSample", "tiff.Compression", "tiff.Photometric",
     "tiff.SamplesPerPixel", "tiff.YCbCr", "tiff.NativeDigest", "exif.Pixel", "exif.ColorSpace",
     "exif.NativeDigest", "photoshop.ICCProfile", "photoshop.ColorMode", "mwg-rs.", "MP."
@@ -60,7 +61,7 @@ is_stale_xmp (const gchar *tag)
   return FALSE;
 }
 
-/* As text, a tag gets the type that Exif gives it.  */
+/* Sets the number as text, so that Exiv2 gives the tag its standard type.  */
 static void
 set_number (GExiv2Metadata *metadata, const gchar *tag, gint number)
 {
@@ -77,8 +78,8 @@ set_if_missing (GExiv2Metadata *metadata, const gchar *tag, const gchar *value)
     gexiv2_metadata_try_set_tag_string (metadata, tag, value, NULL);
 }
 
-/* Google's Photo Sphere tags say, in the picture's own pixels, where it lies on the whole sphere.
- */
+/* Updates Google's Photo Sphere tags for the crop PART and the new size.  They give, in pixels,
+ * where the picture lies on the whole sphere.  */
 static void
 place_on_sphere (GExiv2Metadata *metadata, const LatSource *picture, const gdouble part[4])
 {
@@ -134,8 +135,8 @@ lat_metadata_adapt (GExiv2Metadata *metadata, const LatSource *picture,
               lat_space_same_primaries (picture->space, lat_srgb ()) ? 1 : 65535);
 }
 
-/* RAW files keep these in the first directory, where a picture may not; and some programs give them
- * the wrong types.  */
+/* Moves the exposure tags from the first directory, where RAW files keep them, to the Exif
+ * directory.  Setting them anew also corrects wrong types.  */
 static void
 move_exposure_tags (GExiv2Metadata *metadata)
 {
@@ -157,7 +158,7 @@ move_exposure_tags (GExiv2Metadata *metadata)
     }
 }
 
-/* What Exif requires of a JPEG, and forbids in a TIFF.  */
+/* Adds the tags that Exif requires of a JPEG, and removes those that it forbids in a TIFF.  */
 static void
 conform (GExiv2Metadata *metadata, LatFormat format)
 {
@@ -266,8 +267,8 @@ lat_metadata_for_export (const LatExport *how, const LatSource *picture)
   return metadata;
 }
 
-/* Returns FALSE only for a fault of the disk.  Any other leaves the file as it was, and sets CAUSE.
- */
+/* Returns FALSE only for a disk error.  After any other failure the file is unchanged, CAUSE is
+ * set, and the result is TRUE.  */
 static gboolean
 save (GExiv2Metadata *metadata, LatDraft *draft, GError **cause)
 {
@@ -301,7 +302,7 @@ lat_metadata_write (const LatExport *how, LatDraft *draft, const LatSource *pict
   if (!cause || !how->mark)
     return TRUE;
 
-  /* Without its mark, a later run would not know the picture.  */
+  /* Write the mark alone.  A later run needs it to recognise the picture.  */
   g_autoptr (LatMetadata) bare = lat_metadata_open (NULL);
   g_clear_error (&cause);
   set_mark (bare, how->mark);

@@ -7,14 +7,15 @@
 #define N_PLACES (SIDE * SIDE)
 #define ROUNDS 6
 #define N_KNOTS 24
-#define CAUTION 2e-4 /* pulls toward no matrix, where the picture has few colours */
+#define RIDGE 2e-4 /* regularises toward the identity, for pictures with few colours */
 
 #define MOST_MIXING 2.5    /* no real camera's matrix mixes its channels more */
-#define CLIPPED_CODE 0.95f /* of the preview, which tells colour only between these two */
+#define CLIPPED_CODE 0.95f /* the preview's colours are used only between these two codes */
 #define BLACK_CODE 0.04f
 #define LEAST_USABLE 0.1 /* of the picture */
 
-/* Codes of the whole frame; or with a SHAPE, of its middle part that has that one's proportions. */
+/* One CHANNEL of FRAME, cropped at the top and bottom to the proportions of SHAPE, and reduced to a
+ * square of SIDE.  */
 static LatPlane *
 small_copy (const LatFrame *frame, gint channel, const LatFrame *shape)
 {
@@ -28,8 +29,8 @@ small_copy (const LatFrame *frame, gint channel, const LatFrame *shape)
                      SIDE, SIDE);
 }
 
-/* The camera's tone curve is unknown.  It rises, so it is undone by giving the preview's codes the
- * light of the same rank in the current guess.  */
+/* Converts the preview's CODES to LIGHT.  The camera's tone curve is unknown but monotonic, so it
+ * is undone by matching the histogram of CODES to that of the current GUESS.  */
 static void
 undo_curve (const gfloat *codes, const gfloat *guess, gsize count, gfloat *light)
 {
@@ -54,7 +55,7 @@ undo_curve (const gfloat *codes, const gfloat *guess, gsize count, gfloat *light
     }
 }
 
-/* Row C of MATRIX, which keeps grey: it only moves a channel by its differences from the others. */
+/* Fits row C of MATRIX.  The row sums to 1, so that grey stays grey.  */
 static gboolean
 fit_row (const gfloat *sensor, const gfloat *wanted, gsize n_places, gsize c, gfloat *matrix)
 {
@@ -66,7 +67,7 @@ fit_row (const gfloat *sensor, const gfloat *wanted, gsize n_places, gsize c, gf
     lat_system_add (system, 2, NULL, (gdouble[]){ at[others[0]] - at[c], at[others[1]] - at[c] },
                     wanted[c] - at[c], 1 / pow (at[1] + 0.01, 2));
   for (gint i = 0; i < 2; i++)
-    lat_system_add (system, 1, &i, (gdouble[]){ 1 }, 0, CAUTION * (gdouble) n_places);
+    lat_system_add (system, 1, &i, (gdouble[]){ 1 }, 0, RIDGE * (gdouble) n_places);
   if (!lat_system_solve (system, k)
       || lat_trace ("matrix.mixing", fabs (k[0]) + fabs (k[1])) > MOST_MIXING)
     return FALSE;

@@ -3,6 +3,6 @@
 
 #include "frame/frame.h"
 
-/* Fits FRAME's matrix to PREVIEW, the camera's own picture of it.  FALSE if they tell too little.
- */
+/* Fits FRAME's colour matrix so that it matches PREVIEW, the camera's own JPEG.  Returns FALSE if
+ * too little of the picture is usable, or the fit is implausible.  */
 gboolean lat_fit_camera_matrix (LatFrame *frame, const LatFrame *preview);

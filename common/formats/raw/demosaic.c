@@ -12,7 +12,7 @@
 #define COLUMNS (TILE_WIDTH + 2 * MARGIN)
 #define ROWS (TILE_HEIGHT + 2 * MARGIN)
 #define HALF (COLUMNS / 2)
-#define SPARE_ROWS 1 /* so that whole rows can be computed, though their ends mean nothing */
+#define SPARE_ROWS 1 /* padding, so that loops may run over whole rows */
 
 #define LEAST_GRADIENT 1e-5f
 #define LEAST_ENERGY 1e-10f
@@ -23,19 +23,19 @@ typedef gfloat Sites[(ROWS + 2 * SPARE_ROWS) * COLUMNS];
 
 typedef struct
 {
-  Sites mosaic, green, other[2]; /* at a green site, red and blue; at the others, only the first:
-                                    the opposite colour */
-  Sites smooth, energy[2], leaning;
+  Sites mosaic, green;
+  Sites opposite; /* blue at red sites, and red at blue ones */
+  Sites smooth, energy[2], direction;
 } Tile;
 
-/* In a function that has the row Y, the column's parity ODD and the index I: the site DY, DX away.
- */
+/* The site DY, DX away from the current one.  It needs the variables y (the row), odd (the column's
+ * parity) and i (the index within that parity).  */
 #define AT(plane, dy, dx)                                                                          \
   (plane)[(y + SPARE_ROWS + (dy)) * COLUMNS + ((odd + (dx)) & 1) * HALF + i + ((odd + (dx)) >> 1)]
 #define EACH_SITE for (gint i = 0; i < HALF; i++)
 
-/* Runs PASS on the rows that have REACH valid rows about them: on red and blue sites, or on green.
- */
+/* Runs PASS on the green sites, or else on the red and blue ones, of all rows at least REACH from
+ * the tile's edge.  */
 #define ON_SITES(green, reach, pass)                                                               \
   for (gint y = (reach); y < ROWS - (reach); y++)                                                  \
     if ((y + (green)) % 2)                                                                         \
@@ -43,7 +43,8 @@ typedef struct
     else                                                                                           \
       pass (tile, y, 0)
 
-/* A high-pass filter along DY, DX that is blind to the colour filters, squared.  */
+/* The squared response of a high-pass filter along DY, DX.  The filter does not respond to the
+ * pattern of colour filters.  */
 LAT_INLINE gfloat
 energy_along (const gfloat *mosaic, gint y, gint odd, gint i, gint dy, gint dx)
 {
@@ -73,10 +74,11 @@ measure_diagonal (Tile *restrict tile, gint y, gint odd)
   }
 }
 
-/* The share of the energy that lies along 1, FIRST_DX, and not along SECOND_DY, SECOND_DX.  */
+/* RCD's directional discrimination: the share of the energy that lies along 1, FIRST_DX rather than
+ * along SECOND_DY, SECOND_DX.  */
 LAT_INLINE gfloat
-leaning_at (const Tile *tile, gint y, gint odd, gint i, gint first_dx, gint second_dy,
-            gint second_dx)
+direction_at (const Tile *tile, gint y, gint odd, gint i, gint first_dx, gint second_dy,
+              gint second_dx)
 {
   const gfloat first = AT (tile->energy[0], -1, -first_dx) + AT (tile->energy[0], 0, 0)
                        + AT (tile->energy[0], 1, first_dx) + LEAST_ENERGY,
@@ -87,26 +89,28 @@ leaning_at (const Tile *tile, gint y, gint odd, gint i, gint first_dx, gint seco
 }
 
 LAT_INLINE void
-lean_straight (Tile *restrict tile, gint y, gint odd)
+direct_straight (Tile *restrict tile, gint y, gint odd)
 {
-  EACH_SITE AT (tile->leaning, 0, 0) = leaning_at (tile, y, odd, i, 0, 0, 1);
+  EACH_SITE AT (tile->direction, 0, 0) = direction_at (tile, y, odd, i, 0, 0, 1);
 }
 
-/* The straight leanings at red and blue sites have been used by now.  */
+/* This overwrites the vertical and horizontal directions at red and blue sites, which are no longer
+ * needed.  */
 LAT_INLINE void
-lean_diagonal (Tile *restrict tile, gint y, gint odd)
+direct_diagonal (Tile *restrict tile, gint y, gint odd)
 {
-  EACH_SITE AT (tile->leaning, 0, 0) = leaning_at (tile, y, odd, i, 1, 1, -1);
+  EACH_SITE AT (tile->direction, 0, 0) = direction_at (tile, y, odd, i, 1, 1, -1);
 }
 
-/* The site's own leaning, or its diagonal neighbours' if that is more decided.  */
+/* The site's own direction, or the mean of its diagonal neighbours' if that is further from
+ * 0.5.  */
 LAT_INLINE gfloat
-decided_leaning (const Tile *tile, gint y, gint odd, gint i)
+refined_direction (const Tile *tile, gint y, gint odd, gint i)
 {
-  const gfloat own = AT (tile->leaning, 0, 0),
+  const gfloat own = AT (tile->direction, 0, 0),
                around = 0.25f
-                        * (AT (tile->leaning, -1, -1) + AT (tile->leaning, -1, 1)
-                           + AT (tile->leaning, 1, -1) + AT (tile->leaning, 1, 1));
+                        * (AT (tile->direction, -1, -1) + AT (tile->direction, -1, 1)
+                           + AT (tile->direction, 1, -1) + AT (tile->direction, 1, 1));
 
   return fabsf (own - 0.5f) < fabsf (around - 0.5f) ? around : own;
 }
@@ -154,10 +158,10 @@ find_green (Tile *restrict tile, gint y, gint odd)
 {
   EACH_SITE
   {
-    AT (tile->green, 0, 0)
-        = lat_min (lat_mix (green_along (tile, y, odd, i, 1, 0),
-                            green_along (tile, y, odd, i, 0, 1), decided_leaning (tile, y, odd, i)),
-                   1);
+    AT (tile->green, 0, 0) = lat_min (lat_mix (green_along (tile, y, odd, i, 1, 0),
+                                               green_along (tile, y, odd, i, 0, 1),
+                                               refined_direction (tile, y, odd, i)),
+                                      1);
   }
 }
 
@@ -181,29 +185,30 @@ difference_along (const gfloat *colour, const gfloat *green, gint y, gint odd, g
 LAT_INLINE void
 find_opposite (Tile *restrict tile, gint y, gint odd)
 {
-  EACH_SITE AT (tile->other[0], 0, 0)
+  EACH_SITE AT (tile->opposite, 0, 0)
       = AT (tile->green, 0, 0)
         + lat_mix (difference_along (tile->mosaic, tile->green, y, odd, i, 1, 1),
                    difference_along (tile->mosaic, tile->green, y, odd, i, 1, -1),
-                   decided_leaning (tile, y, odd, i));
+                   refined_direction (tile, y, odd, i));
 }
 
-/* At green sites, the colour of their row's other sites, and then that of their column's.  */
+/* At green sites, finds the colour of the row's other sites, and that of the column's.  The results
+ * reuse the two planes of energy.  */
 LAT_INLINE void
 find_colours (Tile *restrict tile, gint y, gint odd)
 {
   EACH_SITE
   {
-    const gfloat leaning = decided_leaning (tile, y, odd, i), *green = tile->green;
+    const gfloat direction = refined_direction (tile, y, odd, i), *green = tile->green;
 
     AT (tile->energy[0], 0, 0)
         = AT (green, 0, 0)
-          + lat_mix (difference_along (tile->other[0], green, y, odd, i, 1, 0),
-                     difference_along (tile->mosaic, green, y, odd, i, 0, 1), leaning);
+          + lat_mix (difference_along (tile->opposite, green, y, odd, i, 1, 0),
+                     difference_along (tile->mosaic, green, y, odd, i, 0, 1), direction);
     AT (tile->energy[1], 0, 0)
         = AT (green, 0, 0)
           + lat_mix (difference_along (tile->mosaic, green, y, odd, i, 1, 0),
-                     difference_along (tile->other[0], green, y, odd, i, 0, 1), leaning);
+                     difference_along (tile->opposite, green, y, odd, i, 0, 1), direction);
   }
 }
 
@@ -213,12 +218,12 @@ interpolate (Tile *restrict tile)
   memcpy (tile->green, tile->mosaic, sizeof tile->green);
   ON_SITES (0, 3, measure_straight);
   ON_SITES (1, 3, measure_straight);
-  ON_SITES (0, 4, lean_straight);
-  ON_SITES (1, 4, lean_straight);
+  ON_SITES (0, 4, direct_straight);
+  ON_SITES (1, 4, direct_straight);
   ON_SITES (0, 1, smooth_mosaic);
   ON_SITES (0, 5, find_green);
   ON_SITES (0, 3, measure_diagonal);
-  ON_SITES (0, 4, lean_diagonal);
+  ON_SITES (0, 4, direct_diagonal);
   ON_SITES (0, 7, find_opposite);
   ON_SITES (1, 10, find_colours);
 }
@@ -244,13 +249,14 @@ read_sites (const LatBayer *bayer, gint x, gint y, gint count, gfloat *restrict 
   const guint16 *words = (const guint16 *) bayer->samples + row * bayer->pitch;
   const gfloat gains[] = { bayer->gains[bayer->colours[row & 1][x & 1]],
                            bayer->gains[bayer->colours[row & 1][~x & 1]] };
-  const gboolean in_step = bayer->black_columns <= 2 && !bayer->floating;
+  const gboolean is_simple = bayer->black_columns <= 2 && !bayer->floating;
   const gfloat blacks[]
       = { pattern[(x & 1) % bayer->black_columns], pattern[(~x & 1) % bayer->black_columns] };
 
-  for (gint i = from; in_step && i < to; i++)
+  for (gint i = from; is_simple && i < to; i++)
     codes[i] = (gfloat) words[x + i] - (i & 1 ? blacks[1] : blacks[0]);
-  for (gint i = in_step && from == 0 ? to : 0; i < count; i = in_step && i + 1 == from ? to : i + 1)
+  for (gint i = is_simple && from == 0 ? to : 0; i < count;
+       i = is_simple && i + 1 == from ? to : i + 1)
     {
       const gint column = reflect (x + i, bayer->width);
 
@@ -301,7 +307,7 @@ store_tile (const Job *job, gint left, gint top, const Tile *restrict tile)
         const gfloat *at_green = c == 1 ? tile->green : tile->energy[!in_row],
                      *elsewhere = c == 1   ? tile->green
                                   : in_row ? tile->mosaic
-                                           : tile->other[0];
+                                           : tile->opposite;
         const gfloat *evens = y % 2 ? at_green : elsewhere, *odds = y % 2 ? elsewhere : at_green;
 
         EACH_SITE

@@ -3,7 +3,8 @@
 
 #include "frame/frame.h"
 
-/* It owns nothing.  */
+/* A Bayer mosaic.  A "site" is one photosite, or sample.  This struct owns none of its
+ * pointers.  */
 typedef struct
 {
   gconstpointer samples; /* guint16, or gfloat if FLOATING */

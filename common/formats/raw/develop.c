@@ -14,8 +14,8 @@
 #define PATTERN 48 /* samples after which every kind of row repeats its colours */
 #define N_LEVELS (G_MAXUINT16 + 1)
 
-/* Adds a row's COUNT samples to the histograms of their COLOURS.  Clipping is never far down, so
- * blocks that lie under FLOOR are passed over.  */
+/* Adds a row's COUNT samples to the histograms of their COLOURS.  Blocks that lie wholly below
+ * FLOOR are skipped, since no sensor clips that low.  */
 LAT_VECTORISED static void
 count_row (const guint16 *row, gsize count, const gsize colours[PATTERN], guint floor,
            guint nominal, guint32 *counts)
@@ -32,9 +32,8 @@ count_row (const guint16 *row, gsize count, const gsize colours[PATTERN], guint 
     }
 }
 
-/* Many sensors saturate below their nominal white, and not all colours at one level.  All are cut
- * off at the lowest, or one would stop there while the others went on, and the sun would be pink.
- */
+/* The level at which to clip all colours.  Many sensors saturate below their nominal white, and at
+ * a different level for each colour.  Using the lowest keeps the sun from turning pink.  */
 static guint
 clipping_level (libraw_data_t *raw)
 {
@@ -67,8 +66,8 @@ clipping_level (libraw_data_t *raw)
   return level;
 }
 
-/* LibRaw has more to do for a sensor that is turned or stretched, or that marks dead sites, and for
- * Phase One's calibration.  */
+/* Whether our own demosaicing can be used.  LibRaw must handle sensors that are rotated or
+ * stretched, that mark dead sites, or that need Phase One's calibration.  */
 static gboolean
 is_plain_bayer (libraw_data_t *raw)
 {
@@ -143,7 +142,7 @@ static LatFrame *
 develop_by_libraw (libraw_data_t *raw, const gchar *path, const gint area[4],
                    const gfloat balance[3], gboolean rough, GError **error)
 {
-  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&lat_libraw_lock);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lat_libraw_lock);
   const LatSensor sensor = lat_libraw_sensor (raw);
   const gboolean three_colours = raw->idata.colors == 3;
   libraw_output_params_t *params = &raw->params;
@@ -183,7 +182,7 @@ lat_libraw_develop (libraw_data_t *raw, const gchar *path, const gint area[4],
   const gfloat nominal = (gfloat) raw->color.maximum, black = (gfloat) lat_libraw_black (raw);
 
   if (lat_libraw_mosaic (raw))
-    lat_mosaic_cool_hot_sites (&(LatMosaic){
+    lat_mosaic_repair_hot_sites (&(LatMosaic){
         lat_libraw_mosaic (raw), raw->sizes.width, raw->sizes.height, raw->sizes.raw_pitch / 2,
         raw->idata.filters == LIBRAW_XTRANS ? 6 : 2, (gint) black, (gint) nominal });
 

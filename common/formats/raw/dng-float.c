@@ -1,5 +1,5 @@
-/* A DNG's samples, through libtiff: whether all are there, and the floats that other mergers write,
- * which LibRaw would round to 16 bits.  */
+/* Reads a DNG's samples through libtiff.  This checks that none is missing, and loads the
+ * floating-point files of other HDR mergers, which LibRaw would round to 16 bits.  */
 #include "formats/raw/demosaic.h"
 #include "formats/raw/dng.h"
 
@@ -7,9 +7,9 @@
 #include "formats/codecs/tiff-file.h"
 
 #define MOST_SUBDIRECTORIES 8
-#define PAST_WHITE 1.01f /* more than rounding to halves gives */
+#define PAST_WHITE 1.01f /* allows for rounding to half floats */
 
-/* At the directory with the sensor's samples, or NULL.  */
+/* Opens PATH at the directory of the sensor's samples.  Returns NULL if there is none.  */
 static TIFF *
 open_samples (const gchar *path)
 {
@@ -68,8 +68,8 @@ read_stored (TIFF *tiff, const gchar *path, GError **error)
              : NULL;
 }
 
-/* Takes the pattern of black levels off STORED, whose white then lies at 1.  Returns whether it
- * passed white.  */
+/* Subtracts the black levels from STORED, and scales its white level to 1.  Returns whether any
+ * sample exceeded white.  */
 static gboolean
 normalise (TIFF *tiff, const LatDng *dng, gint n_colours, LatPicture *stored)
 {
@@ -106,9 +106,9 @@ normalise (TIFF *tiff, const LatDng *dng, gint n_colours, LatPicture *stored)
   return past_white;
 }
 
-/* The balanced light that the frame's top code stands for.  White is where the sensor saturated,
- * and all channels are cut off together there, or a sun would be magenta.  A file that is
- * PAST_WHITE is a merge, and keeps all that it has.  */
+/* The white-balanced light that the frame's top code stands for.  Normally all channels are clipped
+ * where the first one saturates, or a sun would be magenta.  A file that goes PAST_WHITE is a
+ * merge, and is not clipped.  */
 static gfloat
 find_unit (const LatPicture *stored, gboolean past_white, const gfloat balance[3])
 {

@@ -1,4 +1,4 @@
-/* Opcode lists, which are big-endian whatever the file is.  */
+/* Parses a DNG's opcode lists, which are big-endian whatever the file's byte order.  */
 #include "formats/raw/dng.h"
 
 enum
@@ -13,7 +13,7 @@ enum
 #define MOST_GAIN 64
 #define LAST_NODE (LAT_SHADING_SIDE - 1)
 
-/* Reading past the end gives zeros, and is remembered.  */
+/* Reading past the end gives zeros, and sets OVERRUN.  */
 typedef struct
 {
   const guint8 *at;

@@ -5,7 +5,8 @@
 #define LOSSY_JPEG 34892
 #define DEFAULT_USER_CROP "0xc7b5" /* which not every Exiv2 has a name for */
 
-/* The sensor's picture is in the first directory, or in one below it.  */
+/* The full name of the tag NAME in the directory of the sensor's samples, or NULL.  That is the
+ * first directory, or one below it.  */
 static gchar *
 find_tag (LatMetadata *metadata, const gchar *name)
 {

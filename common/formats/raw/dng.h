@@ -1,4 +1,5 @@
-/* What a DNG file asks for that LibRaw does not do (Adobe's Digital Negative Specification 1.6). */
+/* The parts of a DNG file that LibRaw does not handle: crops, opcodes and floating-point samples.
+ * See Adobe's Digital Negative Specification 1.6.  */
 #pragma once
 
 #include "frame/frame.h"
@@ -18,10 +19,10 @@ typedef struct
   gboolean has_lens;
   LatLens lens;
   guint32 unknown; /* an opcode that is required and was not applied; or 0 */
-  gboolean lossy;  /* so LibRaw applies MapPolynomial itself */
+  gboolean lossy;  /* a lossy DNG, to which LibRaw applies MapPolynomial itself */
 } LatOpcodes;
 
-/* dng-opcodes.c: no corrections yet.  */
+/* dng-opcodes.c: sets OPCODES to no correction.  */
 void lat_opcodes_init (LatOpcodes *opcodes);
 /* Adds the list in BYTES, whose rows and columns are SENSOR's.  FALSE if it is damaged.  */
 gboolean lat_opcodes_parse (LatOpcodes *opcodes, GBytes *bytes, const LatSensor *sensor);
@@ -35,10 +36,10 @@ typedef struct
   const gchar *remark; /* interned; or NULL */
 } LatDng;
 
-/* Fills in DNG from the file at PATH.  With no PATH, it asks for nothing.  */
+/* Fills in DNG from the file at PATH.  If PATH is NULL, it gets no crop and no correction.  */
 void lat_dng_read (const gchar *path, const LatSensor *sensor, LatDng *dng);
-/* Gives FRAME, which shows the default crop at any scale, the corrections that are still to be
- * made.  */
+/* Stores DNG's lens, shading and user crop in FRAME, for the merge to apply.  FRAME shows the
+ * default crop, at any scale.  */
 void lat_dng_describe (const LatDng *dng, const LatSensor *sensor, LatFrame *frame);
 
 /* dng-float.c: FALSE if the file ends before its pixels do.  LibRaw would leave them black.  */

@@ -35,7 +35,8 @@ static gint
 open_file (libraw_data_t *raw, const gchar *path)
 {
 #ifdef G_OS_WIN32
-  /* Built by MinGW, LibRaw has no call for wide names, so it may get the short one.  */
+  /* LibRaw's MinGW build cannot open wide file names, so GLib may have to supply the short
+   * name.  */
   g_autofree gchar *narrow = g_win32_locale_filename_from_utf8 (path);
 
   return narrow ? libraw_open_file (raw, narrow) : EINVAL;
@@ -67,8 +68,8 @@ on_data_error (void *damaged, const char *file G_GNUC_UNUSED, const Offset offse
   *(gboolean *) damaged = TRUE;
 }
 
-/* Some of LibRaw's decoders stop in silence where a file ends.  No sensor with a black level gives
- * a row of zeros.  */
+/* Detects a truncated file, which some of LibRaw's decoders do not report.  A sensor with a black
+ * level never gives a row of zeros.  */
 static gboolean
 ends_in_zeros (const libraw_data_t *raw)
 {

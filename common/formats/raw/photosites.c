@@ -4,7 +4,7 @@
 #include "base/parallel.h"
 
 #define LEAST_EXCESS 0.004 /* of the sensor's range */
-#define STAR_SPILL 0.06    /* of its excess, into the sites next to it */
+#define STAR_SPILL 0.06    /* a star spills at least this share into adjacent sites */
 
 #define BLOCK 64 /* sites that are screened at once */
 
@@ -22,7 +22,7 @@ typedef struct
 
 /* Returns what the site AT should hold.  */
 static guint16
-cooled (const LatMosaic *mosaic, const guint16 *at, gint margin)
+repaired (const LatMosaic *mosaic, const guint16 *at, gint margin)
 {
   const gssize down = (gssize) mosaic->pitch, period = mosaic->period,
                sides[] = { -1, 1, -down, down };
@@ -70,7 +70,7 @@ search_row (gpointer data, gint y)
         {
           const Repair repair
               = { mosaic->pitch * y + x, stands_out (row + x, period, margin - black)
-                                             ? cooled (mosaic, row + x, margin)
+                                             ? repaired (mosaic, row + x, margin)
                                              : row[x] };
 
           if (repair.value == row[x])
@@ -83,7 +83,7 @@ search_row (gpointer data, gint y)
 }
 
 void
-lat_mosaic_cool_hot_sites (const LatMosaic *mosaic)
+lat_mosaic_repair_hot_sites (const LatMosaic *mosaic)
 {
   g_autofree GArray **repairs = g_new0 (GArray *, mosaic->height);
 
@@ -106,7 +106,7 @@ lat_clipping_level (const guint32 *counts, guint black, guint nominal, guint few
   for (guint above = counts[top]; top > 0 && above < few;) /* past the hot pixels */
     above += counts[--top];
 
-  /* Far below the stated level, only a spike that the scene runs up to is believed.  */
+  /* Far below the nominal level, accept only a narrow spike that has samples just under it.  */
   const gboolean near = top >= 0.6 * nominal + 0.4 * black;
   const guint band = near ? nominal / 200 + 1 : 2;
   if (top < 0.2 * nominal + 0.8 * black || top < 100 * 2)

@@ -12,9 +12,11 @@ typedef struct
   gint black, white;
 } LatMosaic;
 
-/* COUNTS has how many samples of one colour have each value up to NOMINAL.  Returns the level at
- * which they really clip: NOMINAL, or that of a pile at their top, which has more than FEW.  */
+/* The level at which one colour really clips.  COUNTS is its histogram, up to the NOMINAL white.
+ * If the histogram ends in a spike of more than FEW samples, that is the level; otherwise it is
+ * NOMINAL.  */
 guint lat_clipping_level (const guint32 *counts, guint black, guint nominal, guint few);
 
-/* A hot photosite stands alone.  A lens spreads even a star over the sites next to it.  */
-void lat_mosaic_cool_hot_sites (const LatMosaic *mosaic);
+/* Replaces each hot photosite by the mean of its neighbours.  Stars survive, because a lens spreads
+ * their light over the adjacent sites.  */
+void lat_mosaic_repair_hot_sites (const LatMosaic *mosaic);

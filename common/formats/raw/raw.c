@@ -6,15 +6,15 @@
 #include "formats/raw/colour.h"
 #include "formats/raw/libraw-file.h"
 
-/* A bracket's frames lie further apart than this factor.  The two halves of Canon's Dual Pixel
- * files differ by 2.  */
+/* The frames in one file are a bracket if their light differs by more than this factor.  The two
+ * halves of Canon's Dual Pixel files differ by 2.  */
 #define LEAST_BRACKET_RATIO 2.6f
 #define LEVEL_STRIDE 37 /* between the sites that a frame's level is taken from */
 
 gboolean
 lat_raw_header (const gchar *path, LatHeader *header, GError **error)
 {
-  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&lat_libraw_lock);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lat_libraw_lock);
   g_autoptr (libraw_data_t) raw = lat_libraw_open (path, 0, error);
 
   if (!raw)
@@ -43,7 +43,7 @@ void
 lat_raw_inspect (const gchar *path, LatTags *tags, gfloat balance[3])
 {
   static const gint orientation_of_flip[] = { 1, 2, 4, 3, 5, 8, 6, 7 };
-  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&lat_libraw_lock);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lat_libraw_lock);
   g_autoptr (libraw_data_t) raw = lat_libraw_open (path, 0, NULL);
 
   balance[0] = balance[1] = balance[2] = 1;
@@ -70,7 +70,7 @@ lat_raw_inspect (const gchar *path, LatTags *tags, gfloat balance[3])
     tags->lens = g_intern_string (raw->lens.Lens);
   if (tags->focal_length == 0 && raw->other.focal_len > 0)
     tags->focal_length = raw->other.focal_len;
-  tags->blend = FALSE; /* the frames of a camera's own blend may carry its tag */
+  tags->blend = FALSE; /* a RAW file is no blend, though it may carry the tag */
   if (tags->taken == 0)
     tags->taken = (gdouble) raw->other.timestamp;
 }
@@ -90,7 +90,7 @@ decode_preview (libraw_data_t *raw, const gchar *path)
 LatFrame *
 lat_raw_preview (const gchar *path)
 {
-  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&lat_libraw_lock);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lat_libraw_lock);
   g_autoptr (libraw_data_t) raw = lat_libraw_open (path, 0, NULL);
 
   return raw ? decode_preview (raw, path) : NULL;
@@ -123,7 +123,7 @@ find_matrix (libraw_data_t *raw, const gchar *path, LatFrame *frame)
 static gfloat
 level_of (const gchar *path, gint shot)
 {
-  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&lat_libraw_lock);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lat_libraw_lock);
   g_autoptr (libraw_data_t) raw = lat_libraw_open (path, shot, NULL);
   const guint16 *mosaic
       = raw && lat_libraw_unpack (raw, path, NULL) ? lat_libraw_mosaic (raw) : NULL;
@@ -186,7 +186,7 @@ note_aspect (const libraw_data_t *raw, LatFrame *frame)
 LatFrame *
 lat_raw_load (const gchar *path, gint shot, const gfloat balance[3], gboolean rough, GError **error)
 {
-  g_autoptr (GMutexLocker) turn = g_mutex_locker_new (&lat_libraw_lock);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lat_libraw_lock);
   g_autoptr (libraw_data_t) raw = lat_libraw_open (path, shot, error);
   g_autofree LatDng *dng = g_new (LatDng, 1);
 
@@ -203,7 +203,7 @@ lat_raw_load (const gchar *path, gint shot, const gfloat balance[3], gboolean ro
     }
   if (!floating && !lat_libraw_unpack (raw, path, error))
     return NULL;
-  g_clear_pointer (&turn, g_mutex_locker_free);
+  g_clear_pointer (&locker, g_mutex_locker_free);
 
   const LatSensor sensor = lat_libraw_sensor (raw);
   lat_dng_read (is_dng ? path : NULL, &sensor, dng);

@@ -86,9 +86,10 @@ link_pair (gpointer data, gint index)
                     (1.0 / reduction - 1) / 2);
 }
 
-/* A camera that stood on a tripod for two frames most likely did so for all.  */
+/* Decides the doubtful pairs.  If the camera stood still for one pair, it most likely did so for
+ * all.  */
 static void
-settle_doubts (Aligning *job)
+resolve_drift (Aligning *job)
 {
   gboolean tripod = FALSE;
 
@@ -99,11 +100,12 @@ settle_doubts (Aligning *job)
       job->links[j].fit = tripod ? LAT_FIT_DRIFTING : LAT_FIT_MOVED;
 }
 
-/* The stranger is the frame that matches none of its neighbours.  */
+/* Fails if a pair is unrelated.  The error names the frame that matches the fewest of its
+ * neighbours.  */
 static gboolean
 check_one_scene (const Aligning *job, GError **error)
 {
-  gint stranger = -1, worst = 0;
+  gint odd_one = -1, worst = 0;
 
   for (gint j = 0; j < job->n_shots; j++)
     {
@@ -117,18 +119,18 @@ check_one_scene (const Aligning *job, GError **error)
       if (suspicion > worst)
         {
           worst = suspicion;
-          stranger = j;
+          odd_one = j;
         }
     }
-  if (stranger < 0)
+  if (odd_one < 0)
     return TRUE;
   return lat_fail (
       error, LAT_ERROR_INPUT,
       _ ("'%s' seems to show another scene than '%s'. Leave it out, or merge without alignment "
          "(align=none)."),
-      job->shots[stranger].frame->name,
-      job->shots[stranger > 0 && job->links[stranger].fit == LAT_FIT_UNRELATED ? stranger - 1
-                                                                               : stranger + 1]
+      job->shots[odd_one].frame->name,
+      job->shots[odd_one > 0 && job->links[odd_one].fit == LAT_FIT_UNRELATED ? odd_one - 1
+                                                                             : odd_one + 1]
           .frame->name);
 }
 
@@ -154,7 +156,7 @@ lat_align (LatShot *shots, gint n_shots, gint reference, const LatMergeSettings 
   job->options = options;
   job->panorama = panorama;
   lat_parallel_for (n_shots - 1, LAT_HEAVY, link_pair, job);
-  settle_doubts (job);
+  resolve_drift (job);
   if (!check_one_scene (job, error))
     return FALSE;
 

@@ -1,4 +1,5 @@
-/* Undoing the movement between frames.  */
+/* Aligns the frames: first a homography for the camera's movement, then optical flow for what is
+ * left.  */
 #pragma once
 
 #include "merge/settings.h"
@@ -12,7 +13,8 @@ gboolean lat_align (LatShot *shots, gint n_shots, gint reference, const LatMerge
 /* The memory that lat_align() needs.  */
 gdouble lat_align_bytes (const LatFrame *frame, gint n_shots);
 
-/* Sets the flow of each shot but the KEPT one, and moves its planes along it.  */
+/* Finds the optical flow of each shot towards the KEPT one, and resamples the shot's reduced planes
+ * by it.  */
 void lat_find_flow (LatShot *shots, gint n_shots, gint kept);
 
 /* Sets AREA to the left, top, width and height of what all frames cover of the reference frame.

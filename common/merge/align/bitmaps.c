@@ -60,7 +60,7 @@ percentile (const Grey *grey, gint percent)
   return code;
 }
 
-/* Overwrites the codes.  */
+/* Turns GREY into its signed bitmap, in place.  */
 static void
 threshold (Grey *grey, gint percent, gint exclusion)
 {
@@ -96,7 +96,8 @@ mismatch (const Grey *fixed, const Grey *moving, gint dx, gint dy)
                                                              : 1;
 }
 
-/* Takes the greys over.  Returns the best mismatch.  */
+/* Finds the shift DX, DY from coarse to fine, and frees FIXED and MOVING.  Returns the mismatch at
+ * that shift.  */
 static gdouble
 find_shift (Grey fixed, Grey moving, gint percent, gint exclusion, gint reach, gint *dx, gint *dy)
 {

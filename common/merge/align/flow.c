@@ -1,6 +1,6 @@
-/* Follows what a homography cannot: parallax, leaves and water.  The flow is kept only where it
- * clearly helps, so that still things are not resampled, and what cannot be followed stays a ghost.
- */
+/* Optical flow for what a homography cannot follow: parallax, leaves and water.  The flow is kept
+ * only where it clearly helps.  Still things are then not resampled, and whatever cannot be
+ * followed is left to ghost removal.  */
 #include "merge/align/registration.h"
 
 #include "base/parallel.h"
@@ -16,12 +16,12 @@
 #define LONGEST_CARRIED 5.0f
 #define LEAST_SHIFT 0.1f
 
-#define LEFT_OF_TEXTURE 0.5f        /* what a true match leaves of the energy there is to see */
-#define LEFT_OF_RESIDUAL 0.1f       /* or of the residual, where there is little */
-#define WORTHWHILE 0.64f            /* of the residual's energy: a fifth less */
+#define LEFT_OF_TEXTURE 0.5f  /* a true match leaves at most this share of the texture's energy */
+#define LEFT_OF_RESIDUAL 0.1f /* or, in smooth areas, this share of the residual's energy */
+#define WORTHWHILE 0.64f /* the flow must lower the residual by a fifth, or its energy to this */
 #define TEXTURE_ENERGY_FROM 0.0005f /* enough to follow, in squared stops */
 #define TEXTURE_ENERGY_TO 0.003f
-/* Stops; a greater difference is a thing that moved, not a brightness.  */
+/* In stops.  A greater difference is motion, and not a change of brightness.  */
 #define LARGEST_OFFSET 0.2f
 
 typedef struct
@@ -61,7 +61,8 @@ local_variance (const LatPlane *plane)
   return variance;
 }
 
-/* 1 where FLOW lowers the residual by a fifth, and leaves less of it than there is to see.  */
+/* A soft mask of where FLOW lowers the residual by a fifth, and leaves it well below the energy of
+ * the TEXTURE.  */
 LAT_VECTORISED static LatPlane *
 where_it_helps (const LatPlane *fixed, const LatPlane *moving, const LatPlane *texture,
                 LatPlane *const flow[2])
@@ -77,7 +78,7 @@ where_it_helps (const LatPlane *fixed, const LatPlane *moving, const LatPlane *t
       const gfloat before = job.before->data[i],
                    after = job.after->data[i] + lat_square (LEAST_GAIN);
 
-      /* The further a search goes, the likelier it is to find a mere resemblance.  */
+      /* A long flow is more likely a chance match, so it must fit better.  */
       const gfloat length = fabsf (flow[0]->data[i]) + fabsf (flow[1]->data[i]),
                    allowed = lat_max (LEFT_OF_TEXTURE * texture->data[i], LEFT_OF_RESIDUAL * before)
                              / (1 + lat_square (length / DOUBTFUL_LENGTH));
@@ -90,15 +91,15 @@ where_it_helps (const LatPlane *fixed, const LatPlane *moving, const LatPlane *t
   return lat_box_blur (helps, 2);
 }
 
-/* Where FIXED is clipped it shows nothing to follow, though the moving frame's detail there is the
- * only there is.  Such places move as their surroundings do, if that is a little: a long way would
- * drag the background along with whatever passes before it.  */
+/* Fills in the flow where FIXED is clipped, and so has nothing to match.  Such places take the flow
+ * of their surroundings, but only if that is short: a long flow would drag the background along
+ * with whatever passes in front of it.  */
 LAT_VECTORISED static void
 carry_into_clipped (LatPlane *const flow[2], const LatShot *fixed, const LatPlane *texture)
 {
   const gint width = MAX (texture->width / 4, 1), height = MAX (texture->height / 4, 1);
   g_autoptr (LatPlane) clipped = lat_plane_new_like (texture),
-                       telling = lat_plane_new_like (texture);
+                       reliable = lat_plane_new_like (texture);
   gint n_clipped = 0;
 
   LAT_EACH (i, clipped)
@@ -110,16 +111,16 @@ carry_into_clipped (LatPlane *const flow[2], const LatShot *fixed, const LatPlan
 
       clipped->data[i]
           = (1 - lat_unclipped (fixed->peak->data[i], fixed->white)) * (1 - slight * textured);
-      telling->data[i] = slight * textured;
+      reliable->data[i] = slight * textured;
       n_clipped += clipped->data[i] > 0;
     }
   if (n_clipped == 0)
     return;
 
-  g_autoptr (LatPlane) known = lat_resize (telling, width, height);
+  g_autoptr (LatPlane) known = lat_resize (reliable, width, height);
   for (gint axis = 0; axis < 2; axis++)
     {
-      g_autoptr (LatPlane) around = lat_resize_weighted (flow[axis], telling, width, height);
+      g_autoptr (LatPlane) around = lat_resize_weighted (flow[axis], reliable, width, height);
 
       LAT_EACH (i, around)
         around->data[i] /= known->data[i] + LAT_TINY;
@@ -156,7 +157,8 @@ drop_slight (LatPlane *const flow[2], gfloat least)
   return n_moved > 0;
 }
 
-/* Both are smoothed, or interpolation would seem to help by smoothing one of them.  */
+/* SHOT in stops, slightly blurred.  Without the blur, any fractional shift would seem to help,
+ * because interpolation smooths the noise.  */
 static LatPlane *
 matchable (const LatShot *shot, const LatShot *other)
 {
@@ -165,7 +167,8 @@ matchable (const LatShot *shot, const LatShot *other)
   return lat_convolve (stops, (gfloat[]){ 0.2f, 0.6f, 0.2f }, 1, 1, LAT_BOTH_WAYS);
 }
 
-/* Evens out broad differences in brightness, and hides what either frame lacks.  */
+/* Removes broad differences in brightness from MOVING, and copies FIXED into it where either frame
+ * has no pixels.  */
 static void
 level_with (LatPlane *moving, const LatPlane *fixed, const LatShot *shot, const LatShot *other)
 {
@@ -182,7 +185,8 @@ level_with (LatPlane *moving, const LatPlane *fixed, const LatShot *shot, const 
   lat_plane_add (moving, -1, offset);
 }
 
-/* The NEIGHBOUR has been brought onto the kept frame already.  */
+/* Finds SHOT's flow against its NEIGHBOUR, which has already been registered with the kept
+ * frame.  */
 static void
 follow (LatShot *shot, const LatShot *neighbour, gpointer data G_GNUC_UNUSED)
 {

@@ -1,5 +1,5 @@
-/* Direct alignment by Gauss-Newton steps, after Lucas and Kanade, 1981, with the averaged gradients
- * of Benhimane and Malis, 2004.  */
+/* Direct alignment by Gauss-Newton iteration, after Lucas and Kanade, 1981, with the averaged
+ * gradients of Benhimane and Malis, 2004.  */
 #include "merge/align/level.h"
 
 #include "base/numeric.h"
@@ -29,7 +29,6 @@ drop_faint (GArray *points)
   g_array_set_size (points, n_kept);
 }
 
-/* The steepest place in each cell of a grid.  */
 GArray *
 lat_pick_points (const LatLevel *level)
 {
@@ -99,10 +98,10 @@ lat_linearise (const LatLevel *level, const LatPoint *point, const gdouble *h,
   return TRUE;
 }
 
-/* What a hand does to a camera: it turns a little, and hardly shears or zooms.  This decides only
- * where the picture cannot, as when all its detail is in one spot.  */
+/* Adds weak priors for a hand-held camera: it turns a little, and hardly shears or zooms.  They
+ * matter only where the picture leaves the fit open, as when all its detail is in one spot.  */
 static void
-add_expectations (LatSystem *system, const gdouble *h, gboolean shift_only)
+add_priors (LatSystem *system, const gdouble *h, gboolean shift_only)
 {
   static const struct
   {
@@ -127,14 +126,13 @@ add_expectations (LatSystem *system, const gdouble *h, gboolean shift_only)
     }
 }
 
-/* Returns about how many pixels the step moved the corners, or 0 if none could be taken.  */
 gdouble
 lat_iterate (const LatLevel *level, gdouble *h)
 {
   g_autofree LatEquation *equations = g_new (LatEquation, level->points->len + 1);
   g_autofree gfloat *sizes = g_new (gfloat, level->points->len + 1);
   g_autoptr (LatSystem) system = lat_system_new (LAT_N_UNKNOWNS);
-  gdouble step[LAT_N_UNKNOWNS], moved = 0;
+  gdouble update[LAT_N_UNKNOWNS], moved = 0;
   gsize count = 0;
 
   for (guint i = 0; i < level->points->len; i++)
@@ -147,19 +145,20 @@ lat_iterate (const LatLevel *level, gdouble *h)
   const gfloat noise = lat_max (DEVIATIONS_A_MEDIAN * lat_select (sizes, count, 50), LEAST_NOISE);
   for (gsize i = 0; i < count; i++)
     {
-      /* Steep edges are never matched exactly; Cauchy's weight drops what moved by itself.  */
+      /* The variance grows with the slope, since steep edges never match exactly.  The Cauchy
+       * weight discounts moving objects.  */
       const gfloat variance = lat_square (noise) + lat_square (EDGE_SLACK * equations[i].slope);
 
       lat_system_add (system, LAT_N_UNKNOWNS, NULL, equations[i].factors, -equations[i].residual,
                       1 / (variance + lat_square (equations[i].residual / 2)));
     }
-  add_expectations (system, h, level->shift_only);
-  if (count < (level->lone ? 6 : 2 * LAT_N_UNKNOWNS) || !lat_system_solve (system, step))
+  add_priors (system, h, level->shift_only);
+  if (count < (level->lone ? 6 : 2 * LAT_N_UNKNOWNS) || !lat_system_solve (system, update))
     return 0;
   for (gint k = 0; k < LAT_N_UNKNOWNS; k++)
     {
-      h[k] += step[k];
-      moved += k < 8 ? step[k] * step[k] : 0;
+      h[k] += update[k];
+      moved += k < 8 ? update[k] * update[k] : 0;
     }
   return sqrt (moved) * level->unit;
 }
@@ -191,7 +190,7 @@ correlation (const LatPlane *a, const LatPlane *b, const LatPlane *hidden, gint 
                    / sqrt (fmax ((n * aa - sum_a * sum_a) * (n * bb - sum_b * sum_b), 1e-12));
 }
 
-/* Without the shading, whose match is broad, the edges decide.  */
+/* A high-pass filter.  It sharpens the correlation's peak, which smooth shading would flatten.  */
 static LatPlane *
 without_shading (const LatPlane *plane)
 {
@@ -202,7 +201,6 @@ without_shading (const LatPlane *plane)
   return detail;
 }
 
-/* Gauss-Newton sees only a pixel or two, so every whole shift is tried first.  */
 void
 lat_search_shift (const LatLevel *level, gdouble reach, gdouble *h)
 {
@@ -214,7 +212,6 @@ lat_search_shift (const LatLevel *level, gdouble reach, gdouble *h)
   for (gint dy = -widest; dy <= widest; dy++)
     for (gint dx = -widest; dx <= widest; dx++)
       {
-        /* Among a pattern's equal matches, the nearest.  */
         const gdouble score = correlation (fixed, moving, level->hidden, dx, dy)
                               - COST_OF_DISTANCE * hypot (dx, dy) / level->unit;
 

@@ -3,7 +3,8 @@
 
 #include "base/maths.h"
 
-/* Homographies are by rows, and take a pixel of one frame to the other's.  */
+/* A homography is a 3 by 3 matrix, stored by rows, that maps pixels of one frame to another's.
+ * This applies WARP to X, Y.  */
 LAT_INLINE void
 lat_warp_point (const gdouble warp[9], gdouble x, gdouble y, gdouble *to_x, gdouble *to_y)
 {
@@ -13,11 +14,12 @@ lat_warp_point (const gdouble warp[9], gdouble x, gdouble y, gdouble *to_x, gdou
   *to_y = (warp[3] * x + warp[4] * y + warp[5]) / depth;
 }
 
-/* FIRST, then SECOND.  PRODUCT may be either.  */
+/* Sets PRODUCT to FIRST followed by SECOND.  PRODUCT may be the same array as either.  */
 void lat_warp_chain (const gdouble first[9], const gdouble second[9], gdouble product[9]);
 
-/* WARP for other pixels, of which pixel X lies at SCALE * X + OFFSET in the old ones.  */
+/* Converts WARP, in place, to new coordinates, in which X is SCALE * X + OFFSET in the old
+ * ones.  */
 void lat_warp_rescale (gdouble warp[9], gdouble scale, gdouble offset_x, gdouble offset_y);
 
-/* Up to a factor, which a homography ignores.  */
+/* The inverse, up to a scale factor, which does not matter in a homography.  */
 void lat_warp_invert (const gdouble m[9], gdouble inverse[9]);

@@ -12,13 +12,13 @@
 #define PERHAPS_STILL_CELLS 2
 #define LEAST_DETAIL 0.015
 
-#define MOST_ZOOM 0.1 /* with the next two, what a hand can do between frames */
+#define MOST_ZOOM 0.1 /* with the next two, the limits of a hand-held camera's movement */
 #define MOST_SHEAR 0.15
 #define MOST_TILT 0.25
-#define ROUGH_PIXELS 0.04     /* a step this small ends the search on a coarse level */
+#define ROUGH_PIXELS 0.04     /* an update this small ends the search on a coarse level */
 #define FINE_PIXELS 0.01      /* and on the finest */
-#define CONVINCING 0.7        /* agreement of edges that needs no second guess */
-#define PARTLY_MATCHED 0.12   /* of the blocks: the street behind a crowd */
+#define CONVINCING 0.7        /* with this agreement of edges, no second start is tried */
+#define PARTLY_MATCHED 0.12   /* a share of the blocks, such as the street behind a crowd */
 #define AMPLE_DETAIL 0.15     /* enough to be sure that two pictures differ */
 #define CHANCE_AGREEMENT 0.25 /* unrelated pictures reach this */
 #define FEWEST_EDGES 16       /* of a moon in a black sky */
@@ -36,7 +36,7 @@ typedef struct
 typedef struct
 {
   gdouble h[LAT_N_UNKNOWNS];
-  LatVerdict verdict;
+  LatMatchQuality quality;
 } Guess;
 
 static gboolean
@@ -56,7 +56,7 @@ smooth_pyramid (LatPlane *plane, gint reductions)
   return lat_pyramid_gaussian (plane, reductions);
 }
 
-/* The caller frees its points.  */
+/* Level K of PAIR.  The caller must free its points.  */
 static LatLevel
 level_of (const Pair *pair, gint k)
 {
@@ -78,13 +78,13 @@ level_of (const Pair *pair, gint k)
 static void
 converge (const LatLevel *level, gdouble within_pixels, gdouble *h)
 {
-  for (gint step = 0; step < MOST_ITERATIONS; step++)
+  for (gint iteration = 0; iteration < MOST_ITERATIONS; iteration++)
     if (lat_iterate (level, h) < within_pixels)
       break;
 }
 
-/* Down to the middle level, from where the camera was, or with a REACH from the best whole shift.
- */
+/* Fits the coarse levels, down to the middle one.  It starts from the identity if REACH is 0, and
+ * otherwise from the best whole shift within REACH.  */
 static Guess
 guess_from (const Pair *pair, gdouble reach)
 {
@@ -96,11 +96,12 @@ guess_from (const Pair *pair, gdouble reach)
 
       if (k == pair->coarsest && reach > 0)
         lat_search_shift (&level, reach, guess.h);
-      /* The coarsest levels see a crowd better than the street behind it.  */
+      /* From the identity, skip the coarsest levels.  They would lock onto a crowd and not the
+       * street behind it.  */
       if (reach > 0 || k == pair->middle)
         converge (&level, ROUGH_PIXELS, guess.h);
       if (k == pair->middle)
-        guess.verdict = lat_judge (&level, guess.h);
+        guess.quality = lat_measure_match (&level, guess.h);
       g_array_unref (level.points);
     }
   return guess;
@@ -111,11 +112,11 @@ best_guess (const Pair *pair, gdouble reach)
 {
   const Guess searched = guess_from (pair, reach);
 
-  if (searched.verdict.agreement > CONVINCING && is_plausible (searched.h))
+  if (searched.quality.agreement > CONVINCING && is_plausible (searched.h))
     return searched;
 
   const Guess unmoved = guess_from (pair, 0);
-  return unmoved.verdict.agreement > searched.verdict.agreement && is_plausible (unmoved.h)
+  return unmoved.quality.agreement > searched.quality.agreement && is_plausible (unmoved.h)
              ? unmoved
              : searched;
 }
@@ -123,15 +124,15 @@ best_guess (const Pair *pair, gdouble reach)
 static LatFit
 conclude (const Guess *guess)
 {
-  const LatVerdict *verdict = &guess->verdict;
-  const gboolean partly_matched = verdict->matched > PARTLY_MATCHED;
+  const LatMatchQuality *quality = &guess->quality;
+  const gboolean partly_matched = quality->matched > PARTLY_MATCHED;
 
-  if (verdict->detail > AMPLE_DETAIL && verdict->agreement < CHANCE_AGREEMENT && !partly_matched)
+  if (quality->detail > AMPLE_DETAIL && quality->agreement < CHANCE_AGREEMENT && !partly_matched)
     return LAT_FIT_UNRELATED;
-  if (verdict->detail < LEAST_DETAIL)
-    return verdict->n_edges >= FEWEST_EDGES && verdict->agreement > LONE_AGREEMENT ? LAT_FIT_MOVED
+  if (quality->detail < LEAST_DETAIL)
+    return quality->n_edges >= FEWEST_EDGES && quality->agreement > LONE_AGREEMENT ? LAT_FIT_MOVED
                                                                                    : LAT_FIT_FAILED;
-  return (verdict->agreement > FAIR_AGREEMENT || partly_matched) && is_plausible (guess->h)
+  return (quality->agreement > FAIR_AGREEMENT || partly_matched) && is_plausible (guess->h)
              ? LAT_FIT_MOVED
              : LAT_FIT_FAILED;
 }
@@ -153,7 +154,7 @@ refine (const Pair *pair, Guess *guess, gdouble warp[9])
 
   const gdouble moved = lat_displacement (&level, guess->h);
   if (moved < STILL_PIXELS
-      || ((guess->verdict.detail < SCANT_DETAIL || moved < DOUBTFUL_PIXELS)
+      || ((guess->quality.detail < SCANT_DETAIL || moved < DOUBTFUL_PIXELS)
           && !lat_is_improvement (&level, guess->h)))
     return LAT_FIT_STILL;
 
@@ -182,8 +183,8 @@ lat_fit_homography (LatPlane *fixed_plane, LatPlane *moving_plane, LatPlane *hid
   Pair pair = { fixed, moving, hidden, coarsest, MAX (coarsest - 2, 0), shift_only, FALSE };
   Guess guess = best_guess (&pair, reach);
 
-  /* A moon or a bird on an empty ground tells a shift, and no more.  */
-  if (guess.verdict.detail < LEAST_DETAIL)
+  /* A moon or a bird on an empty background determines only a shift.  */
+  if (guess.quality.detail < LEAST_DETAIL)
     {
       pair.shift_only = pair.lone = TRUE;
       guess = best_guess (&pair, reach);

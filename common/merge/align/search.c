@@ -13,12 +13,12 @@
 #define QUIET_STOPS 0.012f /* a residual that is not worth a search */
 #define DAMPING 4e-3f
 
-#define FORGIVEN 0.95f       /* of a patch's difference in brightness */
-#define CLEARLY_BETTER 0.97f /* so that noise does not move a patch */
-#define EDGE_DAMPING 0.01f   /* keeps a patch from sliding along its edge */
-#define LONGEST_STEP 1.5f    /* pixels: slopes tell nothing of what lies further */
-#define SHORTEST_STEP 0.04f  /* pixels */
-#define OTHER_START 0.4f     /* pixels: a nearer start would end in the same place */
+#define OFFSET_IGNORED 0.95f  /* the share of a patch's offset in brightness */
+#define CLEARLY_BETTER 0.97f  /* so that noise does not move a patch */
+#define EDGE_DAMPING 0.01f    /* keeps a patch from sliding along its edge */
+#define LONGEST_UPDATE 1.5f   /* pixels; the linearisation holds no further */
+#define SHORTEST_UPDATE 0.04f /* pixels */
+#define OTHER_START 0.4f      /* pixels: a nearer start would end in the same place */
 
 /* One row of a patch.  Sums run down the lanes, so every instruction set gives the same bits.  */
 typedef gfloat Lanes
@@ -30,7 +30,7 @@ typedef struct
   LatPlane *slopes[2];
   LatPlane *flow[2]; /* so far */
   LatPlane *sums[3]; /* of the patches' weighted answers, and of their weights */
-  gint parity;       /* rows of patches overlap their neighbours, so they take turns */
+  gint parity;       /* rows of patches overlap, so even and odd ones run in turn */
 } Search;
 
 typedef struct
@@ -53,7 +53,8 @@ total (const Lanes *lanes)
          + (((*lanes)[1] + (*lanes)[5]) + ((*lanes)[3] + (*lanes)[7]));
 }
 
-/* The patch at X, Y against the moving picture, ACROSS and DOWN from there.  */
+/* Sets TRIAL to the match between the fixed patch at X, Y and the moving picture, shifted by ACROSS
+ * and DOWN.  */
 LAT_INLINE void
 try_shift (const Search *job, gint x, gint y, gfloat across, gfloat down, Trial *trial)
 {
@@ -86,8 +87,7 @@ try_shift (const Search *job, gint x, gint y, gfloat across, gfloat down, Trial 
   trial->shift[0] = u - (gfloat) x;
   trial->shift[1] = v - (gfloat) y;
   trial->mean = total (&sum) / (PATCH * PATCH);
-  /* Most of a difference in brightness is forgiven.  */
-  trial->cost = total (&squares) / (PATCH * PATCH) - FORGIVEN * lat_square (trial->mean);
+  trial->cost = total (&squares) / (PATCH * PATCH) - OFFSET_IGNORED * lat_square (trial->mean);
   trial->pull[0] = total (&pull_x);
   trial->pull[1] = total (&pull_y);
 }
@@ -106,7 +106,7 @@ keep_if_better (const Search *job, gint x, gint y, gfloat across, gfloat down, T
   return TRUE;
 }
 
-/* Inverse compositional steps: the fixed patch's slopes serve for all.  */
+/* Inverse compositional Gauss-Newton: every iteration uses the fixed patch's slopes.  */
 LAT_INLINE void
 descend (const Search *job, gint x, gint y, Trial **best, Trial **spare)
 {
@@ -125,28 +125,29 @@ descend (const Search *job, gint x, gint y, Trial **best, Trial **spare)
     }
 
   const gfloat sum_x = total (&sums[0]), sum_y = total (&sums[1]),
-               share = FORGIVEN / (PATCH * PATCH);
+               share = OFFSET_IGNORED / (PATCH * PATCH);
   const gfloat damping = DAMPING + EDGE_DAMPING * (total (&sums[2]) + total (&sums[4]));
   const gfloat xx = total (&sums[2]) - share * sum_x * sum_x + damping,
                xy = total (&sums[3]) - share * sum_x * sum_y,
                yy = total (&sums[4]) - share * sum_y * sum_y + damping,
                determinant = xx * yy - xy * xy;
-  for (gint step = 0; step < MOST_ITERATIONS; step++)
+  for (gint iteration = 0; iteration < MOST_ITERATIONS; iteration++)
     {
       const Trial *now = *best;
-      const gfloat pull_x = now->pull[0] - FORGIVEN * now->mean * sum_x,
-                   pull_y = now->pull[1] - FORGIVEN * now->mean * sum_y;
+      const gfloat pull_x = now->pull[0] - OFFSET_IGNORED * now->mean * sum_x,
+                   pull_y = now->pull[1] - OFFSET_IGNORED * now->mean * sum_y;
       const gfloat across
-          = lat_clamp ((yy * pull_x - xy * pull_y) / determinant, -LONGEST_STEP, LONGEST_STEP),
-          down = lat_clamp ((xx * pull_y - xy * pull_x) / determinant, -LONGEST_STEP, LONGEST_STEP);
+          = lat_clamp ((yy * pull_x - xy * pull_y) / determinant, -LONGEST_UPDATE, LONGEST_UPDATE),
+          down
+          = lat_clamp ((xx * pull_y - xy * pull_x) / determinant, -LONGEST_UPDATE, LONGEST_UPDATE);
 
-      if (fabsf (across) + fabsf (down) < SHORTEST_STEP
+      if (fabsf (across) + fabsf (down) < SHORTEST_UPDATE
           || !keep_if_better (job, x, y, now->shift[0] - across, now->shift[1] - down, best, spare))
         break;
     }
 }
 
-/* Each pixel listens most to the patches whose answer suits it.  */
+/* Adds the patch's shift to each of its pixels, with more weight where the residual is small.  */
 LAT_INLINE void
 cast_vote (const Search *job, gint x, gint y, const Trial *trial)
 {

@@ -1,4 +1,5 @@
-/* The one resampling: each frame is read through its framing, flow, warp and lens at once.  */
+/* Resamples a frame at full size.  Framing, flow, warp and lens are combined first, so that each
+ * pixel is interpolated only once.  */
 #include "merge/align/geometry.h"
 #include "merge/align/registration.h"
 
@@ -56,7 +57,8 @@ run_end (const gint *offsets, gint start, gint end)
   return i;
 }
 
-/* Runs are computed in whole blocks, which spill into room that the next run overwrites.  */
+/* Runs are computed in whole blocks.  The excess spills into space that the next run
+ * overwrites.  */
 #define BLOCK LAT_FRAME_SLACK
 #define LANES 16
 
@@ -90,7 +92,8 @@ blend_rows (gconstpointer restrict codes, LatDepth depth, const gssize *restrict
     }
 }
 
-/* Splits POSITIONS into the taps of their fractions and their whole parts, less SLOPE a step.  */
+/* Splits each of POSITIONS into a fraction, for which it computes the taps, and a whole part.
+ * OFFSETS gets the whole part minus SLOPE times the index.  */
 LAT_INLINE void
 plan_taps (const gfloat *restrict positions, gint count, gint slope, gint *restrict offsets,
            gfloat (*restrict all_taps)[LONGEST_LINE + BLOCK])
@@ -125,7 +128,8 @@ find_crossings (const gfloat *restrict xs, const gfloat *restrict ys, gint count
       return;
     }
 
-  /* The place nearest to each column: a guess from the curve's ends, and one step to better it.  */
+  /* Find the place nearest each column: estimate it from the curve's ends, and correct that
+   * once.  */
   for (gint i = 0; i < inside; i++)
     crossings[i] = lat_clamp (((gfloat) (first + i) - xs[0]) * (last / length) + 0.5f, 0, last);
   for (gint i = 0; i < inside; i++)
@@ -136,10 +140,10 @@ find_crossings (const gfloat *restrict xs, const gfloat *restrict ys, gint count
         = ys[(gint) crossings[i]] + slope * ((gfloat) (first + i) - xs[(gint) crossings[i]]);
 }
 
-/* A homography takes a row to a STRAIGHT line, and flow bends that gently.  So the frame is
- * interpolated down each column that the line crosses, then along the line (Catmull and Smith,
- * 1980).  Whole offsets change rarely, and between the changes both passes read neighbouring
- * memory, which vectorises.  */
+/* Resamples a row in two passes (Catmull and Smith, 1980).  A homography maps the row to a STRAIGHT
+ * line, which flow may bend gently.  The first pass interpolates down each column that the line
+ * crosses, and the second along the line.  The whole-pixel offsets change rarely, so both passes
+ * mostly read consecutive memory, and vectorise.  */
 LAT_VECTORISED static void
 resample_line (const LatFrame *frame, gint from, gint to, gfloat *xs, const gfloat *ys,
                gboolean straight, LatSpan *restrict span)
@@ -176,7 +180,7 @@ resample_line (const LatFrame *frame, gint from, gint to, gfloat *xs, const gflo
       for (gint c = from; c < to; c++)
         for (gint i = start; i < end; i += BLOCK)
           {
-            /* Tiles are read downward, in strides too long for the processor to foresee.  */
+            /* A tile is read downwards, in strides too long for the hardware prefetcher.  */
             __builtin_prefetch ((const guint8 *) frame->codes[c] + size * (ahead + i), 0, 2);
             if (frame->depth == LAT_U8) /* a constant, so that the block's loops vectorise */
               blend_rows (frame->codes[c], LAT_U8, rows, all_taps, i, lines[c] + lead);
@@ -281,8 +285,8 @@ apply_mask (const LatFrame *frame, const gfloat *xs, const gfloat *ys, LatSpan *
       }
 }
 
-/* Sets XS and YS to SPAN's places in the frame, but for its lens, and SPAN's alpha to whether they
- * lie in it.  */
+/* Sets XS and YS to SPAN's positions in the frame, before lens distortion.  SPAN's alpha becomes 1
+ * where they lie inside the frame.  */
 LAT_INLINE void
 find_places (const LatShot *shot, gboolean flows, gfloat *restrict xs, gfloat *restrict ys,
              LatSpan *restrict span)
@@ -308,7 +312,7 @@ find_places (const LatShot *shot, gboolean flows, gfloat *restrict xs, gfloat *r
     lat_framing_map (shot->framing, xs, ys, count);
   for (gint i = 0; i < count; i++)
     {
-      /* Flow may point past the frame's edge, but does not move that edge.  */
+      /* Flow may point past the frame's edge.  That must not make the pixel transparent.  */
       const gfloat slack = 0.5f + reduction * lat_max (fabsf (flow[0][i]), fabsf (flow[1][i]));
       const gfloat x = xs[i] + reduction * flow[0][i], y = ys[i] + reduction * flow[1][i],
                    near = 1 / (h[6] * x + h[7] * y + 1);
@@ -326,7 +330,7 @@ is_zero_under (const LatSpan *span, const LatPlane *map)
 {
   gfloat level = 0;
 
-  return !map || (lat_span_is_level (span, map, &level) && level == 0);
+  return !map || (lat_span_is_constant (span, map, &level) && level == 0);
 }
 
 LAT_VECTORISED void
@@ -335,7 +339,7 @@ lat_shot_read (const LatShot *shot, LatSpan *restrict span)
   const LatFrame *frame = shot->frame;
   const gboolean flows
       = !is_zero_under (span, shot->flow[0]) || !is_zero_under (span, shot->flow[1]);
-  /* Fringes bend a span by far less than a pixel.  */
+  /* Correcting fringes bends a span by far less than a pixel, so it still counts as straight.  */
   const gboolean straight
       = !flows && !frame->has_lens && !(shot->framing && shot->framing->has_profile),
       still = straight && !shot->moved && !shot->framing;

@@ -1,5 +1,5 @@
-/* The field is the same in all channels.  A coloured one would carry the colour errors of the
- * places that two frames share into those that only one shows.  */
+/* The field is the same in all channels.  A coloured field would spread colour errors from the
+ * areas that two frames share to those that only one of them shows.  */
 #include "merge/exposure/evening.h"
 
 #include "image/blur.h"
@@ -15,12 +15,13 @@
 /* The field fades toward 0 where the weights are less than this.  */
 #define PRIOR_WEIGHT 0.02f
 
-/* The share of the residual that the field must remove to be kept at all, and to be kept whole.  */
-#define EARNS_FROM 0.1f
-#define EARNS_TO 0.3f
+/* The field is dropped if it removes less than the first share of the residual, and applied in full
+ * from the second.  */
+#define IMPROVEMENT_FROM 0.1f
+#define IMPROVEMENT_TO 0.3f
 
-/* By the bright frame's code alone: weights that saw the dark one's noise would favour its peaks.
- */
+/* The weight of each pixel's ratio.  It depends only on the bright frame's code, since weights from
+ * the dark frame would favour its noise peaks.  */
 static LatPlane *
 ratio_weights (const LatShot *dark, const LatShot *bright)
 {
@@ -61,7 +62,7 @@ cell_sums (const LatShot *shot, const LatPlane *weight, const LatPlane *grid)
   return lat_resize_weighted (sum, weight, grid->width, grid->height);
 }
 
-/* Adds to FIELD the local mean of what STOPS has more.  */
+/* Adds to FIELD the weighted local mean of STOPS minus FIELD.  */
 static void
 refine_field (LatPlane *field, const LatPlane *stops, const LatPlane *weight, gdouble sigma,
               gfloat prior)
@@ -75,7 +76,8 @@ refine_field (LatPlane *field, const LatPlane *stops, const LatPlane *weight, gd
     field->data[i] += sum->data[i] / (total->data[i] + prior);
 }
 
-/* Reweighted least squares, from broad to fine.  What departs from the field moved by itself.  */
+/* Fits a smooth field to STOPS by reweighted least squares, from broad to fine.  Outliers are
+ * moving objects, and lose their weight.  */
 static LatPlane *
 fit_field (const LatPlane *stops, const LatPlane *weight)
 {
@@ -99,8 +101,8 @@ fit_field (const LatPlane *stops, const LatPlane *weight)
   return field;
 }
 
-/* The share of the residual STOPS that FIELD removes.  Moving things count for no more than
- * TOLERABLE_ERROR would four times over, and a far smaller residual is as good as none.  */
+/* The share of the residual STOPS that FIELD removes.  Residuals are clamped, so that neither
+ * moving objects nor negligible errors decide.  */
 static gfloat
 improvement (const LatPlane *field, const LatPlane *stops, const LatPlane *weight)
 {
@@ -132,8 +134,9 @@ even_shot (LatShot *shot, const LatShot *neighbour, gpointer data G_GNUC_UNUSED)
     stops->data[i] = lat_log2 (stops->data[i]) - lat_log2 (own->data[i]);
 
   g_autoptr (LatPlane) field = fit_field (stops, weight);
-  const gfloat share = lat_smoothstep (EARNS_FROM, EARNS_TO, improvement (field, stops, weight));
-  /* Exposures that the user gave hold for the picture as a whole.  */
+  const gfloat share
+      = lat_smoothstep (IMPROVEMENT_FROM, IMPROVEMENT_TO, improvement (field, stops, weight));
+  /* If the user gave the exposures, the field must not change the frame's median.  */
   const gfloat held = shot->origin == LAT_STOPS_GIVEN ? lat_plane_percentile (field, NULL, 50) : 0;
 
   LAT_EACH (i, field)

@@ -1,5 +1,6 @@
-/* Equal ranks show equal scene light, so this needs no alignment (Grossberg and Nayar,
- * "Determining the Camera Response from Images: What Is Knowable?", 2003).  */
+/* The same percentile of two frames shows the same scene light, so steps can be measured without
+ * alignment.  See Grossberg and Nayar, "Determining the Camera Response from Images: What Is
+ * Knowable?", 2003.  */
 #include "merge/exposure/exposure.h"
 
 #include "merge/exposure/tags.h"
@@ -11,7 +12,7 @@
 #define WIDE_STEP 7.0
 
 #define FEWEST_RANKS 9       /* for a median that one odd tone cannot move */
-#define CLEARLY_BRIGHTER 1.1 /* than flicker would make it */
+#define CLEARLY_BRIGHTER 1.1 /* a ratio that flicker cannot explain */
 
 static gdouble
 unit_stops (const LatShot *shot)
@@ -41,7 +42,8 @@ median_step (const LatShot *dark, const LatShot *bright, gfloat margin)
   return count >= FEWEST_RANKS ? lat_select (steps, count, 50) : NAN;
 }
 
-/* The wider the gap, the nearer to black and white lie the few tones that two frames share.  */
+/* The step from DARK to BRIGHT, or NaN.  Frames far apart share only tones near black and white, so
+ * the margin shrinks until enough ranks are left.  */
 static gdouble
 measure_step (const LatShot *dark, const LatShot *bright)
 {
@@ -71,8 +73,8 @@ note_origins (const LatShot *shots, gint n_shots, GString *notes)
               names->str);
 }
 
-/* The least gap that leaves DARK and BRIGHT no tone in common: what is white in one is black in the
- * other.  */
+/* A guess at the step between two frames that share no tones.  It is wide if DARK shows something
+ * bright and BRIGHT something unclipped.  */
 static gdouble
 least_gap (const LatShot *dark, const LatShot *bright)
 {
@@ -82,7 +84,7 @@ least_gap (const LatShot *dark, const LatShot *bright)
   return spans_all ? WIDE_STEP : USUAL_STEP;
 }
 
-/* A frame that shares no tones with its neighbour is put the bracket's usual step from it.  */
+/* Gives the bracket's usual step to each pair of frames that share no tones.  */
 static void
 fill_unknown_steps (const LatShot *shots, gint n_shots, gint reference, gdouble *steps,
                     GString *notes)
@@ -178,7 +180,7 @@ lat_find_exposures (LatShot *shots, gint n_shots, gint reference, const gchar *t
       anchors[n_anchors++] = (gfloat) (stated[j] - shots[j].stops);
   exposure->stops = n_anchors ? lat_select (anchors, n_anchors, 50) : NAN;
 
-  /* From here on, stops are those of the codes.  */
+  /* From here on, the stops apply to the codes, so they include each frame's unit.  */
   for (gint j = 0; j < n_shots; j++)
     shots[j].stops += unit_stops (&shots[reference]) - unit_stops (&shots[j]);
   return TRUE;

@@ -3,17 +3,18 @@
 #define SURVEYED_PIXELS 300000
 
 #define RANK_RATIO 0.86           /* the last rank is a few pixels in 100,000 from the top */
-#define HOT_SHARE 0.0002          /* of the pixels may lie above a camera's white */
+#define HOT_SHARE 0.0002          /* the share of hot pixels that may lie above white */
 #define LOWEST_WHITE 0.85         /* no camera clips lower */
 #define LEAST_SPIKE 0.005         /* of the pixels */
 #define WELL_EXPOSED_FROM 0.1f    /* codes */
-#define COST_OF_CLIPPING 1.5      /* beside a well-exposed pixel's 1 */
+#define COST_OF_CLIPPING 1.5      /* relative to 1 for a well-exposed pixel */
 #define COST_OF_ODD_EXPOSURE 0.25 /* small: it only breaks ties */
 #define USUAL_CODE 0.42           /* the mean of a normally exposed picture */
-#define LEAST_SURVEYED 0.05       /* of a frame must be unmasked for its ranks to count */
-#define COST_OF_AN_END 0.4        /* of the bracket, as the reference */
+#define LEAST_SURVEYED 0.05       /* the share of a frame that must be unmasked */
+#define COST_OF_AN_END 0.4        /* for choosing the darkest or brightest frame as the reference */
 
-/* Every percentile, then ever closer to the top: in a dark frame only the lamps are usable.  */
+/* The quantile that RANK stands for.  The ranks are the whole percentiles, and then ever closer to
+ * the top, since in a dark frame only the lamps are usable.  */
 static gdouble
 rank_share (gint rank)
 {
@@ -64,7 +65,7 @@ typedef struct
   gint n_shots;
 } Survey;
 
-/* Ranks compare only if all frames count the same places.  */
+/* Whether any frame masks X, Y.  Ranks are comparable only if all frames count the same pixels.  */
 static gboolean
 is_hidden (const Survey *survey, const LatFrame *frame, gint x, gint y)
 {
@@ -109,13 +110,14 @@ survey_shot (const Survey *survey, LatShot *shot, gboolean all_masks)
       }
   for (gint c = 0; c < 3; c++)
     rank_codes (counts[c], frame->depth == LAT_U8 ? 4 : 1, total, shot->ranked[c]);
-  /* By the ranks, so that frames which show nothing but lamps are still told apart.  */
+  /* The mean over the ranks.  It stresses the highlights, so frames that show only lamps still
+   * differ.  */
   shot->brightness = 0;
   for (gint i = 0; i < 3 * LAT_RANKS; i++)
     shot->brightness += shot->ranked[i % 3][i / 3] / (3.0 * LAT_RANKS);
 
-  /* Where the reference is clipped, what moves there comes from another moment; so clipping counts
-   * against it most.  Among equals, the one that looks normally exposed wins.  */
+  /* Clipping costs most: where the reference is clipped, moving things must come from another
+   * moment.  Among equal frames, the most normally exposed one wins.  */
   shot->merit = (n_good - COST_OF_CLIPPING * n_clipped
                  - COST_OF_ODD_EXPOSURE * fabs (sum / 3 - USUAL_CODE * total))
                 / fmax (total, 1);
@@ -150,8 +152,8 @@ lat_choose_reference (const LatShot *shots, gint n_shots)
 
   for (gint j = 0; j < n_shots; j++)
     {
-      /* The photographer centred the bracket on the exposure that looked right.  Its ends are the
-       * worst choice: whatever moves would be taken from their noise or their clipping.  */
+      /* Prefer the middle of the bracket, which the photographer thought right.  At its ends,
+       * moving things would be noisy or clipped.  */
       const gdouble off_centre = fabs (2.0 * j + 1 - n_shots) / n_shots,
                     score = shots[j].merit - COST_OF_AN_END * off_centre * off_centre;
 
@@ -169,7 +171,7 @@ lat_survey (LatShot *shots, gint n_shots)
 {
   lat_parallel_for (n_shots, LAT_HEAVY, survey_task, &(Survey){ shots, n_shots });
 
-  /* Frames with no ceiling are scaled to their own brightest value.  */
+  /* A float frame's codes were scaled by its unit.  Undo that, so that frames can be compared.  */
   for (gint j = 0; j < n_shots; j++)
     shots[j].brightness *= pow (shots[j].frame->unit, 1 / 2.4);
   qsort (shots, n_shots, sizeof *shots, by_brightness);

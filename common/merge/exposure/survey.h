@@ -1,4 +1,4 @@
-/* A first look at the frames, which needs neither exposures nor alignment.  */
+/* Statistics of each frame by itself, which need neither exposures nor alignment.  */
 #pragma once
 
 #include "merge/shot.h"

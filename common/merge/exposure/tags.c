@@ -6,7 +6,8 @@
 
 #define AGREEING_STOPS 0.5 /* by which a tag and the pixels may differ */
 #define AGREEING_SHARE 0.3 /* or of a wide step */
-/* Cameras' contrasts beside sRGB's; a lone tag is believed less far.  */
+/* The plausible range of a camera's contrast, relative to sRGB.  It is wider if all of several tags
+ * agree on it.  */
 #define LEAST_UNANIMOUS_CONTRAST 0.4
 #define LEAST_CONTRAST 0.7
 #define MOST_UNANIMOUS_CONTRAST 2.2
@@ -45,25 +46,25 @@ lat_read_exposure_tags (const LatShot *shots, gint n_shots, gdouble *tagged)
   return any_time;
 }
 
-/* From one tagged shot to the next, over any untagged ones between.  */
+/* The interval from one tagged shot to the next, across any untagged ones.  */
 typedef struct
 {
   gint from, to;
   gdouble measured, tagged;
-} Stretch;
+} Interval;
 
 typedef struct
 {
-  Stretch stretches[LAT_MAX_FRAMES];
+  Interval intervals[LAT_MAX_FRAMES];
   gint count, n_agreeing;
-  gdouble contrast; /* by which the camera's curve widens all measured steps alike */
+  gdouble contrast; /* the factor by which the camera's curve widens measured steps */
 } Reading;
 
 static gboolean
-agrees (const Stretch *stretch, gdouble contrast)
+agrees (const Interval *interval, gdouble contrast)
 {
-  return fabs (stretch->measured / contrast - stretch->tagged)
-         <= fmax (AGREEING_STOPS, AGREEING_SHARE * stretch->tagged);
+  return fabs (interval->measured / contrast - interval->tagged)
+         <= fmax (AGREEING_STOPS, AGREEING_SHARE * interval->tagged);
 }
 
 static gdouble
@@ -72,20 +73,20 @@ oddness (gdouble contrast)
   return fabs (log2 (contrast / USUAL_CONTRAST));
 }
 
-/* The contrast that most stretches share, or 1 if no believable one exists.  */
+/* The contrast that most intervals agree on, or 1 if none is plausible.  */
 static gdouble
 find_contrast (const Reading *reading)
 {
-  const Stretch *end = reading->stretches + reading->count;
+  const Interval *end = reading->intervals + reading->count;
   gdouble best = 1, best_score = 0;
 
-  for (const Stretch *one = reading->stretches; one < end; one++)
+  for (const Interval *one = reading->intervals; one < end; one++)
     {
       const gdouble candidate = one->measured / one->tagged;
       gdouble sum_measured = 0, sum_tagged = 0;
       gint n_agreeing = 0;
 
-      for (const Stretch *other = reading->stretches; one->tagged > LAT_LEAST_STEP && other < end;
+      for (const Interval *other = reading->intervals; one->tagged > LAT_LEAST_STEP && other < end;
            other++)
         if (agrees (other, candidate))
           {
@@ -107,7 +108,7 @@ find_contrast (const Reading *reading)
   return best;
 }
 
-/* The tags of all shots but IGNORED, which may be -1.  */
+/* Compares the measured steps with the tags of all shots but IGNORED, which may be -1.  */
 static Reading
 read_without (const LatShot *shots, gint n_shots, const gdouble *tagged, const gdouble *steps,
               gint ignored)
@@ -121,20 +122,21 @@ read_without (const LatShot *shots, gint n_shots, const gdouble *tagged, const g
       if (j == ignored || isnan (tagged[j]))
         continue;
       if (from >= 0)
-        reading.stretches[reading.count++]
-            = (Stretch){ from, j, measured, tagged[j] - tagged[from] };
+        reading.intervals[reading.count++]
+            = (Interval){ from, j, measured, tagged[j] - tagged[from] };
       from = j;
       measured = 0;
     }
   if (shots[0].frame->origin != LAT_FROM_SENSOR)
     reading.contrast = find_contrast (&reading);
   for (gint k = 0; k < reading.count; k++)
-    reading.n_agreeing += isnan (reading.stretches[k].measured)
-                          || agrees (&reading.stretches[k], reading.contrast);
+    reading.n_agreeing += isnan (reading.intervals[k].measured)
+                          || agrees (&reading.intervals[k], reading.contrast);
   return reading;
 }
 
-/* All the tags; or, if they contradict the pixels, all but the one frame's that is to blame.  */
+/* Uses all the tags if they agree with the pixels.  Otherwise it looks for one frame whose tag
+ * explains the disagreement, and ignores that tag.  */
 static Reading
 best_reading (const LatShot *shots, gint n_shots, const gdouble *tagged, const gdouble *steps)
 {
@@ -169,21 +171,21 @@ lat_reconcile_steps (LatShot *shots, gint n_shots, const gdouble *tagged, gdoubl
     }
   for (gint k = 0; k < reading.count; k++)
     {
-      const Stretch *stretch = &reading.stretches[k];
-      const gint from = stretch->from, to = stretch->to;
-      const gboolean divisible = to > from + 1 && stretch->measured > LAT_LEAST_STEP;
+      const Interval *interval = &reading.intervals[k];
+      const gint from = interval->from, to = interval->to;
+      const gboolean divisible = to > from + 1 && interval->measured > LAT_LEAST_STEP;
 
-      if (isnan (stretch->measured)
+      if (isnan (interval->measured)
               ? to > from + 1
-                    || (stretch->tagged < 0 && shots[to].brightness != shots[from].brightness)
-              : !agrees (stretch, reading.contrast))
+                    || (interval->tagged < 0 && shots[to].brightness != shots[from].brightness)
+              : !agrees (interval, reading.contrast))
         continue;
       shots[from].origin = shots[to].origin = LAT_STOPS_FROM_TAGS;
       for (gint j = from + 1; j <= to; j++)
         {
-          steps[j]
-              = stretch->tagged
-                * (divisible ? steps[j] * reading.contrast / stretch->measured : 1.0 / (to - from));
+          steps[j] = interval->tagged
+                     * (divisible ? steps[j] * reading.contrast / interval->measured
+                                  : 1.0 / (to - from));
           shots[j].step_is_known = TRUE;
         }
     }

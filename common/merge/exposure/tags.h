@@ -1,4 +1,4 @@
-/* What the frames' tags say of their exposures, and how far the pixels bear that out.  */
+/* Reads the frames' exposure tags, and checks them against the pixels.  */
 #pragma once
 
 #include "merge/shot.h"
@@ -7,6 +7,6 @@
  * whether they are times.  */
 gboolean lat_read_exposure_tags (const LatShot *shots, gint n_shots, gdouble *tagged);
 
-/* STEPS, from each shot's darker neighbour, come as measured, or NaN.  They are set to the tags
- * where those agree, and the shots are told which did.  */
+/* On entry, STEPS[j] is the measured step from shot j - 1 to shot j, or NaN.  Each is replaced by
+ * the tagged step if the two agree, and each shot's origin records which was used.  */
 void lat_reconcile_steps (LatShot *shots, gint n_shots, const gdouble *tagged, gdouble *steps);

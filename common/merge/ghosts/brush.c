@@ -1,4 +1,4 @@
-/* Where the user has painted, one frame alone is shown.  */
+/* The ghost brush: where the user has painted, one frame alone is shown.  */
 #include "image/strokes.h"
 #include "merge/ghosts/ghosts.h"
 

@@ -5,16 +5,16 @@
 #include "image/regions.h"
 #include "image/resize.h"
 
-/* Of the light: what an error of alignment too small to see can change.  */
+/* The share of the light by which a tiny misalignment can change a pixel.  */
 #define TOLERANCE 0.05f
 
-/* In deviations.  Likely differences count only if they run on from sure ones, within a reach in
- * pixels, as in Canny's hysteresis.  */
+/* Thresholds in standard deviations, for hysteresis as in Canny's edge detector.  A likely
+ * difference counts only if it is connected to a sure one within LIKELY_REACH pixels.  */
 #define SURE 3.0f
 #define LIKELY 1.8f
 #define LIKELY_REACH 8
 
-/* Tones are told apart to half a stop, over this many of those.  */
+/* Tones are binned by half stops, into this many bins.  */
 #define N_TONES 64
 #define SAMPLE_STRIDE 13
 #define LOW_PERCENT 15
@@ -66,7 +66,7 @@ lat_estimate_clear (LatEstimate *estimate)
     lat_plane_free (planes[k]);
 }
 
-/* Noise far above the CEILING is cut off with the light.  */
+/* The variance of pixel I after clamping to CEILING, which also removes noise far above that.  */
 LAT_INLINE gfloat
 variance_under (const LatEstimate *estimate, gsize i, gfloat ceiling)
 {
@@ -76,9 +76,9 @@ variance_under (const LatEstimate *estimate, gsize i, gfloat ceiling)
   return estimate->variance->data[i] * lat_square (ceiling / lat_max (light, ceiling));
 }
 
-/* The largest difference among the channels, in deviations.  A clipped value is only a bound, so
- * both estimates are cut off at the lower ceiling first.  A dark figure still shows against a
- * clipped wall.  */
+/* The largest difference among the channels, in standard deviations.  Both estimates are first
+ * clamped to the lower of their ceilings, since a clipped value is only a lower bound.  A dark
+ * figure then still differs from a clipped wall.  */
 LAT_VECTORISED static LatPlane *
 normalised_residual (const LatEstimate *one, const LatEstimate *other)
 {
@@ -108,7 +108,7 @@ normalised_residual (const LatEstimate *one, const LatEstimate *other)
   LAT_EACH (i, residual)
     {
       const gfloat ceiling = lat_min (one->ceiling->data[i], other->ceiling->data[i]);
-      /* Cameras bend the colours that clip, so those are allowed twice as much.  */
+      /* Cameras distort clipped colours, so the tolerance is doubled there.  */
       const gfloat tolerance
           = TOLERANCE * (2 - one->unclipped->data[i] * other->unclipped->data[i]);
 
@@ -143,8 +143,9 @@ residual_by_tone (const LatPlane *residual, const LatEstimate *estimate, gfloat 
     }
 }
 
-/* A residual that follows the tone all over the picture is an error of the curve, and is divided
- * out. It must do so in both estimates: in one, a tone may belong to a moving thing alone.  */
+/* Divides out a residual that one tone has all over the picture, since that is an error in the
+ * response and not motion.  The tone must show it in both estimates, because in one of them it may
+ * occur only on a moving object.  */
 static void
 discount_curve_error (LatPlane *residual, const LatEstimate *one, const LatEstimate *other)
 {

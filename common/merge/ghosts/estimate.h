@@ -1,5 +1,4 @@
-/* An estimate of the scene's light at the reduced size, and where two estimates differ by more than
- * their errors explain.  */
+/* Estimates of the scene's light at the reduced size, and masks of where two of them disagree.  */
 #pragma once
 
 #include "merge/shot.h"
@@ -23,8 +22,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (LatEstimate, lat_estimate_clear)
 LatPlane *lat_estimates_differ (const LatEstimate *one, const LatEstimate *other,
                                 gfloat sensitivity);
 
-/* FRAME takes over in BEST where its GHOST_MASK allows and it knows more: a DARKER one where BEST
- * is clipped, and a brighter one wherever it is not clipped itself.  */
+/* Copies FRAME into BEST where its GHOST_MASK allows and it is the better estimate.  A DARKER frame
+ * is better where BEST is clipped, and a brighter one wherever it is not clipped itself.  */
 void lat_estimate_update (LatEstimate *best, const LatEstimate *frame, const LatPlane *ghost_mask,
                           gboolean darker);
 

@@ -1,22 +1,22 @@
-/* Which frame shows the moving things best.  Each frame pays a loss, from 0 to about 1, for every
- * moving pixel, and the frame with the least is kept.  */
+/* Chooses the frame that shows moving things best.  Each frame has a loss, from 0 to about 1, for
+ * every moving pixel, and the smallest total wins.  */
 #include "merge/ghosts/estimate.h"
 #include "merge/ghosts/methods.h"
 
-#define RUINOUS_ERROR 0.2f /* of the light: a pixel that is so uncertain shows nothing */
+#define RUINOUS_ERROR 0.2f /* a relative error at which a pixel is useless */
 #define CLIPPED_LOSS 0.7f  /* a white patch still has its outline */
-#define SHAKEN_LOSS 0.5    /* from this share of the sharpest frame's detail down to half of it: */
+#define SHAKEN_LOSS 0.5    /* reached as the relative sharpness falls from the next value to half */
 #define SHAKEN_SHARPNESS 0.5f
 #define SMEARED_LOSS 0.15 /* the longest of several exposures smears what moves */
 
-/* A frame that is black wherever the next sees something hides that things moved.  This share of
- * such a picture is taken to have done so.  */
+/* A frame that is black where the next one is not may hide motion.  This share of that area is
+ * assumed to have moved.  */
 #define HIDDEN_MOVEMENT 0.02
 
 /* Another frame than the reference must be better by this share of the picture.  */
 #define LEAST_ADVANTAGE 0.0005
 
-/* As a share of the picture.  */
+/* The shot's loss over the MOVING pixels, as a share of the picture.  */
 static gdouble
 loss_of (const LatShot *shot, gboolean longest, const LatPlane *moving)
 {
@@ -38,7 +38,8 @@ loss_of (const LatShot *shot, gboolean longest, const LatPlane *moving)
   LAT_EACH (i, moving)
     if (moving->data[i] != 0)
       {
-        /* One clipped channel spoils little, so the second largest has half the say.  */
+        /* One clipped channel does little harm, so the second largest channel gives half of the
+         * loss.  */
         const gfloat red = shot->codes[0]->data[i], green = shot->codes[1]->data[i],
                      blue = shot->codes[2]->data[i];
         const gfloat largest = lat_max3 (red, green, blue),

@@ -4,7 +4,7 @@
 
 #include "merge/ghosts/ghosts.h"
 
-/* Of the picture.  A larger hole in a moving thing is the background.  */
+/* A hole in a moving object is filled if it is smaller than this share of the picture.  */
 #define LAT_LARGEST_HOLE 0.02
 
 LAT_INLINE gfloat
@@ -18,7 +18,7 @@ void lat_ghosts_by_variance (LatShot *shots, gint n_shots, gfloat sensitivity);
 void lat_ghosts_by_entropy (LatShot *shots, gint n_shots, gfloat sensitivity);
 void lat_ghosts_by_density (LatShot *shots, gint n_shots, gint n_rounds, gfloat sensitivity);
 
-/* A new mask of the whole moving things that touch what shot CLIPPING clips.  */
+/* Returns a new mask of the moving objects that touch an area clipped in shot CLIPPING.  */
 LatPlane *lat_find_backlit_movement (const LatShot *shots, gint n_shots, gint clipping,
                                      gfloat sensitivity);
 

@@ -1,12 +1,12 @@
-/* Keeps one frame's moving things.  Walking away from that frame, each is compared with the best
- * estimate so far, and masked on the whole of each thing in which the two differ.  */
+/* Keeps the moving things of one frame.  Working outward from that frame, it compares each frame
+ * with the best estimate so far, and masks the whole of each object in which they differ.  */
 #include "merge/ghosts/estimate.h"
 #include "merge/ghosts/methods.h"
 
 #include "image/blur.h"
 #include "image/regions.h"
 
-#define WIDEST_GAP 0.016 /* in a moving thing, of the picture's long side */
+#define WIDEST_GAP 0.016 /* the widest gap that is closed, as a share of the long side */
 #define MARGIN 3         /* of a mask, in pixels */
 
 /* Gives MASK a margin and a soft edge.  */
@@ -29,8 +29,9 @@ typedef struct
   LatEstimate best[2]; /* toward the darker frames, and toward the brighter */
 } Masking;
 
-/* A mask grows over whole things only where the best estimate can stand in.  Where that is clipped
- * or black, this frame is all there is, and it is masked only where it was seen to differ.  */
+/* Masks SHOT.  The mask is grown over whole objects only where the best estimate can replace the
+ * frame.  Where that estimate is clipped or black, this frame is the only source, so just the
+ * differing pixels are masked.  */
 static void
 mask_shot (LatShot *shot, const LatShot *neighbour, gpointer data)
 {

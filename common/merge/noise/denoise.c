@@ -1,9 +1,9 @@
-/* Wiener shrinkage of undecimated wavelets, after Starck, Murtagh and Bijaoui, 1998.  Detail goes
- * only as far as its neighbourhood holds no more than the noise would, so stars and texture stay.
- */
+/* Wiener shrinkage of undecimated wavelets, after Starck, Murtagh and Bijaoui, 1998.  A coefficient
+ * is shrunk only as far as noise explains the energy around it, so stars and texture stay.  */
 #include "merge/noise/denoise.h"
 
-/* The eye minds coloured noise most, and misses coloured detail least.  */
+/* Colour is denoised more strongly: the eye is sensitive to colour noise, and not to colour
+ * detail.  */
 #define LIGHTNESS_STRENGTH 1.3f
 #define COLOUR_STRENGTH 2.0f
 
@@ -11,18 +11,18 @@
 static const gfloat white_noise[LAT_NOISE_SCALES] = { 0.641f, 0.0744f, 0.0143f };
 
 LAT_INLINE gint
-row_within (const LatGrain *grain, gint y)
+row_within (const LatDenoiseTile *tile, gint y)
 {
-  return CLAMP (y, 0, grain->height - 1);
+  return CLAMP (y, 0, tile->height - 1);
 }
 
-/* Binomial, with taps REACH apart.  OUT's pixels start at its beginning.  */
+/* A 3 by 3 binomial blur whose taps lie REACH apart.  OUT has no padding.  */
 LAT_INLINE void
 blur_row (const gfloat *restrict above, const gfloat *restrict middle, const gfloat *restrict below,
           gint reach, gint width, gfloat *restrict out)
 {
-  gfloat line[LAT_SPAN + 2 * LAT_GRAIN_PAD] __attribute__ ((aligned (64)));
-  gfloat *restrict sums = line + LAT_GRAIN_PAD;
+  gfloat line[LAT_SPAN + 2 * LAT_DENOISE_PAD] __attribute__ ((aligned (64)));
+  gfloat *restrict sums = line + LAT_DENOISE_PAD;
 
   for (gint x = 0; x < width; x++)
     sums[x] = (above[x] + below[x]) + 2 * middle[x];
@@ -35,19 +35,20 @@ blur_row (const gfloat *restrict above, const gfloat *restrict middle, const gfl
     out[x] = ((sums[x - reach] + sums[x + reach]) + 2 * sums[x]) * (1 / 16.0f);
 }
 
-#define ROW(plane, y) ((plane)[row_within (grain, y)] + LAT_GRAIN_PAD)
+#define ROW(plane, y) ((plane)[row_within (tile, y)] + LAT_DENOISE_PAD)
 
-/* Takes FINE to COARSE, and from RESULT the part of what lies between them that is noise.  */
+/* Blurs FINE into COARSE.  Their difference is one wavelet scale, whose noisy part is subtracted
+ * from RESULT.  */
 LAT_VECTORISED static void
-shrink_scale (LatGrain *grain, LatGrainPlane fine, LatGrainPlane coarse, LatGrainPlane result,
-              gint reach, gfloat share)
+shrink_scale (LatDenoiseTile *tile, LatDenoisePlane fine, LatDenoisePlane coarse,
+              LatDenoisePlane result, gint reach, gfloat share)
 {
-  const gint width = grain->width;
+  const gint width = tile->width;
   gfloat details[3][LAT_SPAN], squares[3][LAT_SPAN], energy[LAT_SPAN];
 
-  for (gint y = 0; y <= grain->height; y++)
+  for (gint y = 0; y <= tile->height; y++)
     {
-      if (y < grain->height)
+      if (y < tile->height)
         {
           const gfloat *restrict in = ROW (fine, y);
           gfloat *restrict smooth = ROW (coarse, y);
@@ -59,11 +60,11 @@ shrink_scale (LatGrain *grain, LatGrainPlane fine, LatGrainPlane coarse, LatGrai
               squares[y % 3][x] = lat_square (in[x] - smooth[x]);
             }
         }
-      if (y <= LAT_TILE_MARGIN || y > grain->height - LAT_TILE_MARGIN)
+      if (y <= LAT_TILE_MARGIN || y > tile->height - LAT_TILE_MARGIN)
         continue;
 
-      const gfloat *restrict variance = ROW (grain->variance, y - 1), *restrict detail
-                                                                      = details[(y - 1) % 3];
+      const gfloat *restrict variance = ROW (tile->variance, y - 1), *restrict detail
+                                                                     = details[(y - 1) % 3];
       gfloat *restrict out = ROW (result, y - 1);
       blur_row (squares[(y - 2) % 3], squares[(y - 1) % 3], squares[y % 3], 1, width, energy);
       for (gint x = 0; x < width; x++)
@@ -72,13 +73,13 @@ shrink_scale (LatGrain *grain, LatGrainPlane fine, LatGrainPlane coarse, LatGrai
 }
 
 void
-lat_denoise (LatGrain *grain, const LatNoiseSpectrum *spectrum)
+lat_denoise (LatDenoiseTile *tile, const LatNoiseSpectrum *spectrum)
 {
   for (gint c = 0; c < 3; c++)
     {
-      memcpy (grain->work[0], grain->channels[c], grain->height * sizeof grain->work[0][0]);
+      memcpy (tile->work[0], tile->channels[c], tile->height * sizeof tile->work[0][0]);
       for (gint scale = 0; scale < LAT_NOISE_SCALES; scale++)
-        shrink_scale (grain, grain->work[scale % 2], grain->work[1 - scale % 2], grain->channels[c],
+        shrink_scale (tile, tile->work[scale % 2], tile->work[1 - scale % 2], tile->channels[c],
                       1 << scale,
                       white_noise[scale] * spectrum->energies[c > 0][scale]
                           * (c > 0 ? COLOUR_STRENGTH : LIGHTNESS_STRENGTH));

@@ -4,19 +4,20 @@
 #include "image/tiled.h"
 #include "merge/noise/noise.h"
 
-#define LAT_GRAIN_ROWS (LAT_TILE_HEIGHT + 2 * LAT_TILE_MARGIN)
+#define LAT_DENOISE_ROWS (LAT_TILE_HEIGHT + 2 * LAT_TILE_MARGIN)
 
 /* Rows are longer than a span, so that filters can read past their ends.  */
-#define LAT_GRAIN_PAD 16
-typedef gfloat LatGrainPlane[LAT_GRAIN_ROWS][LAT_SPAN + 2 * LAT_GRAIN_PAD];
+#define LAT_DENOISE_PAD 16
+typedef gfloat LatDenoisePlane[LAT_DENOISE_ROWS][LAT_SPAN + 2 * LAT_DENOISE_PAD];
 
-/* A tile with its margins.  Pixels start at column LAT_GRAIN_PAD.  */
+/* A tile with its margins.  Pixels start at column LAT_DENOISE_PAD.  */
 typedef struct
 {
-  LatGrainPlane channels[3]; /* lightness, and red and blue less green */
-  LatGrainPlane variance;    /* of the lightness; 0 where nothing is to be removed */
-  LatGrainPlane work[2];
+  LatDenoisePlane channels[3]; /* lightness, red minus green, and blue minus green */
+  LatDenoisePlane variance;    /* of the lightness; 0 where nothing is to be removed */
+  LatDenoisePlane work[2];
   gint width, height;
-} LatGrain;
+} LatDenoiseTile;
 
-void lat_denoise (LatGrain *grain, const LatNoiseSpectrum *spectrum);
+/* Denoises TILE's channels in place.  Only the pixels inside the margins are valid afterwards.  */
+void lat_denoise (LatDenoiseTile *tile, const LatNoiseSpectrum *spectrum);

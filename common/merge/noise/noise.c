@@ -1,6 +1,6 @@
-/* The noise of Granados et al., "Optimal HDR Reconstruction with Linear Digital Cameras", 2010,
- * with a term for rounding and JPEG error, fitted to the bracket.  Texture is the same in two
- * frames and noise is not, so their difference tells the two apart.  */
+/* Fits the noise model of Granados et al., "Optimal HDR Reconstruction with Linear Digital
+ * Cameras", 2010, with an added term for rounding and JPEG error.  Two frames have the same texture
+ * but different noise, so their difference isolates the noise.  */
 #include "merge/noise/noise.h"
 
 #include "merge/noise/patches.h"
@@ -11,7 +11,7 @@
 #define FEWEST_A_BIN 6
 #define QUIET_PERCENT 25
 
-/* In light of which 1 clips, at the bracket's lowest ISO.  */
+/* The model's parameters, at the bracket's lowest ISO, in units where the frame clips at 1.  */
 typedef struct
 {
   gfloat shot, read; /* the variance is SHOT times the light, plus READ */
@@ -32,13 +32,13 @@ typedef struct
   gfloat shot, read, rounding;
 } Terms;
 
-/* The quieter patches at one brightness.  */
+/* A measured variance: a low percentile of the patches at one brightness.  */
 typedef struct
 {
   Terms terms;
   gfloat variance, weight;
-  gboolean is_ceiling; /* it holds texture too, so the noise may be far lower */
-} Finding;
+  gboolean is_ceiling; /* it includes texture, so it is only an upper bound */
+} Sample;
 
 static Terms
 terms_at (const Fit *fit, const LatShot *shot, gfloat code)
@@ -63,8 +63,9 @@ predict (const Levels *noise, const Terms *terms)
          + lat_square (noise->rounding) * terms->rounding + LAT_TINY;
 }
 
-/* Compression leaves blocks in the nearly black codes, and cameras crush them.  The difference
- * between two frames shows neither, so such a code may be off by as much as black is.  */
+/* Fills in the shot's noise table.  JPEG compression and cameras both damage the nearly black
+ * codes, in ways that a difference of frames does not reveal, so those codes get an extra
+ * variance.  */
 static void
 tabulate (const Fit *fit, LatShot *shot)
 {
@@ -104,18 +105,18 @@ terms_of (const Fit *fit, const LatPatch *patch, gint j, gboolean apart)
 static gint
 by_variance (gconstpointer a, gconstpointer b)
 {
-  const gfloat one = ((const Finding *) a)->variance, other = ((const Finding *) b)->variance;
+  const gfloat one = ((const Sample *) a)->variance, other = ((const Sample *) b)->variance;
 
   return (one > other) - (one < other);
 }
 
 /* Codes near black are left out: cameras crush them, and their noise with them.  */
 static void
-add_findings (const Fit *fit, const GArray *patches, gint j, gboolean apart, GArray *findings)
+add_samples (const Fit *fit, const GArray *patches, gint j, gboolean apart, GArray *samples)
 {
   for (gint bin = 0; bin < N_BINS; bin++)
     {
-      g_autoptr (GArray) alike = g_array_new (FALSE, FALSE, sizeof (Finding));
+      g_autoptr (GArray) alike = g_array_new (FALSE, FALSE, sizeof (Sample));
 
       for (guint i = j; i < patches->len; i += fit->n_shots)
         {
@@ -126,46 +127,45 @@ add_findings (const Fit *fit, const GArray *patches, gint j, gboolean apart, GAr
               || (apart && !has_partner (fit, patch, j)))
             continue;
 
-          const Finding finding
+          const Sample sample
               = { terms_of (fit, patch, j, apart),
                   lat_patch_variance (apart ? patch->apart[0] : patch->own[0]), 0, !apart };
-          g_array_append_val (alike, finding);
+          g_array_append_val (alike, sample);
         }
       if (alike->len < FEWEST_A_BIN)
         continue;
       g_array_sort (alike, by_variance);
 
-      Finding quiet = g_array_index (alike, Finding, alike->len * QUIET_PERCENT / 100);
+      Sample quiet = g_array_index (alike, Sample, alike->len * QUIET_PERCENT / 100);
       quiet.weight = sqrtf ((gfloat) MIN (alike->len, 100));
-      g_array_append_val (findings, quiet);
+      g_array_append_val (samples, quiet);
     }
 }
 
-/* Whatever is left of the scene only ever adds to a finding, so too much noise is the worse error.
- */
+/* The cost of the parameters NOISE.  Leftover texture can only raise a sample, so predicting too
+ * much noise costs more than too little.  */
 static gfloat
-misfit (const Levels *noise, const GArray *findings)
+misfit (const Levels *noise, const GArray *samples)
 {
   gfloat sum = 0;
 
-  for (guint i = 0; i < findings->len; i++)
+  for (guint i = 0; i < samples->len; i++)
     {
-      const Finding *finding = &g_array_index (findings, Finding, i);
-      const gfloat over
-          = lat_log2 (predict (noise, &finding->terms)) - lat_log2 (finding->variance);
+      const Sample *sample = &g_array_index (samples, Sample, i);
+      const gfloat over = lat_log2 (predict (noise, &sample->terms)) - lat_log2 (sample->variance);
 
-      sum += finding->weight
-             * (over > 0              ? 2 * lat_min (over, 3)
-                : finding->is_ceiling ? 0
-                                      : lat_log2 (1 - over));
+      sum += sample->weight
+             * (over > 0             ? 2 * lat_min (over, 3)
+                : sample->is_ceiling ? 0
+                                     : lat_log2 (1 - over));
     }
   return sum;
 }
 
 static void
-fit_levels (Fit *fit, const GArray *findings)
+fit_levels (Fit *fit, const GArray *samples)
 {
-  const gfloat step = fit->shots[fit->n_shots / 2].frame->quantum;
+  const gfloat quantum = fit->shots[fit->n_shots / 2].frame->quantum;
   gfloat least = INFINITY;
 
   for (gint shot = 0; shot < 32; shot++)
@@ -174,8 +174,8 @@ fit_levels (Fit *fit, const GArray *findings)
         {
           const Levels tried = { .shot = 2e-7f * exp2f ((gfloat) shot / 2),
                                  .read = 2e-10f * exp2f ((gfloat) read),
-                                 .rounding = 0.2f * step * exp2f ((gfloat) rounding / 2) };
-          const gfloat error = misfit (&tried, findings);
+                                 .rounding = 0.2f * quantum * exp2f ((gfloat) rounding / 2) };
+          const gfloat error = misfit (&tried, samples);
 
           if (error < least)
             {
@@ -185,7 +185,7 @@ fit_levels (Fit *fit, const GArray *findings)
         }
 }
 
-/* Demosaicing and JPEG make noise coarse, and colour's most of all.  */
+/* Measures the noise's spectrum.  Demosaicing and JPEG make noise coarse, especially in colour.  */
 static void
 fit_spectrum (Fit *fit, const GArray *patches)
 {
@@ -218,7 +218,7 @@ fit_spectrum (Fit *fit, const GArray *patches)
                                           most[k / LAT_NOISE_SCALES][k % LAT_NOISE_SCALES]);
 }
 
-/* The patch's finer detail over its coarser, or NaN where noise would pass for either.  */
+/* The ratio of the patch's fine detail to its coarse detail, or NaN if noise dominates.  */
 static gfloat
 crispness (const Fit *fit, const LatPatch *patch, gint j)
 {
@@ -267,12 +267,12 @@ lat_fit_noise (LatShot *shots, gint n_shots, const gint area[4])
 {
   Fit fit = { .shots = shots, .n_shots = n_shots };
   g_autoptr (GArray) patches = lat_take_patches (shots, n_shots, area),
-                     findings = g_array_new (FALSE, FALSE, sizeof (Finding));
+                     samples = g_array_new (FALSE, FALSE, sizeof (Sample));
 
   for (gint j = 0; j < n_shots; j++)
     for (gint apart = 0; apart < 2; apart++)
-      add_findings (&fit, patches, j, apart, findings);
-  fit_levels (&fit, findings);
+      add_samples (&fit, patches, j, apart, samples);
+  fit_levels (&fit, samples);
   fit_spectrum (&fit, patches);
   for (gint j = 0; j < n_shots; j++)
     tabulate (&fit, &shots[j]);

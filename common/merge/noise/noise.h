@@ -1,11 +1,13 @@
-/* The two errors of a frame's light: noise, and what the camera model leaves unexplained.  */
+/* Estimates the two errors in a frame's light: its noise, and the model error, which is what the
+ * camera model leaves unexplained.  */
 #pragma once
 
 #include "merge/shot.h"
 
 #define LAT_NOISE_SCALES 3
 
-/* The noise's energy at 1, 2 and 4 pixels, beside that of white noise of the same variance.  */
+/* The noise's energy at scales of 1, 2 and 4 pixels, relative to white noise of the same
+ * variance.  */
 typedef struct
 {
   gfloat energies[2][LAT_NOISE_SCALES]; /* of lightness, and of colour */

@@ -8,7 +8,7 @@
 
 #define GOLDEN_SHARE 0.618034
 
-/* Lightness, and red and blue less green.  */
+/* The planes are lightness, red minus green, and blue minus green.  */
 typedef struct
 {
   gfloat planes[3][SIDE][LAT_SPAN];
@@ -57,7 +57,7 @@ read_strip (const LatShot *shot, gint x, gint y, gint count, Strip *strip)
     }
 }
 
-/* Adds SHARE of each scale's energy to ENERGIES, and returns the mean.  Uses PIXELS up.  */
+/* Adds SHARE of each scale's energy to ENERGIES, and returns the mean.  Overwrites PIXELS.  */
 static gfloat
 decompose (gfloat pixels[SIDE][SIDE], gfloat share, gfloat *energies)
 {
@@ -80,7 +80,7 @@ decompose (gfloat pixels[SIDE][SIDE], gfloat share, gfloat *energies)
   return (pixels[0][0] + pixels[0][1] + pixels[1][0] + pixels[1][1]) / (2 * SIDE);
 }
 
-/* Of patch K of STRIP, less FACTOR times that of OTHER.  Returns the mean lightness.  */
+/* Sets ENERGIES for patch K of STRIP minus FACTOR times OTHER.  Returns the mean lightness.  */
 static gfloat
 measure (const Strip *strip, const Strip *other, gfloat factor, gint k,
          gfloat energies[2][LAT_NOISE_SCALES])

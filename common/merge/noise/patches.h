@@ -7,12 +7,14 @@ typedef struct
 {
   gfloat code;  /* the mean of the largest channel; negative if it is clipped or hidden */
   gfloat light; /* the mean lightness, in the frame's own light */
-  /* Mean squares of Haar's coefficients, of lightness and of colour: of the frame itself, and of
-   * what is left when the next brighter frame, scaled to it, is taken away.  */
+  /* The mean squares of the Haar coefficients, for lightness and for colour.  OWN is of the frame
+   * itself.  APART is of its difference from the next brighter frame, scaled to the same
+   * exposure.  */
   gfloat own[2][LAT_NOISE_SCALES], apart[2][LAT_NOISE_SCALES];
 } LatPatch;
 
-/* An array of LatPatch, with one for each shot in turn at each place.  */
+/* Returns a new array of LatPatch, sampled within AREA.  The patches of all shots at one place are
+ * consecutive.  */
 GArray *lat_take_patches (const LatShot *shots, gint n_shots, const gint area[4]);
 
 /* The variance of a pixel that has these ENERGIES.  */

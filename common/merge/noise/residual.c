@@ -1,4 +1,4 @@
-/* The merge's judgement of its own model.  */
+/* Measures the model error, from the residual between neighbouring frames.  */
 #include "merge/noise/noise.h"
 
 #include "base/numeric.h"
@@ -6,20 +6,21 @@
 #define SAMPLED_PLACES 20000
 #define FEWEST_SAMPLES 30
 
-/* Use a low percentile of the residuals, since much of the picture may have moved.  That of a
- * normal distribution lies at this many deviations.  */
+/* Use a low percentile of the residuals, since much of the picture may have moved.  In a normal
+ * distribution, that percentile is this many standard deviations.  */
 #define PERCENT 40
 #define DEVIATIONS 0.52f
 
-/* The noise table is of lightness.  One channel's variance is 8/3 of that, and that percentile of a
- * mean of three squares lies 2.3 times as high as that of one.  */
+/* Converts the noise table, which is for lightness.  One channel has 8/3 of that variance, and the
+ * percentile above is 2.3 times as high for a mean of three squares as for one square.  */
 #define NOISE_IN_CHANNELS 6
 
-/* In codes: for frames that share too few tones to tell, and the most that is believed.  */
+/* In codes: the error that is assumed when frames share too few tones, and the largest that is
+ * accepted.  */
 #define UNMEASURED_ERROR (LAT_BLACK_CODE / 2)
 #define LARGEST_ERROR (2 * LAT_BLACK_CODE)
 
-/* What a frame says of the 2 by 2 reduced pixels at I.  */
+/* A frame's light, slope of response and noise, over 2 by 2 reduced pixels.  */
 typedef struct
 {
   gfloat light[3], slope, noise;
@@ -78,7 +79,7 @@ pair_error (const LatShot *dark, const LatShot *bright)
         if (!read_place (dark, gains[0], x, y, &one)
             || !read_place (bright, gains[1], x, y, &other))
           continue;
-        /* By the bright frame: choosing by the dark one would pick its outliers.  */
+        /* Select by the bright frame.  Selecting by the dark one would favour its noise peaks.  */
         if (lat_max3 (other.light[0], other.light[1], other.light[2]) < black)
           continue;
         for (gint c = 0; c < 3; c++)
@@ -103,7 +104,8 @@ lat_measure_model_errors (LatShot *shots, gint n_shots)
   shots[0].model_error = n_shots > 1 ? LARGEST_ERROR : 0;
   for (gint j = 1; j < n_shots; j++)
     {
-      /* A frame is as good as its better agreement: one odd frame does not discredit two.  */
+      /* Each frame takes the smaller error of its two pairs, so that one bad frame does not
+       * discredit its neighbours.  */
       shots[j].model_error
           = (gfloat) lat_trace ("model-error", 255 * pair_error (&shots[j - 1], &shots[j])) / 255;
       shots[j - 1].model_error = lat_min (shots[j - 1].model_error, shots[j].model_error);

@@ -1,23 +1,23 @@
-/* The richest camera model is fitted first.  Then each of its parts in turn must show that the
- * frames are explained worse without it, or it is dropped.  */
+/* Fits the full camera model first, and then tests each part of it by fitting without that part.  A
+ * part is kept only as far as it lowers the residual.  */
 #include "merge/response/calibrate.h"
 
 #include "merge/response/camera.h"
 #include "merge/response/recover.h"
 
-/* The share of the residual that a part must remove to be kept whole; with half of that it is
- * dropped. A black level touches only a few matches.  A false tint would spoil the whole picture.
- */
-#define EARNS 0.1f
-#define BLACK_EARNS 0.05f
-#define TINT_EARNS 0.3f
+/* A part is kept in full if it removes this share of the residual, and dropped if it removes half
+ * of that.  The black level needs less, since it affects few samples.  The tint needs more, since a
+ * false one spoils the whole picture.  */
+#define NEEDED_GAIN 0.1f
+#define BLACK_NEEDED_GAIN 0.05f
+#define TINT_NEEDED_GAIN 0.3f
 
 #define WIDE_GAP_FROM 3 /* stops */
 #define WIDE_GAP_TO 7
 
-#define SHADOW_RANK 4        /* of the darkest frame, which shows a raised black if there is one */
+#define SHADOW_RANK 4        /* the rank of the darkest frame at which a raised black shows */
 #define HIGHEST_BLACK 0.2f   /* a higher floor is haze */
-#define REVEALING_SPAN 0.35f /* of codes: fewer do not show a curve's shape */
+#define REVEALING_SPAN 0.35f /* a narrower range of codes cannot show a curve's shape */
 
 static gboolean
 is_from_sensor (const LatShot *shots, gint n_shots)
@@ -76,11 +76,11 @@ problem_new (const LatShot *shots, gint n_shots, const LatMergeSettings *options
   return problem;
 }
 
-/* From 0 to 1: how far RICH deserves to be kept in place of SIMPLE.  It rises smoothly, so that
- * like brackets get like models.  */
+/* How much of the model RICH to keep in place of SIMPLE, from 0 to 1.  It rises smoothly with the
+ * gain in fit, so that similar brackets get similar models.  */
 static gdouble
-earned (const gchar *part, const GArray *matches, const LatCamera *simple, const LatCamera *rich,
-        gint pair, gfloat wanted)
+share_kept (const gchar *part, const GArray *matches, const LatCamera *simple,
+            const LatCamera *rich, gint pair, gfloat wanted)
 {
   const gdouble left = lat_camera_residual (matches, rich, pair)
                        / (lat_camera_residual (matches, simple, pair) + LAT_TINY);
@@ -88,15 +88,15 @@ earned (const gchar *part, const GArray *matches, const LatCamera *simple, const
   return lat_smoothstep (wanted / 2, wanted, (gfloat) lat_trace (part, left > 0 ? 1 - left : 0));
 }
 
-/* Refits the PARTS of SIMPLE, which lacks one PART of CAMERA, and moves CAMERA toward it as far as
- * that part does not earn its place.  */
+/* Tests one PART of CAMERA.  SIMPLE lacks that part, and its PARTS are refitted.  CAMERA is then
+ * moved towards SIMPLE, the further the less the part improves the fit.  */
 static void
-compete (const gchar *part, const LatCameraProblem *problem, LatCameraParts parts,
-         LatCamera *simple, LatCamera *camera, gfloat wanted)
+test_part (const gchar *part, const LatCameraProblem *problem, LatCameraParts parts,
+           LatCamera *simple, LatCamera *camera, gfloat wanted)
 {
   lat_camera_fit (problem, parts, simple);
 
-  const gdouble share = earned (part, problem->matches, simple, camera, 0, wanted);
+  const gdouble share = share_kept (part, problem->matches, simple, camera, 0, wanted);
   for (gint k = 1; k < LAT_KNOTS; k++)
     camera->curve[k] = simple->curve[k] * pow (camera->curve[k] / simple->curve[k], share);
   for (gint c = 0; c < 3; c++)
@@ -110,8 +110,8 @@ compete (const gchar *part, const LatCameraProblem *problem, LatCameraParts part
     }
 }
 
-/* Film scans and faded picture styles have a floor: their shadows keep one code, above 0, however
- * short the exposure.  */
+/* Tries a raised black level.  Film scans and faded picture styles have one: their shadows stay at
+ * one code above 0, however short the exposure.  */
 static void
 try_black (const LatShot *darkest, const LatCameraProblem *problem, LatCameraParts parts,
            LatCamera *camera)
@@ -126,19 +126,19 @@ try_black (const LatShot *darkest, const LatCameraProblem *problem, LatCameraPar
       camera->black[c] = lat_min (floor, HIGHEST_BLACK)
                          * (1 - lat_smoothstep (1.1f, 1.4f, next / (floor + LAT_TINY)));
     }
-  /* A floor is nearly grey.  A colour there is the scene's own.  */
+  /* A raised black is nearly grey.  A strong colour there belongs to the scene.  */
   for (gint c = 0; c < 3; c += 2)
     camera->black[c]
         = lat_clamp (camera->black[c], camera->black[1] * 0.9f, camera->black[1] * 1.1f);
   lat_camera_fit (problem, parts, camera);
-  compete ("earned.black", problem, parts, &simple, camera, BLACK_EARNS);
+  test_part ("earned.black", problem, parts, &simple, camera, BLACK_NEEDED_GAIN);
 }
 
-/* A tint shows in greys.  In strong colours, the camera's own processing passes for one.  So the
- * tints are fitted again to the greyish matches, and each pair's is judged by itself: one frame may
- * have been shot through a filter.  */
+/* Refits the tints to the nearly grey matches only, since in strong colours the camera's own
+ * processing looks like a tint.  Each pair is tested separately, since one frame may have been shot
+ * through a filter.  */
 static void
-judge_tints (const LatCameraProblem *problem, LatCameraParts parts, LatCamera *camera)
+test_tints (const LatCameraProblem *problem, LatCameraParts parts, LatCamera *camera)
 {
   g_autoptr (GArray) greys = g_array_new (FALSE, FALSE, sizeof (LatMatch));
   g_autofree LatCameraProblem *of_greys = g_new (LatCameraProblem, 1);
@@ -155,7 +155,7 @@ judge_tints (const LatCameraProblem *problem, LatCameraParts parts, LatCamera *c
   lat_camera_fit (of_greys, LAT_FIT_UNKNOWN_STEPS | LAT_FIT_TINTS, &rich);
   for (gint j = 1; j < problem->n_frames; j++)
     {
-      const gdouble share = earned ("earned.tint", greys, &simple, &rich, j, TINT_EARNS);
+      const gdouble share = share_kept ("earned.tint", greys, &simple, &rich, j, TINT_NEEDED_GAIN);
 
       for (gint c = 0; c < 3; c++)
         camera->tints[j][c] = share * rich.tints[j][c];
@@ -163,7 +163,8 @@ judge_tints (const LatCameraProblem *problem, LatCameraParts parts, LatCamera *c
   lat_camera_fit (problem, parts, camera);
 }
 
-/* Fits the PARTS, and with DARKEST a black level, and keeps what earns its place.  */
+/* Fits the PARTS, and a black level too if DARKEST is given.  Keeps only the parts that improve the
+ * fit.  */
 static LatCamera
 choose_camera (const LatCameraProblem *problem, LatCameraParts parts, const LatShot *darkest)
 {
@@ -174,27 +175,28 @@ choose_camera (const LatCameraProblem *problem, LatCameraParts parts, const LatS
   else
     lat_camera_fit (problem, parts, &camera);
   if (parts & LAT_FIT_TINTS)
-    judge_tints (problem, parts &= ~LAT_FIT_TINTS, &camera);
+    test_tints (problem, parts &= ~LAT_FIT_TINTS, &camera);
   if (parts & LAT_FIT_KNOWN_STEPS)
     {
       simple = camera;
       for (gint j = 1; j < problem->n_frames; j++)
         simple.steps[j] = problem->known[j] ? problem->prior.steps[j] : simple.steps[j];
-      compete ("earned.steps", problem, parts &= ~LAT_FIT_KNOWN_STEPS, &simple, &camera, EARNS);
+      test_part ("earned.steps", problem, parts &= ~LAT_FIT_KNOWN_STEPS, &simple, &camera,
+                 NEEDED_GAIN);
     }
   if (parts & LAT_FIT_CURVE)
     {
       simple = camera;
       memcpy (simple.curve, problem->prior.curve, sizeof simple.curve);
-      compete ("earned.curve", problem, parts & ~LAT_FIT_CURVE, &simple, &camera, EARNS);
+      test_part ("earned.curve", problem, parts & ~LAT_FIT_CURVE, &simple, &camera, NEEDED_GAIN);
     }
   lat_trace ("camera.residual", lat_camera_residual (problem->matches, &camera, 0));
   return camera;
 }
 
-/* Across a wide gap, frames show only the two ends of the curve, so the prior decides what lies
- * between.  There it is a typical camera's, and not sRGB: the median of the curves that 62 real
- * brackets gave has a toe of 1.5 stops and a shoulder of 0.65.  */
+/* Across a wide gap, frames show only the two ends of the curve, and the prior decides the rest.
+ * So the prior moves from sRGB to a typical camera's curve.  That is the median of the curves of 62
+ * real brackets, with a toe of 1.5 stops and a shoulder of 0.65.  */
 static void
 expect_typical_camera (LatCameraProblem *problem)
 {
@@ -312,8 +314,8 @@ lat_calibrate (LatShot *shots, gint n_shots, gint reference, const LatMergeSetti
   if (!*options->times && (stated || options->response != LAT_RESPONSE_MITSUNAGA))
     parts |= LAT_FIT_UNKNOWN_STEPS | LAT_FIT_KNOWN_STEPS;
 
-  /* A stated curve sets the steps only if nothing else does.  Otherwise a curve is fitted beside
-   * it, so that its faults do not pass for wrong tags.  */
+  /* A stated curve determines the steps only if no step is known.  Otherwise a curve is fitted as
+   * well, so that errors in the stated one are not blamed on the tags.  */
   if (linear || (stated && !any_known))
     for (gint k = 0; k < LAT_KNOTS; k++)
       problem->prior.curve[k] = response->knots[1][k];

@@ -1,6 +1,7 @@
-/* The least squares of Debevec and Malik, rearranged to be stable on few frames with people in
- * them. Each equation compares two codes directly, so there is no unknown radiance.  What is
- * smoothed is the curve's departure from the prior, in stops.  Outliers lose their weight.  */
+/* The least squares of Debevec and Malik, rearranged to be stable on a few frames with moving
+ * people.  Each equation compares two codes directly, so the radiances are not unknowns.  The
+ * smoothness term acts on the curve's departure from the prior, in stops.  Outliers are
+ * down-weighted.  */
 #include "merge/response/camera.h"
 
 #include "base/numeric.h"
@@ -15,13 +16,14 @@
 #define STEP_DEVIATION 3.0
 #define TINT_DEVIATION 1.0
 
-/* The weight of an equation that must hold, beside the sum of all the matches' weights.  */
+/* The weight of a hard constraint, relative to the sum of the matches' weights.  */
 #define BINDING 1e3
 
 /* Neighbouring matches share their errors, so about this many count as one measurement.  */
 #define CORRELATED_MATCHES 30
 
-/* Of the prior's slope.  A flatter curve would show a range of tones as one slab.  */
+/* The least slope, as a share of the prior's.  A flatter curve would merge a range of tones into
+ * one.  */
 #define LEAST_SLOPE 0.3
 
 /* Cameras add contrast to the shadows and take it from the highlights.  Between these two codes
@@ -36,9 +38,9 @@ unknown_of (gint pair, gint channel)
   return N_NODES + 3 * (pair - 1) + channel;
 }
 
-/* Nodes are spaced evenly in this measure of a code, which is logarithmic toward both ends.
- * Cameras are close to power laws there, and those come out as straight lines, which smoothing
- * leaves alone and extends.  */
+/* A measure of a code that is logarithmic towards both ends.  The nodes are evenly spaced in it.
+ * Cameras follow power laws near the ends, and those become straight lines, which the smoothness
+ * term leaves alone and extends.  */
 static gdouble
 stretched (gdouble code)
 {
@@ -72,8 +74,8 @@ above_black (const LatCamera *camera, gint channel, gdouble code)
   return (code - camera->black[channel]) / (1 - camera->black[channel]);
 }
 
-/* Roughly, what an error in a match's codes does to its ratio: the more, the nearer to either end.
- */
+/* About how many stops a match's ratio changes by, for an error of 1 in its codes.  It grows
+ * towards black and white.  */
 static gdouble
 stops_a_code (gdouble dark, gdouble bright)
 {
@@ -88,7 +90,7 @@ typedef struct
   gdouble deviation; /* of the match, in stops */
 } Equation;
 
-/* Returns the sum of the weights.  */
+/* Fills EQUATIONS from the matches, and returns the sum of their weights.  */
 static gdouble
 set_up (const LatCameraProblem *problem, const LatCamera *camera, GArray *equations)
 {
@@ -124,8 +126,9 @@ hold (LatSystem *system, gint unknown, gdouble value, gdouble weight)
   lat_system_add (system, 1, &unknown, (gdouble[]){ 1 }, value, weight);
 }
 
-/* The matches cannot tell a steeper curve from wider steps.  So the known steps keep their sum, or
- * else the curve keeps the prior's contrast in the upper mid-tones.  */
+/* The matches cannot tell a steeper curve from wider steps.  So the sum of the known steps is
+ * fixed; or if there are none, the curve's contrast in the upper mid-tones is fixed at the
+ * prior's.  */
 static void
 fix_scale (const LatCameraProblem *problem, gdouble binding, LatSystem *system)
 {
@@ -200,7 +203,7 @@ read_curve (const gdouble *prior, const gdouble *nodes, gdouble *curve, gdouble 
 void
 lat_camera_fit (const LatCameraProblem *problem, LatCameraParts parts, LatCamera *camera)
 {
-  /* In deviations: Cauchy's weight halves at these residuals, one round after another.  */
+  /* For each round, the residual in deviations at which the Cauchy weight halves.  */
   static const gdouble tolerances[] = { INFINITY, 16, 8, 4, 2, 1, 1 };
   const gint size = unknown_of (problem->n_frames, 0);
   g_autoptr (GArray) equations = g_array_new (FALSE, FALSE, sizeof (Equation));
@@ -241,7 +244,7 @@ lat_camera_fit (const LatCameraProblem *problem, LatCameraParts parts, LatCamera
     }
 }
 
-/* By how many codes the model has the match's two codes apart, if they keep their mean.  */
+/* The difference between the match's two codes that the model predicts, given their mean.  */
 static gdouble
 predicted_difference (const LatCamera *camera, const LatMatch *match)
 {
@@ -265,7 +268,7 @@ predicted_difference (const LatCamera *camera, const LatMatch *match)
 gdouble
 lat_camera_residual (const GArray *matches, const LatCamera *camera, gint pair)
 {
-  /* A few matches prove nothing, so every model starts with some that it explains.  */
+  /* Start with a little weight that is fitted perfectly, so that a few matches cannot decide.  */
   gdouble sum = 0.005, total = sum;
 
   for (guint i = 0; i < matches->len; i++)

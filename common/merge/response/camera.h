@@ -26,7 +26,7 @@ typedef struct
   const GArray *matches; /* of LatMatch */
   gint n_frames;
   gboolean known[LAT_MAX_FRAMES]; /* which steps were tagged or given */
-  LatCamera prior;                /* what holds where the matches say nothing */
+  LatCamera prior;                /* used where the matches give no information */
   gdouble smoothness;             /* the option "lambda" */
 } LatCameraProblem;
 

@@ -10,8 +10,8 @@
 /* In codes.  A patch that varies more is an edge, where frames never quite agree.  */
 #define FLAT_DEVIATION 0.03f
 
-/* Of a patch's largest code.  In a stronger colour, the camera's colour processing passes for a
- * tint. */
+/* A patch is greyish if its smallest code is at least this share of its largest.  In stronger
+ * colours, the camera's processing looks like a tint.  */
 #define WEAKEST_OF_GREY 0.75f
 
 GArray *
@@ -23,7 +23,7 @@ lat_match_ranks (const LatShot *shots, gint n_shots)
     for (gint c = 0; c < 3; c++)
       for (gint rank = 0; rank < LAT_RANKS; rank++)
         {
-          /* The top ranks are many, and rest on few pixels.  */
+          /* The top ranks get less weight, since each rests on few pixels.  */
           const LatMatch match = { j,
                                    c,
                                    FALSE,
@@ -145,8 +145,8 @@ group_by (const gfloat *values, const guint8 *keys, gint count, gint n_keys, gin
   return grouped;
 }
 
-/* Samples are binned by the mean of their two codes, which favours neither frame's noise.  Each
- * bin's median ignores whatever moved.  */
+/* Adds the matches of one PAIR and KIND.  Samples are binned by the mean of their two codes, so
+ * that neither frame's noise biases them.  Each bin's median ignores moving objects.  */
 static void
 match_pair (const LatSamples *samples, gint pair, gint kind, GArray *matches)
 {
@@ -218,7 +218,7 @@ lat_complete_matches (GArray *matches, const LatShot *shots, gint n_shots)
       LatMatch match = g_array_index (ranks, LatMatch, i);
 
       match.support /= 1 + lat_square (support[match.pair][(gint) (match.bright * TONE_BANDS)]);
-      /* Noise spreads the ranks of darker tones.  */
+      /* Use only bright tones.  Noise biases the ranks of dark ones.  */
       if (match.bright > 0.5f)
         g_array_append_val (matches, match);
     }

@@ -25,7 +25,8 @@ typedef struct
   gfloat support; /* 1 if there were plenty of samples */
 } LatMatch;
 
-/* Samples the reduced planes.  Codes up to DARKEST count as of no use.  */
+/* Samples the shots' reduced planes, ignoring codes up to DARKEST.  The result borrows STEPS; free
+ * it with lat_samples_clear().  */
 LatSamples lat_take_samples (const LatShot *shots, gint n_shots, gfloat darkest, gdouble *steps);
 /* Drops the samples of all other channels.  */
 void lat_samples_keep_channel (LatSamples *samples, gint channel);
@@ -38,5 +39,5 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (LatSamples, lat_samples_clear)
 GArray *lat_match_ranks (const LatShot *shots, gint n_shots);
 GArray *lat_match_samples (const LatSamples *samples);
 
-/* Adds to MATCHES, which are of samples, those of ranks at the tones that no flat patch had.  */
+/* Adds matches from ranks to MATCHES, at the tones for which no flat patch was found.  */
 void lat_complete_matches (GArray *matches, const LatShot *shots, gint n_shots);

@@ -7,7 +7,7 @@
 #define MAX_DEGREE 10
 
 #define PAPERS_SAMPLES 50.0
-#define EARNED 0.95 /* of the error, for a higher degree to be taken */
+#define NEEDED_RATIO 0.95 /* a higher degree must cut the error to this share */
 
 static const gfloat *
 sample_codes (const LatSamples *samples, gint i)
@@ -60,7 +60,7 @@ lat_recover_debevec (const LatSamples *samples, gint n_wanted, gdouble lambda, g
                             squares[j] * squares[k] / total);
     }
 
-  /* LAMBDA is as for the paper's few dozen samples, however many there are.  */
+  /* Scale LAMBDA so that it acts as it does with the paper's few dozen samples.  */
   const gdouble smoothing = lambda * MAX (count / PAPERS_SAMPLES, 1);
   for (gint z = 1; z < TOP; z++)
     lat_system_add (system, 3, (gint[]){ z - 1, z, z + 1 }, (gdouble[]){ 1, -2, 1 }, 0,
@@ -94,7 +94,7 @@ evaluate (const Polynomial *fit, gdouble z)
   return sum;
 }
 
-/* Asks that the polynomial at DARK be RATIO times that at BRIGHT.  */
+/* Adds the equation f (DARK) = RATIO f (BRIGHT), where f is the polynomial.  */
 static void
 add_pair (LatSystem *system, gdouble dark, gdouble bright, gdouble ratio)
 {
@@ -110,8 +110,8 @@ add_pair (LatSystem *system, gdouble dark, gdouble bright, gdouble ratio)
   lat_system_add (system, system->size, NULL, factors, -linear, 1);
 }
 
-/* The paper compares neighbours only.  Equal steps then leave the curve free to ripple, which the
- * wider pairs forbid.  */
+/* Fits all pairs of frames.  The paper compares only neighbours, but with equal steps that leaves
+ * the curve free to ripple.  */
 static gboolean
 fit_terms (const LatSamples *samples, Polynomial *fit)
 {
@@ -136,10 +136,10 @@ fit_terms (const LatSamples *samples, Polynomial *fit)
   return lat_system_solve (system, fit->terms);
 }
 
-/* Measures the error, and with REFINE the ratios anew.  Left free they would drift to 1 under a
- * flat curve, so their product is held.  Returns the largest change in stops.  */
+/* Sets FIT's error, and with REFINE estimates the steps anew.  Their sum is held, or they would
+ * shrink to 0 under a flat curve.  Returns the largest change, in stops.  */
 static gdouble
-judge_fit (const LatSamples *samples, Polynomial *fit, gboolean refine)
+measure_fit (const LatSamples *samples, Polynomial *fit, gboolean refine)
 {
   gdouble measured[LAT_MAX_FRAMES], span = 0, measured_span = 0, change = 0;
 
@@ -194,10 +194,11 @@ lat_recover_mitsunaga (const LatSamples *samples, gint degree, gboolean refine, 
 
       memcpy (fit.steps, samples->steps, samples->n_frames * sizeof (gdouble));
       for (gint round = 0; round < 20 && fit_terms (samples, &fit); round++)
-        if (judge_fit (samples, &fit, refine) < 1e-3)
+        if (measure_fit (samples, &fit, refine) < 1e-3)
           break;
-      /* A higher degree must earn its place, or it only follows the noise.  */
-      if (fit.error < EARNED * best.error && (degree != LAT_AUTO || rises (&fit)))
+      /* Take a higher degree only if it fits clearly better.  Otherwise it only follows the
+       * noise.  */
+      if (fit.error < NEEDED_RATIO * best.error && (degree != LAT_AUTO || rises (&fit)))
         best = fit;
     }
   if (isinf (best.error))

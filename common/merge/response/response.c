@@ -16,7 +16,7 @@ extend_toe (gfloat *table, const gfloat *knots, gint per_knot)
   if (knots[0] > 0 || knots[2] >= 2 * knots[1])
     return;
 
-  /* No flatter than light in proportion to those codes, so that black stays black.  */
+  /* Limit the power to that of Adobe RGB's own curve, so that black stays black.  */
   const gdouble power = fmax (log2 ((gdouble) knots[2] / knots[1]), 1 / 2.2);
   for (gint i = 1; i < per_knot; i++)
     table[i] = (gfloat) (knots[1] * pow ((gdouble) i / per_knot, power));

@@ -15,11 +15,11 @@ typedef struct
   gfloat knots[3][LAT_KNOTS]; /* never falling, and 1 at the top */
   gfloat table[3][LAT_CODE_TABLE];
   gfloat black;   /* the highest green code that stands for no light */
-  gboolean alike; /* in all channels, so that one table in the cache serves for three */
+  gboolean alike; /* all channels are equal, so one table can serve for three */
 } LatResponse;
 
-/* Sets every channel from one CURVE of LAT_KNOTS, made to rise from 0 to 1, which starts at that
- * channel's BLACK code.  BLACK may be NULL.  */
+/* Sets every channel from one CURVE of LAT_KNOTS, which is made monotonic and scaled to run from 0
+ * to 1.  Each channel's curve starts at its BLACK code, or at 0 if BLACK is NULL.  */
 void lat_response_set (LatResponse *response, const gdouble *curve, const gfloat *black);
 
 /* Gives RESPONSE the curve that OTHER has for CHANNEL.  White stays white.  */
@@ -37,7 +37,7 @@ lat_response_light (const LatResponse *response, gint channel, gfloat code)
   return lat_lookup (response->table[channel], LAT_CODE_TABLE, code * (LAT_CODE_TABLE - 1));
 }
 
-/* Of the green channel, in light a code of 1.  */
+/* The derivative of the green channel's light by the code.  */
 gfloat lat_response_slope (const LatResponse *response, gfloat code);
 
 /* The text format is in docs/files.md.  NAME is for messages.  */

@@ -4,5 +4,5 @@
 #include "merge/response/response.h"
 #include "merge/settings.h"
 
-/* RESPONSE may be NULL for the kinds that do not use it.  */
+/* The weight of CODE.  RESPONSE may be NULL for the kinds that do not use it.  */
 gfloat lat_weight (LatWeights kind, const LatResponse *response, gfloat code);

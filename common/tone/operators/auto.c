@@ -12,31 +12,29 @@
 /* Lighting.  The scene's stops at these percentiles stand for its histogram.  */
 static const gdouble percents[] = { 1, 4, 10, 25, 50, 70, 82, 90, 95, 99, 99.9 };
 
-#define N_MARKS ((gint) G_N_ELEMENTS (percents))
+#define N_PERCENTILES ((gint) G_N_ELEMENTS (percents))
 #define MEDIAN 4
 
-/* A print's pixels lie this many stops below and above its median naturally, as cubic means.  */
+/* In a natural print, the cubic means of the pixels' distances below and above the median are this
+ * many stops.  */
 #define NATURAL_DEPTH 1.5f
 #define NATURAL_HEADROOM 1.3f
 #define DENSITY_POWER 0.25f
 
-#define TABLE_STEP 0.125f /* stops */
+#define TABLE_SPACING 0.125f /* stops */
 #define TABLE_SIZE (2 * 8 * 24 + 1)
-#define BEND_STOPS                                                                                 \
-  0.6 /* over which the slope changes, so that no sky shows a band                                 \
-       */
+#define BEND_STOPS 0.6 /* the slope changes this gradually, so that no sky shows a band */
 
-#define LEAST_LIGHTING 0.25f       /* of it is always kept, so that a window outshines the wall */
-#define NIGHT_RESTRAINT 0.2f       /* by night this much less is evened out, so that lamps glow */
-#define STRONGEST_FLATTENING 0.25f /* more comes off with Compression at its end, in any scene */
+#define LEAST_LIGHTING 0.25f /* the share that is always kept, so that windows outshine walls */
+#define NIGHT_RESTRAINT 0.2f /* night scenes are compressed this much less, so that lamps glow */
+#define STRONGEST_FLATTENING 0.25f /* extra compression at the slider's end, in any scene */
 #define TEXTURE_STOPS 1.0f         /* smaller differences are texture, and are never narrowed */
-#define DARK_TEXTURE_STOPS                                                                         \
-  0.6f                    /* below their surroundings: more would darken the side of an edge */
-#define TEXTURE_GAIN 0.6f /* with Detail at its end; more would look like a filter */
-#define PYRAMID_LEVELS 7  /* reach a quarter of the picture, so that no halo has an edge */
+#define DARK_TEXTURE_STOPS 0.6f    /* the same for dark detail; more would darken beside edges */
+#define TEXTURE_GAIN 0.6f          /* with Detail at its end; more would look like a filter */
+#define PYRAMID_LEVELS 7           /* reach a quarter of the picture, so that no halo has an edge */
 
-/* The shoulder flattens what is lit this many stops above the median, so shadows within such areas
- * are deepened by as much, and over a wider range.  */
+/* The shoulder flattens areas that lie this many stops above the median.  To make up for that,
+ * shadows within them are deepened, and a wider range counts as texture.  */
 #define SHOULDER_FROM 0.5f
 #define SHOULDER_TO 2.0f
 #define SHOULDER_DEEPENING 0.3f
@@ -46,25 +44,25 @@ static const gdouble percents[] = { 1, 4, 10, 25, 50, 70, 82, 90, 95, 99, 99.9 }
 #define CONTRAST 1.3f       /* in the mid-tones, as a camera's standard style */
 #define LEAST_HEADROOM 2.5f /* stops from middle grey to white: mist is not stretched to white */
 #define PAPER_WHITE_PERCENT 99.9 /* only glints are brighter than white */
-#define BLEACHING_STOPS 1.5f     /* over which what clipped fades to white, with no contour */
+#define BLEACHING_STOPS 1.5f     /* the range over which clipped areas fade to white */
 #define UNMETERED_SHIFT (-1.7f)  /* puts the average at middle grey */
 
 /* Mean display codes.  */
 #define NIGHT_BRIGHTNESS 0.28f /* dark enough to read as night */
 
-/* The mean display code is this share of the normal exposure's, and this much more: opened shadows
- * add most to a dark picture.  */
+/* The target brightness is this share of the normal exposure's, plus this constant.  Opening the
+ * shadows thus brightens a dark picture most.  */
 #define NORMAL_SHARE 0.65f
 #define OPENED_SHADOWS 0.22f
 
-/* What no frame recorded is shown no brighter than this, level 10, and what lies just above it
- * rises from there no more steeply than this.  */
+/* Light too faint for any frame to record is shown at level 10 at most.  Just above it, the curve's
+ * slope is limited to this.  */
 #define SHOWN_BLACK 0.003f
 #define STEEPEST_RISE 1.2f
 
-/* A camera's curve works on each channel, so colour gains as contrast does: by the curve's slope.
- * Here the same gain keeps the hue.  It is spared the deepest shadows, whose colour is noise, and
- * fades toward white, as the slope does.  */
+/* A camera applies its curve to each channel, so saturation grows with the curve's slope.  Here the
+ * same gain is applied without changing the hue.  It fades out in the deepest shadows, whose colour
+ * is noise, and towards white.  */
 #define LEAST_RICHNESS 0.75f
 #define MOST_RICHNESS 1.5f
 #define COLOUR_NOISE_CODE 0.1f
@@ -72,8 +70,8 @@ static const gdouble percents[] = { 1, 4, 10, 25, 50, 70, 82, 90, 95, 99, 99.9 }
 #define PALING_FROM 0.15f
 #define PALING_TO 0.8f
 
-/* Stops by which each slider at its end bends the curve's input, and the display codes at which its
- * hold begins to end.  */
+/* For each slider: the stops by which it shifts the curve's input at its end, and the display code
+ * at which its effect ends.  */
 #define SHADOWS_STOPS 1.2
 #define SHADOWS_END 0.6f
 #define HIGHLIGHTS_STOPS 0.8
@@ -111,18 +109,19 @@ static const LatParam params[]
 
 typedef struct
 {
-  gfloat lighting[TABLE_SIZE]; /* the stops to show, by those of the scene */
+  gfloat lighting[TABLE_SIZE]; /* the stops to show, indexed by the scene's stops */
   gfloat texture;              /* what small differences are multiplied by */
-  gfloat median;               /* as shown */
+  gfloat median;               /* after LIGHTING */
 } Remap;
 
 LAT_INLINE gfloat
 table_position (gfloat stops)
 {
-  return stops / TABLE_STEP + (TABLE_SIZE - 1) / 2.0f;
+  return stops / TABLE_SPACING + (TABLE_SIZE - 1) / 2.0f;
 }
 
-/* Gives what must be added to the narrowed lighting to bring the texture back.  */
+/* The remapping function.  Its result is what must be added to the compressed lighting to restore
+ * the texture.  */
 LAT_VECTORISED static void
 remap (gconstpointer data, gfloat centre, gfloat *differences, gint count)
 {
@@ -157,7 +156,7 @@ sigmoid (gfloat stops)
   return 1 / (1 + lat_exp2 (-CONTRAST * stops));
 }
 
-/* Stretched so that the scene's lights reach white, as a sigmoid by itself would not.  */
+/* A sigmoid, scaled so that the scene's lights reach white, which a sigmoid alone never does.  */
 static gfloat
 film (const LatModel *model, gfloat stops, gfloat shift)
 {
@@ -175,7 +174,8 @@ richness (const LatModel *model, gfloat display)
                    * (1 - lat_smoothstep (PALING_FROM, PALING_TO, code)));
 }
 
-/* Light that clipped is white at any exposure: as a grey it would look dirty.  */
+/* The film curve, with clipped light lifted to white at any exposure, since it would look dirty as
+ * a grey.  */
 static gfloat
 curve (const LatModel *model, gfloat stops, gfloat shift)
 {
@@ -185,7 +185,7 @@ curve (const LatModel *model, gfloat stops, gfloat shift)
   return film (model, stops, shift) + model->constants[CLIPPED] * lacking * lat_square (nearness);
 }
 
-/* The user's adjustments bend the curve's input, each over its own stretch of tones.  */
+/* Applies the sliders.  Each shifts the curve's input over its own range of tones.  */
 static void
 adjust (LatModel *model, const Settings *settings)
 {
@@ -210,49 +210,51 @@ adjust (LatModel *model, const Settings *settings)
 typedef struct
 {
   const LatScene *scene;
-  gfloat *marks;
-} Marking;
+  gfloat *percentiles;
+} Measuring;
 
 static void
-find_mark (gpointer data, gint k)
+find_percentile (gpointer data, gint k)
 {
-  const Marking *job = data;
+  const Measuring *job = data;
 
-  job->marks[k] = lat_plane_percentile (job->scene->stops, job->scene->counted, percents[k]);
+  job->percentiles[k] = lat_plane_percentile (job->scene->stops, job->scene->counted, percents[k]);
 }
 
 static void
-measure_marks (const LatScene *scene, gfloat marks[N_MARKS])
+measure_percentiles (const LatScene *scene, gfloat percentiles[N_PERCENTILES])
 {
-  static const gchar *const names[N_MARKS]
+  static const gchar *const names[N_PERCENTILES]
       = { "low", "p4", "p10", "p25", "median", "p70", "p82", "p90", "p95", "high", "peak" };
 
-  lat_parallel_for (N_MARKS, LAT_HEAVY, find_mark, &(Marking){ scene, marks });
-  for (gint k = 0; k < N_MARKS; k++)
+  lat_parallel_for (N_PERCENTILES, LAT_HEAVY, find_percentile, &(Measuring){ scene, percentiles });
+  for (gint k = 0; k < N_PERCENTILES; k++)
     {
 
       /* An average scene's stops have about the logistic distribution.  */
       const gfloat usual = (gfloat) (0.8 * log (percents[k] / (100 - percents[k])));
 
-      marks[k] = lat_max (lat_meter_read (scene->meter, names[k], marks[k], usual),
-                          k ? marks[k - 1] : -LAT_WIDEST_STOPS);
+      percentiles[k] = lat_max (lat_meter_read (scene->meter, names[k], percentiles[k], usual),
+                                k ? percentiles[k - 1] : -LAT_WIDEST_STOPS);
     }
 }
 
-/* Sets the slopes between the marks on one side of the median, so that the pixels there lie ROOM
- * stops from it at most, as a cubic mean.  Each slope goes by how densely pixels lie there.  So an
- * empty range, as between a room and its window, gives up the most.  */
+/* Sets the slopes between the percentiles on one side of the median, so that the cubic mean of the
+ * pixels' distance from it is at most ROOM stops.  Each slope grows with the density of pixels
+ * there.  So an empty range, as between a room and its window, is compressed most.  */
 static void
-fit_slopes (const gfloat marks[N_MARKS], gint direction, gfloat room, gfloat slopes[N_MARKS])
+fit_slopes (const gfloat percentiles[N_PERCENTILES], gint direction, gfloat room,
+            gfloat slopes[N_PERCENTILES])
 {
   for (gfloat low = 0, high = 64; high - low > 1e-4f;)
     {
       const gfloat scale = (low + high) / 2;
       gfloat shown = 0, cubes = 0;
 
-      for (gint k = direction > 0 ? MEDIAN : MEDIAN - 1; k >= 0 && k + 1 < N_MARKS; k += direction)
+      for (gint k = direction > 0 ? MEDIAN : MEDIAN - 1; k >= 0 && k + 1 < N_PERCENTILES;
+           k += direction)
         {
-          const gfloat span = marks[k + 1] - marks[k] + LAT_FLAT,
+          const gfloat span = percentiles[k + 1] - percentiles[k] + LAT_FLAT,
                        percent = (gfloat) (percents[k + 1] - percents[k]);
 
           slopes[k] = lat_clamp (scale * powf (percent / span, DENSITY_POWER), LEAST_LIGHTING, 1);
@@ -265,33 +267,36 @@ fit_slopes (const gfloat marks[N_MARKS], gint direction, gfloat room, gfloat slo
 
 /* After the histogram adjustment of Ward Larson, Rushmeier and Piatko, 1997.  */
 static void
-tabulate_lighting (const Settings *settings, const LatMeter *meter, const gfloat marks[N_MARKS],
-                   gfloat brightness, gfloat *lighting)
+tabulate_lighting (const Settings *settings, const LatMeter *meter,
+                   const gfloat percentiles[N_PERCENTILES], gfloat brightness, gfloat *lighting)
 {
   const gfloat compression = 2 * (gfloat) settings->compression, /* 1 at the default */
       night = 1 - lat_smoothstep (NIGHT_BRIGHTNESS, LAT_USUAL_BRIGHTNESS, brightness);
   g_autoptr (LatPlane) steep = lat_plane_new (TABLE_SIZE, 1);
-  gfloat slopes[N_MARKS];
+  gfloat slopes[N_PERCENTILES];
 
-  fit_slopes (marks, -1, NATURAL_DEPTH, slopes);
-  fit_slopes (marks, 1, NATURAL_HEADROOM * (1 - brightness) / (1 - LAT_USUAL_BRIGHTNESS), slopes);
-  /* A pin of version 1.0 or 1.1 holds an exposure for their lighting, which had one slope.  */
+  fit_slopes (percentiles, -1, NATURAL_DEPTH, slopes);
+  fit_slopes (percentiles, 1, NATURAL_HEADROOM * (1 - brightness) / (1 - LAT_USUAL_BRIGHTNESS),
+              slopes);
+  /* A pin from version 1.0 or 1.1 has an exposure that was measured with one slope for all tones,
+   * so use that slope.  */
   for (gint k = 0; lat_meter_is_pinned (meter, "anchor") && !lat_meter_is_pinned (meter, "normal")
-                   && k < N_MARKS;
+                   && k < N_PERCENTILES;
        k++)
-    slopes[k] = lat_clamp (lat_min (5 / (marks[N_MARKS - 2] - marks[0] + LAT_FLAT),
-                                    3 / (marks[N_MARKS - 2] - marks[MEDIAN] + LAT_FLAT)),
-                           0.35f, 1);
+    slopes[k] = lat_clamp (
+        lat_min (5 / (percentiles[N_PERCENTILES - 2] - percentiles[0] + LAT_FLAT),
+                 3 / (percentiles[N_PERCENTILES - 2] - percentiles[MEDIAN] + LAT_FLAT)),
+        0.35f, 1);
   for (gint i = 0, k = 0; i < TABLE_SIZE; i++)
     {
-      while (k + 2 < N_MARKS && table_position (marks[k + 1]) < (gfloat) i)
+      while (k + 2 < N_PERCENTILES && table_position (percentiles[k + 1]) < (gfloat) i)
         k++;
       steep->data[i] = slopes[k];
     }
-  lat_plane_replace (&steep, lat_gaussian_blur (steep, BEND_STOPS / TABLE_STEP));
+  lat_plane_replace (&steep, lat_gaussian_blur (steep, BEND_STOPS / TABLE_SPACING));
   for (gint i = 0; i < TABLE_SIZE; i++)
     lighting[i] = (i ? lighting[i - 1] : 0)
-                  + TABLE_STEP
+                  + TABLE_SPACING
                         * powf (lat_mix (steep->data[i], 1, NIGHT_RESTRAINT * night), compression)
                         * (1 - STRONGEST_FLATTENING * lat_max (compression - 1, 0));
 
@@ -301,13 +306,13 @@ tabulate_lighting (const Settings *settings, const LatMeter *meter, const gfloat
 }
 
 static LatPlane *
-even_lighting (const Settings *settings, const LatScene *scene, const gfloat marks[N_MARKS],
-               gfloat brightness)
+even_lighting (const Settings *settings, const LatScene *scene,
+               const gfloat percentiles[N_PERCENTILES], gfloat brightness)
 {
   Remap job = { .texture = 1 + TEXTURE_GAIN * (gfloat) settings->detail };
 
-  tabulate_lighting (settings, scene->meter, marks, brightness, job.lighting);
-  job.median = lat_lookup (job.lighting, TABLE_SIZE, table_position (marks[MEDIAN]));
+  tabulate_lighting (settings, scene->meter, percentiles, brightness, job.lighting);
+  job.median = lat_lookup (job.lighting, TABLE_SIZE, table_position (percentiles[MEDIAN]));
 
   LatPlane *target = lat_local_laplacian (scene->stops, remap, &job, TEXTURE_STOPS,
                                           PYRAMID_LEVELS + lat_scene_extra_levels (scene), 0);
@@ -319,16 +324,19 @@ even_lighting (const Settings *settings, const LatScene *scene, const gfloat mar
 
 /* The mean display code to aim at.  */
 static gfloat
-choose_brightness (const Settings *settings, const LatScene *scene, const gfloat marks[N_MARKS])
+choose_brightness (const Settings *settings, const LatScene *scene,
+                   const gfloat percentiles[N_PERCENTILES])
 {
   const gfloat normal
       = lat_meter_read (scene->meter, "normal",
-                        lat_normal_brightness (scene, marks[0], marks[MEDIAN], marks[N_MARKS - 1]),
+                        lat_normal_brightness (scene, percentiles[0], percentiles[MEDIAN],
+                                               percentiles[N_PERCENTILES - 1]),
                         LAT_USUAL_BRIGHTNESS);
   /* A scene of one tone has nothing to open or hold back.  */
   const gfloat brightness
       = lat_clamp (lat_mix (normal, NORMAL_SHARE * normal + OPENED_SHADOWS,
-                            lat_smoothstep (0, 2 * NATURAL_DEPTH, marks[N_MARKS - 1] - marks[0])),
+                            lat_smoothstep (0, 2 * NATURAL_DEPTH,
+                                            percentiles[N_PERCENTILES - 1] - percentiles[0])),
                    0, 0.95f);
 
   return settings->night == LAT_AUTO
@@ -337,7 +345,7 @@ choose_brightness (const Settings *settings, const LatScene *scene, const gfloat
                         lat_min (brightness, NIGHT_BRIGHTNESS), (gfloat) settings->night);
 }
 
-/* Holds TARGET down where the scene is black, and aims at it anew.  */
+/* Limits TARGET where the scene is black, so that it stays black, and updates the model's gain.  */
 static void
 keep_black (LatModel *model, const LatScene *scene, LatPlane *target)
 {
@@ -357,24 +365,26 @@ keep_black (LatModel *model, const LatScene *scene, LatPlane *target)
 
       target->data[i] = lat_min (target->data[i], start + (above > 0 ? STEEPEST_RISE : 1) * above);
     }
-  lat_model_aim (model, scene, target);
+  lat_model_set_target (model, scene, target);
 }
 
 static void
 analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 {
   const Settings *settings = data;
-  gfloat marks[N_MARKS];
+  gfloat percentiles[N_PERCENTILES];
 
-  measure_marks (scene, marks);
+  measure_percentiles (scene, percentiles);
 
-  const gfloat brightness = choose_brightness (settings, scene, marks), peak = marks[N_MARKS - 1];
-  g_autoptr (LatPlane) target = even_lighting (settings, scene, marks, brightness),
+  const gfloat brightness = choose_brightness (settings, scene, percentiles),
+               peak = percentiles[N_PERCENTILES - 1];
+  g_autoptr (LatPlane) target = even_lighting (settings, scene, percentiles, brightness),
                        plateau = lat_plane_new_like (target);
 
-  lat_model_aim (model, scene, target);
+  lat_model_set_target (model, scene, target);
   model->constants[CLIPPED] = lat_clamp (
-      lat_meter_read (scene->meter, "clipped", lat_judge_clipping (scene, peak, plateau), 0), 0, 1);
+      lat_meter_read (scene->meter, "clipped", lat_detect_clipping (scene, peak, plateau), 0), 0,
+      1);
   /* All of what clipped is to be white, down to its darkest twentieth.  */
   model->constants[WHITE] = lat_meter_read (
       scene->meter, "white",

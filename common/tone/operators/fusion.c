@@ -82,7 +82,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   LAT_EACH (i, target)
     target->data[i] = lat_log2 (lat_decode (
         lat_mix (DARKEST_CODE, 1, lat_max (target->data[i] - black, 0) / (white - black))));
-  lat_model_aim (model, scene, target);
+  lat_model_set_target (model, scene, target);
   lat_model_set_curve (model, scene, curve);
 }
 

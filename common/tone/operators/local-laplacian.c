@@ -6,10 +6,11 @@
 
 #define DISPLAY_STOPS 6.64f /* the paper's 100 to 1 */
 
-/* The fast form samples the remapping at steps, and a corner between two of them would put bands
- * into a smooth sky.  So both of the paper's corners are rounded, over this share of sigma.  */
+/* The fast form samples the remapping at intervals, and a corner between two samples would put
+ * bands into a smooth sky.  So both of the paper's corners are rounded, over this share of
+ * sigma.  */
 #define ROUNDING 0.35f
-#define STEPS_A_SIGMA 4
+#define SAMPLES_A_SIGMA 4
 
 typedef struct
 {
@@ -55,7 +56,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
 {
   const Settings *settings = data;
   g_autoptr (LatPlane) target = lat_local_laplacian (
-      scene->stops, remap, settings, (gfloat) settings->sigma / STEPS_A_SIGMA,
+      scene->stops, remap, settings, (gfloat) settings->sigma / SAMPLES_A_SIGMA,
       7 + lat_scene_extra_levels (scene), (gfloat) settings->beta);
 
   lat_limit_range (target, scene, 0.5, DISPLAY_STOPS);

@@ -28,29 +28,29 @@ static const LatParam params[]
                    .tooltip = N_ ("Spread the contrasts evenly, for a dramatic look")),
         LAT_PARAM_END };
 
-/* Entry N is the contrast that is N just noticeable steps above none.  */
+/* The transducer as a table: entry N is the contrast of N just noticeable differences.  */
 static GArray *
-visible_steps (void)
+contrast_thresholds (void)
 {
-  GArray *steps = g_array_new (FALSE, TRUE, sizeof (gfloat));
+  GArray *thresholds = g_array_new (FALSE, TRUE, sizeof (gfloat));
   gdouble contrast = log10 (1.01);
 
-  g_array_set_size (steps, 1);
+  g_array_set_size (thresholds, 1);
   while (contrast < LARGEST_CONTRAST)
     {
-      g_array_append_vals (steps, &(gfloat){ (gfloat) contrast }, 1);
+      g_array_append_vals (thresholds, &(gfloat){ (gfloat) contrast }, 1);
       contrast += 0.0405 * pow (contrast, 0.6628) + 0.00042435 * pow (contrast, -0.38072);
     }
-  return steps;
+  return thresholds;
 }
 
 static gfloat
-response_to (const GArray *steps, gfloat contrast)
+response_to (const GArray *thresholds, gfloat contrast)
 {
-  const gfloat *at = (const gfloat *) steps->data;
+  const gfloat *at = (const gfloat *) thresholds->data;
   guint n = 0;
 
-  while (n + 2 < steps->len && at[n + 1] < contrast)
+  while (n + 2 < thresholds->len && at[n + 1] < contrast)
     n++;
   return (gfloat) n + (contrast - at[n]) / (at[n + 1] - at[n]);
 }
@@ -127,22 +127,23 @@ static void
 tabulate_gains (const Settings *settings, const LatPlane *transformed, const LatPlane *spectrum,
                 gint n_levels, gfloat *gains)
 {
-  g_autoptr (GArray) steps = visible_steps ();
+  g_autoptr (GArray) thresholds = contrast_thresholds ();
   const gfloat factor = (gfloat) settings->factor;
   gfloat ranks[TABLE_SIZE];
   const gfloat highest
       = settings->equalise
-            ? response_to (steps, rank_contrasts (transformed, spectrum, n_levels, ranks))
+            ? response_to (thresholds, rank_contrasts (transformed, spectrum, n_levels, ranks))
             : 0;
 
   for (gint i = 0; i < TABLE_SIZE; i++)
     {
       const gfloat response
-          = settings->equalise ? highest * ranks[i] : response_to (steps, table_contrast (i));
+          = settings->equalise ? highest * ranks[i] : response_to (thresholds, table_contrast (i));
 
-      gains[i] = lat_min (lat_lookup ((gfloat *) steps->data, (gint) steps->len, factor * response)
-                              / (factor * table_contrast (i)),
-                          20);
+      gains[i] = lat_min (
+          lat_lookup ((gfloat *) thresholds->data, (gint) thresholds->len, factor * response)
+              / (factor * table_contrast (i)),
+          20);
     }
 }
 

@@ -1,6 +1,6 @@
 /* Mantiuk, Daly and Kerofsky, "Display Adaptive Tone Mapping", 2008: the global curve that least
  * distorts visible contrast on a given display.  Each round's quadratic programme is solved by
- * projected gradient steps.  Four bands are used, and the result is lifted to a usual brightness
+ * projected gradient descent.  Four bands are used, and the result is lifted to a usual brightness
  * unless "anchor=no".  */
 #include "tone/operator.h"
 
@@ -11,7 +11,7 @@
 #define N_BANDS 4
 #define WIDEST_SPAN 7 /* nodes */
 #define N_ROUNDS 20
-#define N_STEPS 100
+#define N_ITERATIONS 100
 
 typedef struct
 {
@@ -97,7 +97,7 @@ count_contrasts (Problem *problem, const LatScene *scene)
     }
 }
 
-/* With the transducer taken as linear about the present curve.  */
+/* Builds the normal equations, with the transducer linearised about the current curve.  */
 static void
 set_equations (Problem *problem, gdouble enhancement)
 {
@@ -137,7 +137,8 @@ set_equations (Problem *problem, gdouble enhancement)
     }
 }
 
-/* Lowers FREE, each by its RATE, until what is left above 0 fits the display.  */
+/* Projects FREE onto the constraints: no rise is negative, and their sum fits the display's range.
+ * Each is lowered in proportion to its entry in RATES.  */
 static void
 project (const Problem *problem, const gdouble *free, const gdouble *rates, gdouble *rises)
 {
@@ -165,7 +166,7 @@ improve (Problem *problem)
   gdouble rises[MAX_NODES], free[MAX_NODES], rates[MAX_NODES];
 
   memcpy (rises, problem->rises, sizeof rises);
-  for (gint step = 0; step < N_STEPS; step++)
+  for (gint iteration = 0; iteration < N_ITERATIONS; iteration++)
     {
       for (gint row = 0; row < problem->n_rises; row++)
         {

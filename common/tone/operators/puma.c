@@ -66,7 +66,8 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   g_autoptr (LatPlane) codes = lat_plane_new_like (scene->stops);
 
   model->constants[A] = (gfloat) settings->a;
-  model->constants[R] = USUAL_R; /* until it is anchored, which would undo the user's */
+  model->constants[R]
+      = USUAL_R; /* while anchoring, which would otherwise cancel the user's value */
   LAT_EACH (i, codes)
     codes->data[i] = flash_code (scene->stops->data[i], model->constants[A]);
 

@@ -67,12 +67,12 @@ map_rgb (const LatModel *model, LatMapRows maps G_GNUC_UNUSED, LatSpan *restrict
 typedef struct
 {
   LatModel *model;
-  LatReach reach;
+  LatSceneRange range;
   LatSpan samples[N_SAMPLE_SPANS];
   gfloat luminance[N_SAMPLE_SPANS * LAT_SPAN];
 } Trial;
 
-/* Evenly through the pixels that count; or with automatic exposure off, plain middle grey.  */
+/* Samples the counted pixels evenly.  With automatic exposure off, all samples are middle grey.  */
 static void
 take_samples (Trial *trial, const LatScene *scene)
 {
@@ -115,7 +115,7 @@ levels_of (Trial *trial, gsize count)
   const gfloat low = lat_select (trial->luminance, count, LAT_BLACK_PERCENT),
                middle = lat_select (trial->luminance, count, 50);
 
-  return lat_levels_for (&trial->reach, low, middle,
+  return lat_levels_for (&trial->range, low, middle,
                          lat_select (trial->luminance, count, LAT_WHITE_PERCENT));
 }
 
@@ -141,7 +141,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   const gfloat intensity = (gfloat) (settings->intensity / G_LN2),
                key = high - low > LAT_FLAT ? lat_clamp (high / (high - low), 0, 1) : 0.5f;
   gfloat *k = model->constants;
-  Trial trial = { .model = model, .reach = lat_scene_reach (scene) };
+  Trial trial = { .model = model, .range = lat_scene_range (scene) };
 
   for (gint c = 0; c < 3; c++)
     k[MEAN_RED + c] = lat_mix (

@@ -59,7 +59,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
     }
   LAT_EACH (i, exposed)
     exposed->data[i] = lat_log2 (exposed->data[i] / (1 + adaptation->data[i]));
-  lat_model_aim (model, scene, exposed);
+  lat_model_set_target (model, scene, exposed);
   lat_model_set_curve (model, scene, curve);
 }
 

@@ -102,7 +102,7 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
   lat_stretch_solution (target, scene);
   if (settings->form == PAPER)
     {
-      lat_model_carry (model, scene, target);
+      lat_model_set_solution (model, scene, target);
       model->constants[POWER] = (gfloat) settings->power;
       model->constants[FLOOR] = scene->floor;
       model->constants[EXPOSURE] = exp2f ((gfloat) scene->settings->exposure);

@@ -63,7 +63,7 @@ static const LatParam params[] = {
   LAT_PARAM_END
 };
 
-/* Fills RESPONSES too.  The brightest is 1.  */
+/* Returns CIECAM02's brightness, scaled to a maximum of 1, and fills in the cone RESPONSES.  */
 static LatPlane *
 brightness_of (const LatScene *scene, gfloat *k, LatPlane *const responses[3])
 {
@@ -136,10 +136,11 @@ perceive (const LatPlane *brightness, const LatScene *scene, gfloat peak, gfloat
   return seen;
 }
 
-/* The paper's way back, for one pixel whose brightness is to be WANTED: the responses are scaled to
- * that, stretched so that their ends meet those of the original ones, and inverted.  */
+/* The paper's conversion back to RGB, for one pixel whose brightness is to be WANTED.  The
+ * responses are scaled to that brightness, stretched so that their ends meet those of the original
+ * responses, and inverted.  */
 static void
-go_back (const LatModel *model, gfloat wanted, gfloat rgb[3])
+restore_rgb (const LatModel *model, gfloat wanted, gfloat rgb[3])
 {
   const gfloat *k = model->constants;
   gfloat responses[3];
@@ -169,11 +170,11 @@ map_as_published (const LatModel *model, LatMapRows maps, LatSpan *span)
       gfloat rgb[] = { span->rgb[0][i], span->rgb[1][i], span->rgb[2][i] };
       const gfloat before = weights[0] * rgb[0] + weights[1] * rgb[1] + weights[2] * rgb[2];
 
-      go_back (model,
-               lat_max (maps[0][i] * lat_clamp (lat_log2 (before), k[FLOOR], LAT_WIDEST_STOPS)
-                            + maps[1][i],
-                        0),
-               rgb);
+      restore_rgb (model,
+                   lat_max (maps[0][i] * lat_clamp (lat_log2 (before), k[FLOOR], LAT_WIDEST_STOPS)
+                                + maps[1][i],
+                            0),
+                   rgb);
 
       const gfloat after
           = lat_max (weights[0] * rgb[0] + weights[1] * rgb[1] + weights[2] * rgb[2], LAT_TINY),
@@ -195,7 +196,8 @@ find_ends (const LatScene *scene, const LatPlane *plane, gint row, LatPlane *tab
                                 plane, scene->counted, end ? 100 - CUT_PERCENT : CUT_PERCENT))));
 }
 
-/* WANTED becomes the stops that the way back gives.  */
+/* Sets up the paper's own finish.  On return, WANTED holds the stops of the resulting
+ * luminance.  */
 static void
 finish_as_published (LatModel *model, const LatScene *scene, const LatPlane *brightness,
                      LatPlane *const responses[3], LatPlane *wanted)
@@ -211,14 +213,14 @@ finish_as_published (LatModel *model, const LatScene *scene, const LatPlane *bri
             *= lat_pow (wanted->data[i] / lat_max (brightness->data[i], 1e-9f), 1 / k[ALPHA]);
       find_ends (scene, responses[c], c, model->table);
     }
-  lat_model_carry (model, scene, wanted);
+  lat_model_set_solution (model, scene, wanted);
   lat_space_luminance (lat_srgb (), k + WEIGHTS);
   k[FLOOR] = scene->floor;
   LAT_EACH (i, wanted)
     {
       gfloat rgb[] = { scene->rgb[0]->data[i], scene->rgb[1]->data[i], scene->rgb[2]->data[i] };
 
-      go_back (model, wanted->data[i], rgb);
+      restore_rgb (model, wanted->data[i], rgb);
       wanted->data[i] = lat_max (
           lat_log2 (k[WEIGHTS] * rgb[0] + k[WEIGHTS + 1] * rgb[1] + k[WEIGHTS + 2] * rgb[2]),
           scene->floor);
@@ -228,7 +230,8 @@ finish_as_published (LatModel *model, const LatScene *scene, const LatPlane *bri
   model->has_colour = TRUE;
 }
 
-/* The guidance alone hardly shows the scale that the eye sees best, so that one is raised too.  */
+/* Boosts the contrast at the PEAK scale.  Through the guidance alone, that setting would hardly
+ * show.  */
 static void
 induce (LatPlane *target, const LatScene *scene, gdouble peak)
 {
@@ -261,8 +264,8 @@ analyse (gconstpointer data, const LatScene *scene, LatModel *model)
       = brightness_of (scene, model->constants, responses),
       guidance = perceive (brightness, scene, (gfloat) settings->peak, (gfloat) settings->width);
 
-  /* Brightness varies so little within a window that the paper's range of epsilon does not show. So
-   * the finished form lets it weaken or strengthen the guidance too.  */
+  /* Brightness varies so little within a window that epsilon has no visible effect over the paper's
+   * range.  So in the finished form, epsilon also scales the strength of the guidance.  */
   const gfloat strength
       = settings->form == PAPER ? 1 : (gfloat) pow (settings->epsilon / USUAL_EPSILON, 0.25);
   LAT_EACH (i, guidance)

@@ -1,11 +1,11 @@
-#include "flare/study.h"
+#include "flare/analysis.h"
 
 #include "flare/spots.h"
 #include "flare/veil.h"
 #include "image/resize.h"
 
 static void
-find_veil (LatFlareStudy *self, LatPicture *picture, const LatFlareSettings *settings,
+find_veil (LatFlareAnalysis *self, LatPicture *picture, const LatFlareSettings *settings,
            const LatSpread *known)
 {
   gfloat from_srgb[9];
@@ -32,7 +32,7 @@ find_veil (LatFlareStudy *self, LatPicture *picture, const LatFlareSettings *set
     lat_plane_free (veil[c]);
 }
 
-/* What the veil explains is not found a second time as glow.  */
+/* Subtracts the VEIL from the codes of LIGHTS, so that it is not found a second time as glow.  */
 static void
 take_veil_off (LatLights *lights, LatPlane *const veil[3])
 {
@@ -46,15 +46,14 @@ take_veil_off (LatLights *lights, LatPlane *const veil[3])
           const gfloat light = lat_flare_decode (codes->data[i]),
                        share = own->data[i] / lights->white;
 
-          codes->data[i] = lat_flare_code (light
-                                           - (lights->recorded && light < 0.999f
-                                                  ? share
-                                                  : lat_flare_share (share, share, light)));
+          codes->data[i] = lat_flare_code (
+              light
+              - (lights->is_hdr && light < 0.999f ? share : lat_flare_share (share, share, light)));
         }
     }
 }
 
-/* A spot is a dab of the brush.  */
+/* Each spot is removed as one dab of the flare brush would remove it.  */
 static GPtrArray *
 patch_spots (LatPicture *picture, const GArray *spots, gfloat white)
 {
@@ -76,11 +75,11 @@ patch_spots (LatPicture *picture, const GArray *spots, gfloat white)
   return lat_patches_new (picture, dabs, white);
 }
 
-static LatFlareStudy *
-study_new (LatPicture *picture, const LatFlareSettings *settings, const LatSpread *known,
-           const GArray *marks, const GArray *strokes)
+static LatFlareAnalysis *
+analysis_new (LatPicture *picture, const LatFlareSettings *settings, const LatSpread *known,
+              const GArray *marks, const GArray *strokes)
 {
-  LatFlareStudy *self = g_atomic_rc_box_new0 (LatFlareStudy);
+  LatFlareAnalysis *self = g_atomic_rc_box_new0 (LatFlareAnalysis);
 
   find_veil (self, picture, settings, known);
   self->marks = g_array_new (FALSE, FALSE, sizeof (LatMark));
@@ -97,7 +96,7 @@ study_new (LatPicture *picture, const LatFlareSettings *settings, const LatSprea
       lat_fit_glow (&lights, self->glow);
     }
   self->white = lights.white;
-  self->stops_at_white = !lights.recorded && lights.lights->len > 0;
+  self->stops_at_white = !lights.is_hdr && lights.lights->len > 0;
   self->spots = patch_spots (picture, spots, lights.white);
   self->ghosts = lat_patches_new (picture, strokes, lights.white);
   g_array_append_vals (self->marks, spots->data, spots->len);
@@ -106,29 +105,29 @@ study_new (LatPicture *picture, const LatFlareSettings *settings, const LatSprea
   return self;
 }
 
-LatFlareStudy *
-lat_study_flare (LatPicture *picture, const LatFlareSettings *settings, const LatSpread *known,
-                 GError **error)
+LatFlareAnalysis *
+lat_flare_analyse (LatPicture *picture, const LatFlareSettings *settings, const LatSpread *known,
+                   GError **error)
 {
   g_autoptr (GArray) marks = lat_marks_parse (settings->marks, error),
                      strokes = marks ? lat_strokes_parse (settings->strokes, 1, error) : NULL;
   g_autofree gchar *key = g_strdup_printf ("flare %d %a %a %a %d %s|%s", settings->method,
                                            settings->limit, settings->core, settings->threshold,
                                            settings->sunstar, settings->marks, settings->strokes);
-  LatFlareStudy *self = known ? NULL : lat_picture_find_study (picture, key);
+  LatFlareAnalysis *self = known ? NULL : lat_picture_find_analysis (picture, key);
 
   if (self || !strokes)
     return self;
-  self = study_new (picture, settings, known, marks, strokes);
+  self = analysis_new (picture, settings, known, marks, strokes);
   if (!known)
-    lat_picture_keep_study (picture, key, self, lat_flare_study_unref);
+    lat_picture_keep_analysis (picture, key, self, lat_flare_analysis_unref);
   return self;
 }
 
 static void
-clear_study (gpointer data)
+clear_analysis (gpointer data)
 {
-  LatFlareStudy *self = data;
+  LatFlareAnalysis *self = data;
 
   for (gint c = 0; c < 3; c++)
     {
@@ -142,7 +141,7 @@ clear_study (gpointer data)
 }
 
 void
-lat_flare_study_unref (gpointer study)
+lat_flare_analysis_unref (gpointer analysis)
 {
-  g_atomic_rc_box_release_full (study, clear_study);
+  g_atomic_rc_box_release_full (analysis, clear_analysis);
 }

@@ -10,13 +10,13 @@
 typedef struct
 {
   LatPicture *picture;
-  gint32 *row_peaks; /* as bits, which order as the values do */
-} Taming;
+  gint32 *row_peaks; /* as bit patterns, which sort as non-negative floats do */
+} Sanitising;
 
 LAT_VECTORISED static void
-tame_row (gpointer data, gint y)
+sanitise_row (gpointer data, gint y)
 {
-  const Taming *job = data;
+  const Sanitising *job = data;
   const gint width = job->picture->source.width;
   gint32 peak = 0;
 
@@ -65,13 +65,13 @@ largest_sane_value (const LatPicture *picture, gsize stride)
 }
 
 void
-lat_picture_tame (LatPicture *picture)
+lat_picture_sanitise (LatPicture *picture)
 {
   g_autofree gint32 *row_peaks = g_new (gint32, picture->source.height);
   LatBits peak = { .bits = 0 };
 
-  lat_parallel_for (picture->source.height, picture->source.width, tame_row,
-                    &(Taming){ picture, row_peaks });
+  lat_parallel_for (picture->source.height, picture->source.width, sanitise_row,
+                    &(Sanitising){ picture, row_peaks });
   for (gint y = 0; y < picture->source.height; y++)
     peak.bits = MAX (peak.bits, row_peaks[y]);
   if (peak.real

@@ -1,4 +1,4 @@
-/* Whether a fitted homography deserves belief.  */
+/* Measures whether a fitted homography can be trusted.  */
 #include "merge/align/level.h"
 
 #define VISIBLE_SLOPE 0.02f /* in stops a pixel, on the middle level */
@@ -6,15 +6,15 @@
 #define CELLS_A_SIDE 16
 #define EXACT_PIXELS 0.1
 
-#define BLOCK_EDGE_SHARE 0.1 /* a block needs this many edges to have a say */
+#define BLOCK_EDGE_SHARE 0.1 /* a block counts only with this share of edge pixels */
 #define BLOCK_EDGES 30
 #define BLOCK_AGREEMENT 0.7  /* and is matched if they agree so well */
-#define STEEPEST_WEIGHT 0.04 /* so that one hard edge does not speak for the picture */
-#define CLEARLY_BETTER 0.8   /* bloom and noise can be fitted by less */
-#define FORGIVEN 0.9         /* of a cell's difference in brightness */
+#define STEEPEST_WEIGHT 0.04 /* limits the weight of one hard edge */
+#define CLEARLY_BETTER 0.8   /* fitting bloom and noise gains less than this */
+#define FORGIVEN 0.9         /* this share of a cell's offset in brightness is ignored */
 #define DAMPING 0.01         /* keeps a cell from sliding along its edge */
 #define FEWEST_POINTS 12     /* for a cell to vote */
-#define VOTE_RATIO 1.3       /* and by so much its choice must fit better */
+#define VOTE_RATIO 1.3       /* a cell votes only if one choice fits this much better */
 #define VOTE_MARGIN 0.04     /* pixels */
 
 typedef struct
@@ -22,8 +22,8 @@ typedef struct
   gdouble n_pixels, n_edges, agreeing;
 } Block;
 
-LatVerdict
-lat_judge (const LatLevel *level, const gdouble *h)
+LatMatchQuality
+lat_measure_match (const LatLevel *level, const gdouble *h)
 {
   const LatPlane *fixed = level->fixed, *moving = level->moving;
   const gdouble warp[9] = { h[0], h[1], h[2], h[3], h[4], h[5], h[6], h[7], 1 };
@@ -71,14 +71,13 @@ lat_judge (const LatLevel *level, const gdouble *h)
       n_matched += block->n_edges > fmax (BLOCK_EDGE_SHARE * block->n_pixels, BLOCK_EDGES)
                    && block->agreeing > BLOCK_AGREEMENT * block->n_edges;
     }
-  return (LatVerdict){
+  return (LatMatchQuality){
     lat_trace ("align.detail", fmin (n_detailed[0], n_detailed[1]) / fmax (all.n_pixels, 1)),
     all.n_edges, lat_trace ("align.agreement", all.agreeing / fmax (all.n_edges, 1)),
     lat_trace ("align.matched", n_matched / (BLOCKS_A_SIDE * BLOCKS_A_SIDE))
   };
 }
 
-/* How many pixels the warp moves the picture's edges, as a root mean square.  */
 gdouble
 lat_displacement (const LatLevel *level, const gdouble *h)
 {
@@ -99,8 +98,6 @@ lat_displacement (const LatLevel *level, const gdouble *h)
   return lat_trace ("align.moved", level->unit * sqrt (squares / fmax (total, 1e-12)));
 }
 
-/* Whether the edges match clearly better with the warp than without it.  Bloom and noise, which
- * differ between exposures, can always be fitted a little.  */
 gboolean
 lat_is_improvement (const LatLevel *level, const gdouble *h)
 {
@@ -123,8 +120,8 @@ lat_is_improvement (const LatLevel *level, const gdouble *h)
   return with < CLEARLY_BETTER * without;
 }
 
-/* The sums of one Lucas-Kanade step for a shift: over the slopes across and down, and the residual.
- */
+/* The sums for one Lucas-Kanade iteration on a shift.  The three terms are the two slopes and the
+ * residual.  */
 typedef struct
 {
   gdouble count, sums[3], products[3][3];
@@ -145,7 +142,8 @@ add_to_cell (Cell *cell, const LatLevel *level, const LatEquation *equation)
     }
 }
 
-/* By how many pixels the cell's edges are off; and as MISFIT, what no shift explains, likewise.  */
+/* Returns the shift, in pixels, that would best match the cell.  MISFIT gets the residual that no
+ * shift explains, also in pixels.  */
 static gdouble
 offset_of (const Cell *cell, gdouble *misfit)
 {
@@ -164,9 +162,6 @@ offset_of (const Cell *cell, gdouble *misfit)
   return sqrt (fmax (explained, 0) / slopes);
 }
 
-/* Clouds and waves may fill most of a picture, and pull the warp along.  But in a hand-held frame
- * nothing lies exactly where it did: if a good part does, and the warp would move it, the camera
- * stood still.  Returns how many cells say so, unless they are far outvoted.  */
 gint
 lat_count_still_cells (const LatLevel *level, const gdouble *h)
 {
