@@ -306,6 +306,28 @@ CLAIM ("/exr/floats-come-back-exactly")
   assert_identical (found, scene);
 }
 
+/* Ever more of a row of noise is made flat, so that its zipped size passes through its raw size. */
+CLAIM ("/exr/rows-that-barely-compress-come-back-exactly")
+{
+  for (int n = 0; n < 8 * 30; n++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed (n / 30);
+      g_autoptr (LatPicture) row = textured_picture (60, 1, 1, 1);
+      LatStorage storage;
+
+      for (int c = 0; c < 3; c++)
+        for (int x = 0; x < 60; x++)
+          row->rgb[c]->data[x]
+              = c == 0 && x < n % 30 ? 1 : (float) exp2 (g_rand_double_range (random, -14, 14));
+      g_assert_true (lat_export (&row->source, scratch ("row.exr"),
+                                 &(LatExport){ .format = LAT_FORMAT_EXR }, NULL, NULL));
+
+      g_autoptr (LatPicture) found = lat_picture_load (
+          scratch ("row.exr"), &(LatHeader){ .format = LAT_FORMAT_EXR }, &storage, NULL);
+      assert_identical (found, row);
+    }
+}
+
 CLAIM ("/png/a-gamma-is-honoured")
 {
   png_image image

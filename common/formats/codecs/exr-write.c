@@ -37,6 +37,21 @@ write_bytes (exr_const_context_t context G_GNUC_UNUSED, void *data, const void *
   return -1;
 }
 
+typedef exr_result_t (*Compressor) (exr_encode_pipeline_t *encoder);
+
+/* Readers take a chunk of the raw size to be raw.  The library, up to 3.4.7 at least, stores zipped
+ * data that happens to have exactly that size, and the rows then read as noise.  */
+static exr_result_t
+compress_or_keep_raw (exr_encode_pipeline_t *encoder)
+{
+  const Compressor *compress = encoder->encoding_user_data;
+  const exr_result_t result = (*compress) (encoder);
+
+  if (result == EXR_ERR_SUCCESS && encoder->compressed_bytes == encoder->packed_bytes)
+    memmove (encoder->compressed_buffer, encoder->packed_buffer, encoder->packed_bytes);
+  return result;
+}
+
 static gboolean
 write_chunk (const Writer *writer, const gfloat *pixels, gint y)
 {
@@ -59,8 +74,12 @@ write_chunk (const Writer *writer, const gfloat *pixels, gint y)
       channel->user_data_type = EXR_PIXEL_FLOAT;
     }
 
-  const gboolean written = !exr_encoding_choose_default_routines (writer->context, 0, &encoder)
-                           && !exr_encoding_run (writer->context, 0, &encoder);
+  gboolean written = !exr_encoding_choose_default_routines (writer->context, 0, &encoder);
+  Compressor compress = encoder.compress_fn;
+
+  encoder.encoding_user_data = (void *) &compress;
+  encoder.compress_fn = compress_or_keep_raw;
+  written = written && !exr_encoding_run (writer->context, 0, &encoder);
   exr_encoding_destroy (writer->context, &encoder);
   return written;
 }
