@@ -3,7 +3,7 @@
 #pragma once
 
 #include "image/tiled.h"
-#include "merge/blend.h"
+#include "merge/blend/blend.h"
 #include "merge/canvas.h"
 #include "merge/noise/noise.h"
 

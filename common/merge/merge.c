@@ -6,35 +6,23 @@
 #include "merge/conform.h"
 #include "merge/exposure/evening.h"
 #include "merge/exposure/survey.h"
-#include "merge/facts.h"
 #include "merge/fusion.h"
 #include "merge/gain-maps.h"
 #include "merge/ghosts/ghosts.h"
 #include "merge/response/calibrate.h"
+#include "merge/scale.h"
 #include "merge/wrap.h"
 
 #define ANALYSIS_SIDE 1024
-
-/* A reflected-light meter puts middle grey at 12.5 N^2 / (t ISO) cd/m2 (ISO 2720).  */
-#define GREY_CANDELA_SECONDS (12.5 * 64 / 100)
-#define ABSOLUTE_CANDELAS 100.0
 
 /* Planes at the size of the analysis: those a shot keeps, and those that one thread works with.  */
 #define PLANES_A_SHOT 9
 #define WORKING_PLANES 34
 
-#define SAME_STEP_STOPS 0.2 /* closer steps in a series are taken to be equal */
-
 #define LARGEST_TINT 0.4f /* stops: small errors must not add up along a long bracket */
 
 /* A model error, in codes, from which the user is told that no one curve fits.  */
 #define NOTABLE_ERROR (LAT_BLACK_CODE * 0.8f)
-
-static const LatMergeSettings *
-options_of (const LatMerge *merge)
-{
-  return merge->settings->values;
-}
 
 static gint
 reduction_of (const LatFrame *frame)
@@ -79,7 +67,7 @@ make_shots (LatMerge *merge)
 static gboolean
 prepare (LatMerge *merge, GError **error)
 {
-  const LatMergeSettings *options = options_of (merge);
+  const LatMergeSettings *options = lat_merge_options (merge);
   const gint n_shots = merge->n_shots;
   LatShot *shots = merge->shots;
   gint overlap = 0;
@@ -122,7 +110,7 @@ crop_canvas (LatMerge *merge)
   LatCanvas *canvas = &merge->canvas;
   gint area[4];
 
-  if (!options_of (merge)->crop || canvas->overlap > 0)
+  if (!lat_merge_options (merge)->crop || canvas->overlap > 0)
     return;
   if (!lat_find_common_area (merge->shots, merge->n_shots, area))
     {
@@ -142,7 +130,7 @@ can_reuse_alignment (const LatMerge *earlier, const LatMerge *merge)
   if (!earlier || earlier->n_shots != merge->n_shots || earlier->reference != merge->reference)
     return FALSE;
 
-  const LatMergeSettings *was = options_of (earlier), *now = options_of (merge);
+  const LatMergeSettings *was = lat_merge_options (earlier), *now = lat_merge_options (merge);
   /* The response settings change the alignment only slightly, but a preview must match the result
    * exactly.  */
   return memcmp (earlier->frames->pdata, merge->frames->pdata, merge->n_shots * sizeof (gpointer))
@@ -165,7 +153,7 @@ align_shots (LatMerge *merge, const LatMerge *earlier, GError **error)
         }
       g_string_assign (merge->align_notes, earlier->align_notes->str);
     }
-  else if (!lat_align (merge->shots, merge->n_shots, merge->reference, options_of (merge),
+  else if (!lat_align (merge->shots, merge->n_shots, merge->reference, lat_merge_options (merge),
                        merge->canvas.overlap > 0, merge->align_notes, error))
     return FALSE;
 
@@ -174,75 +162,6 @@ align_shots (LatMerge *merge, const LatMerge *earlier, GError **error)
   for (gint j = 0; j < merge->n_shots; j++)
     lat_shot_reduce (&merge->shots[j], reduction_of (merge->shots->frame));
   return TRUE;
-}
-
-static gboolean
-find_scale (LatMerge *merge, GError **error)
-{
-  const LatMergeSettings *options = options_of (merge);
-  const LatFrame *reference = merge->shots[merge->reference].frame;
-  const gboolean stated = lat_response_is_stated (options) && !*options->response_file;
-
-  /* A recovered curve is scaled so that middle grey stays where the camera put it.  */
-  merge->gain = reference->unit
-                * (stated ? 1
-                          : LAT_MIDDLE_GREY
-                                / lat_max (lat_response_light (&merge->response, 1,
-                                                               lat_encode (LAT_MIDDLE_GREY)),
-                                           1e-3f));
-
-  const gdouble candelas = GREY_CANDELA_SECONDS / LAT_MIDDLE_GREY * exp2 (-merge->exposure.stops);
-  /* A missing ISO can be assumed to be 100, but a missing aperture cannot be guessed.  */
-  const gboolean metered = merge->exposure.is_time && !isnan (candelas) && !*options->times
-                           && lat_merge_tagged_shot (merge)->frame->tags.aperture > 0;
-  if (options->result == LAT_RESULT_FUSION)
-    return TRUE;
-  merge->candelas = metered ? candelas : 0;
-  if (options->scale != LAT_SCALE_ABSOLUTE)
-    return TRUE;
-  if (isnan (merge->exposure.stops))
-    return lat_fail (error, LAT_ERROR_OPTION,
-                     _ ("'scale=absolute' needs exposure tags, or the option 'times'."));
-  merge->gain *= (gfloat) (merge->exposure.is_time ? candelas / ABSOLUTE_CANDELAS
-                                                   : exp2 (-merge->exposure.stops));
-  merge->candelas = metered ? ABSOLUTE_CANDELAS : 0;
-  return TRUE;
-}
-
-static void
-lead_series (const LatMerge *merge, LatSeries *series)
-{
-  *series = (LatSeries){
-    merge->response,       merge->n_shots,
-    merge->reference,      { 0 },
-    merge->exposure.stops, merge->gain / merge->shots[merge->reference].frame->unit,
-    merge->candelas
-  };
-  for (gint j = 0; j < merge->n_shots; j++)
-    series->stops[j] = merge->shots[j].stops;
-}
-
-/* Gives MERGE the response and the scale of SERIES.  Without tags, brackets of equal length are
- * assumed to have equal exposures.  */
-static void
-follow_series (LatMerge *merge, const LatSeries *series)
-{
-  const gboolean same_length = merge->n_shots == series->n_shots;
-  gdouble apart = merge->exposure.stops - series->reference_stops;
-  gboolean same_steps = same_length;
-
-  for (gint j = 0; same_steps && j < merge->n_shots; j++)
-    same_steps
-        = isnan (apart)
-          || fabs (merge->shots[j].stops - series->stops[j] + series->stops[merge->reference])
-                 < SAME_STEP_STOPS;
-  for (gint j = 0; same_steps && j < merge->n_shots; j++)
-    merge->shots[j].stops = series->stops[j] - series->stops[merge->reference];
-  if (isnan (apart))
-    apart = same_length ? series->stops[merge->reference] : 0;
-  merge->response = series->response;
-  merge->gain = series->gain * merge->shots[merge->reference].frame->unit * (gfloat) exp2 (-apart);
-  merge->candelas = series->candelas;
 }
 
 /* Whether to use optical flow.  The ghost methods that may take a moving object from any frame need
@@ -260,7 +179,7 @@ wants_flow (const LatMergeSettings *options)
 static void
 match_kept_frame (LatMerge *merge)
 {
-  const LatMergeSettings *options = options_of (merge);
+  const LatMergeSettings *options = lat_merge_options (merge);
   LatShot *shots = merge->shots;
   gfloat tint[3], worst = 0;
 
@@ -289,7 +208,7 @@ match_kept_frame (LatMerge *merge)
 static void
 frame_result (LatMerge *merge)
 {
-  const LatMergeSettings *options = options_of (merge);
+  const LatMergeSettings *options = lat_merge_options (merge);
   const LatFrame *tagged = lat_merge_tagged_shot (merge)->frame;
   const gboolean given = merge->area[2] > 0;
 
@@ -317,7 +236,7 @@ read_result (const LatSource *source, LatSpan *span)
 static gboolean
 make_result (LatMerge *merge, LatNoiseSpectrum spectrum, GError **error)
 {
-  const LatMergeSettings *options = options_of (merge);
+  const LatMergeSettings *options = lat_merge_options (merge);
   const LatCanvas *canvas = &merge->canvas, wide = lat_canvas_widened (canvas);
 
   merge->source
@@ -338,7 +257,7 @@ static gboolean
 analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatProgress *progress,
          GError **error)
 {
-  const LatMergeSettings *options = options_of (merge);
+  const LatMergeSettings *options = lat_merge_options (merge);
   const LatCanvas *canvas = &merge->canvas;
 
   lat_read_gain_maps (merge->frames, options->gain_map, merge->notes);
@@ -347,12 +266,10 @@ analyse (LatMerge *merge, const LatMerge *earlier, LatSeries *series, const LatP
       || !align_shots (merge, earlier, error) || !lat_progress (progress, 0.6, error)
       || !lat_calibrate (merge->shots, merge->n_shots, merge->reference, options, &merge->response,
                          merge->notes, error)
-      || !find_scale (merge, error))
+      || !lat_merge_find_scale (merge, error))
     return FALSE;
-  if (series && series->n_shots > 0)
-    follow_series (merge, series);
-  else if (series)
-    lead_series (merge, series);
+  if (series)
+    lat_merge_join_series (merge, series);
 
   const LatNoiseSpectrum spectrum
       = lat_fit_noise (merge->shots, merge->n_shots,
@@ -402,113 +319,6 @@ lat_merge_new_in_series (GPtrArray *frames, const LatSettings *settings, LatSeri
                          const LatProgress *progress, GError **error)
 {
   return new_merge (frames, settings, NULL, series, progress, error);
-}
-
-LatFacts
-lat_merge_facts (const LatMerge *merge)
-{
-  LatFacts facts
-      = lat_measure_facts (merge->shots, merge->n_shots, options_of (merge)->response, merge->gain);
-
-  facts.candelas = merge->candelas;
-  facts.wraps = merge->canvas.overlap > 0;
-  if (merge->fused)
-    facts = (LatFacts){ .contrast = 1, .wraps = facts.wraps, .grey = LAT_MIDDLE_GREY };
-  return facts;
-}
-
-/* Frees the frames' rows that are no longer needed once the result is finished above Y.  The result
- * reuses those pages, which lowers the peak of memory.  */
-static void
-discard_rows (gconstpointer data, gint y)
-{
-  const LatMerge *merge = data;
-  const LatCanvas *canvas = &merge->canvas;
-
-  for (const LatShot *shot = merge->shots; shot < merge->shots + merge->n_shots; shot++)
-    {
-      const gint n_rows = lat_shot_first_row (shot, canvas->left, canvas->top + y - LAT_TILE_MARGIN,
-                                              canvas->width);
-
-      for (gint c = 0; n_rows > 0 && c < 3; c++)
-        lat_discard_pages (shot->frame->codes[c],
-                           lat_depth_bytes (shot->frame->depth) * shot->frame->width * n_rows);
-    }
-}
-
-static LatPicture *
-render (const LatMerge *merge, gboolean last_use, GError **error)
-{
-  LatPicture *picture
-      = merge->assembled && merge->canvas.overlap == 0
-            ? lat_tiled_render (merge->assembled, last_use ? discard_rows : NULL, merge, error)
-            : lat_picture_render (&merge->source, error);
-
-  if (picture)
-    picture->facts = lat_merge_facts (merge);
-  return picture;
-}
-
-LatPicture *
-lat_merge_render (const LatMerge *merge, GError **error)
-{
-  return render (merge, FALSE, error);
-}
-
-LatPicture *
-lat_merge_render_destructively (LatMerge *merge, GError **error)
-{
-  lat_trim_heap ();
-  return render (merge, TRUE, error);
-}
-
-gboolean
-lat_merge_save_files (const LatMerge *merge, GError **error)
-{
-  const gchar *path = options_of (merge)->save_response;
-
-  return !*path || lat_response_save (&merge->response, path, error);
-}
-
-const LatShot *
-lat_merge_tagged_shot (const LatMerge *merge)
-{
-  for (gint k = 0; k < 2 * merge->n_shots; k++)
-    {
-      const gint j = merge->reference + (k % 2 ? -(k + 1) / 2 : k / 2);
-
-      if (j >= 0 && j < merge->n_shots && merge->shots[j].frame->tags.seconds > 0)
-        return &merge->shots[j];
-    }
-  return &merge->shots[merge->reference];
-}
-
-LatProvenance
-lat_merge_provenance (const LatMerge *merge)
-{
-  const LatCanvas *canvas = &merge->canvas;
-  const gdouble width = canvas->whole[0] - 2 * canvas->overlap, height = canvas->whole[1];
-  gchar **paths = g_new0 (gchar *, merge->n_shots + 1);
-
-  for (gint j = 0; j < merge->n_shots; j++)
-    paths[j] = merge->shots[j].frame->path;
-  return (LatProvenance){ lat_merge_tagged_shot (merge)->frame->path,
-                          paths,
-                          { (canvas->left - canvas->overlap) / width, canvas->top / height,
-                            canvas->width / width, canvas->height / height },
-                          merge->shots->framing != NULL };
-}
-
-void
-lat_merge_locate (const LatMerge *merge, gdouble *x, gdouble *y)
-{
-  const LatCanvas *canvas = &merge->canvas;
-  gfloat u = (gfloat) (*x + canvas->left - 0.5), v = (gfloat) (*y + canvas->top - 0.5);
-
-  if (merge->shots->framing)
-    lat_framing_map (&merge->framing, &u, &v, 1);
-  *x = (u + 0.5 - canvas->overlap) / (canvas->whole[0] - 2 * canvas->overlap);
-  *y = (v + 0.5) / canvas->whole[1];
 }
 
 LatMerge *

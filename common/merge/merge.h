@@ -45,6 +45,12 @@ typedef struct
   GString *notes, *align_notes;
 } LatMerge;
 
+LAT_INLINE const LatMergeSettings *
+lat_merge_options (const LatMerge *merge)
+{
+  return merge->settings->values;
+}
+
 /* Returns a new merge of FRAMES, an array of LatFrame, or NULL.  It copies SETTINGS, and holds
  * references to the frames.  The alignment of EARLIER, which may be NULL, is reused if nothing that
  * affects it has changed.  */

@@ -7,7 +7,9 @@
 static const gchar *
 origin_word (LatStopsOrigin origin)
 {
-  static const gchar *const labels[] = { N_ ("tags"), N_ ("pixels"), N_ ("given") };
+  static const gchar *const labels[] = { [LAT_STOPS_FROM_TAGS] = N_ ("tags"),
+                                         [LAT_STOPS_FROM_PIXELS] = N_ ("pixels"),
+                                         [LAT_STOPS_GIVEN] = N_ ("given") };
 
   return _ (labels[origin]);
 }

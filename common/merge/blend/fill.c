@@ -1,4 +1,4 @@
-#include "merge/fill.h"
+#include "merge/blend/fill.h"
 
 #include "image/blur.h"
 #include "image/resize.h"
