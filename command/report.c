@@ -12,7 +12,10 @@ path_node (const gchar *path)
 void
 lat_report_add (JsonArray *brackets, const gchar *out_folder, const LatJobResult *result)
 {
-  static const gchar *const statuses[] = { "listed", "skipped", "written", "failed" };
+  static const gchar *const statuses[] = { [LAT_JOB_LISTED] = "listed",
+                                           [LAT_JOB_SKIPPED] = "skipped",
+                                           [LAT_JOB_WRITTEN] = "written",
+                                           [LAT_JOB_FAILED] = "failed" };
   g_autofree gchar *picture = g_build_filename (out_folder, result->job->name, NULL);
   g_auto (GStrv) lines = g_strsplit (result->notes ? result->notes : "", "\n", -1);
   JsonObject *bracket = json_object_new ();

@@ -90,7 +90,10 @@ print_marked (const gchar *mark, const gchar *text)
 static void
 tell_command (gpointer data G_GNUC_UNUSED, LatBatchEvent event, const gchar *text)
 {
-  static const gchar *const marks[] = { "say", "progress", "warn", "warn" };
+  static const gchar *const marks[] = { [LAT_EVENT_LISTED] = "say",
+                                        [LAT_EVENT_STARTED] = "progress",
+                                        [LAT_EVENT_NOTE] = "warn",
+                                        [LAT_EVENT_FAILED] = "warn" };
 
   if (event != LAT_EVENT_WRITTEN)
     print_marked (marks[event], text);

@@ -99,8 +99,11 @@ add_bracket (GArray *open, LatItem layer)
 
   for (gchar **uri = merge.files; *uri; uri++)
     g_ptr_array_add (bracket.paths, lat_path_from_argument (*uri));
-  for (gint part = 0; part <= LAT_PART_MERGE; part++)
+  for (gint part = 0; part < LAT_N_PARTS; part++)
     {
+      if (part == LAT_PART_OWN)
+        continue;
+
       const LatTable *table = bracket.recipe->parts[part]->table;
       LatItem made = lat_record_find (layer, table);
       g_auto (LatRecord) record = made == LAT_NONE ? (LatRecord){ 0 } : lat_record_read (made);

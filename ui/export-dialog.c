@@ -26,13 +26,6 @@ typedef struct
   gboolean running, stopped;
 } Export;
 
-/* A name that is not UTF-8 is shown as its URI.  */
-static gchar *
-shown_path (const gchar *path)
-{
-  return g_utf8_validate (path, -1, NULL) ? g_strdup (path) : g_filename_to_uri (path, NULL, NULL);
-}
-
 /* The last folder if it was used for the same brackets, or else one below them.  */
 gchar *
 lat_export_folder (const LatStrip *strip)
@@ -44,7 +37,7 @@ lat_export_folder (const LatStrip *strip)
 
   return *choices[LAT_CHOICE_OUT] && lat_same_file (folder, last)
              ? g_strdup (choices[LAT_CHOICE_OUT])
-             : shown_path (below);
+             : lat_path_to_argument (below);
 }
 
 /* A bracket's own recipe, with the dialog's format, size and colour space.  */
@@ -156,7 +149,7 @@ remember (const Export *self, GError **error)
 {
   g_autoptr (LatRecipe) shown = recipe_for (self, lat_strip_current (self->strip)),
                         general = lat_recipe_transfer (shown, NULL);
-  g_autofree gchar *folder = lat_strip_folder (self->strip), *in = shown_path (folder),
+  g_autofree gchar *folder = lat_strip_folder (self->strip), *in = lat_path_to_argument (folder),
                    *options = lat_recipe_format (general, FALSE);
   const gchar *choices[LAT_N_CHOICES]
       = { "", "", "", "", options, in ? in : "", gtk_entry_get_text (GTK_ENTRY (self->folder)) };
@@ -209,7 +202,7 @@ on_browse (const Export *self)
 {
   g_autoptr (GPtrArray) paths = lat_choose_files (
       self->dialog, _ ("Choose a Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, FALSE, NULL);
-  g_autofree gchar *shown = paths->len ? shown_path (paths->pdata[0]) : NULL;
+  g_autofree gchar *shown = paths->len ? lat_path_to_argument (paths->pdata[0]) : NULL;
 
   if (shown)
     gtk_entry_set_text (GTK_ENTRY (self->folder), shown);

@@ -71,7 +71,7 @@ script (LatDialog *dialog, GString *text)
   const gboolean has_card = self->strip.groups->len > 0;
   g_autoptr (LatRecipe) general = lat_recipe_transfer (&present, NULL);
   g_autofree gchar *in = has_card ? lat_strip_folder (&self->strip) : NULL,
-                   *shown = in ? g_filename_display_name (in) : NULL,
+                   *shown = in ? lat_path_to_argument (in) : NULL,
                    *out = has_card ? lat_export_folder (&self->strip) : NULL;
 
   lat_text_append_scheme (text, shown ? shown : "");
@@ -92,7 +92,7 @@ on_leaving (LatDialog *dialog)
   lat_photo_side_show (&((PhotoWindow *) dialog)->side, NULL);
 }
 
-/* It asks nothing, and so replaces nothing.  */
+/* Saves without asking, so it never replaces an existing file.  */
 static gboolean
 save_jpeg (PhotoWindow *self)
 {
@@ -145,7 +145,7 @@ respond (LatDialog *dialog, gint response)
     return FALSE;
   if (response == LAT_RESPONSE_EXPORT)
     {
-      /* The work for the preview ends first, and leaves its memory to the export.  */
+      /* Wait for the preview's work to end, so that the export has the memory.  */
       lat_dialog_await (dialog);
       if (!dialog->window.cancelled)
         lat_export_dialog (&self->strip, self->as_batch, &self->totals);
@@ -196,7 +196,8 @@ build (PhotoWindow *self, const LatDialogHost *host, const LatRecipe *recipe)
   lat_fill (left, self->side.gallery->widget);
 }
 
-/* Of the batch's own settings, a picture has only those for HDR screens.  The rest are Export's. */
+/* The settings that the window starts with.  Of the batch's own settings, only those for HDR
+ * screens belong to a picture; the export dialog holds the rest.  */
 static LatRecipe *
 first_recipe (gboolean as_batch)
 {

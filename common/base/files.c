@@ -222,6 +222,16 @@ lat_path_from_argument (const gchar *text)
   return path ? path : g_strdup (text ? text : "");
 }
 
+gchar *
+lat_path_to_argument (const gchar *path)
+{
+  if (g_utf8_validate (path, -1, NULL))
+    return g_strdup (path);
+
+  g_autofree gchar *absolute = g_canonicalize_filename (path, NULL);
+  return g_filename_to_uri (absolute, NULL, NULL);
+}
+
 const gchar *
 lat_find_bytes (const gchar *data, gsize size, const gchar *wanted, gsize length)
 {

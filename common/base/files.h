@@ -56,5 +56,8 @@ gboolean lat_file_save_text (const gchar *path, const gchar *text, GError **erro
  * that is not UTF-8.  */
 gchar *lat_path_from_argument (const gchar *text);
 
+/* The reverse, for a script or a text field: a copy of PATH if it is UTF-8, or else its URI.  */
+gchar *lat_path_to_argument (const gchar *path);
+
 /* Like memmem(), which Windows lacks: the first occurrence of WANTED in DATA, or NULL.  */
 const gchar *lat_find_bytes (const gchar *data, gsize size, const gchar *wanted, gsize length);

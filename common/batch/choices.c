@@ -54,8 +54,8 @@ lat_batch_choices_format (gchar *const *choices, const LatSettings *own)
   GString *text = g_string_new (NULL);
 
   lat_settings_append (text, own, "", LAT_WRITE_CHANGES);
-  for (gint k = 0; k <= LAT_CHOICE_MORE; k++)
-    if (*choices[k])
+  for (gint k = 0; k < LAT_N_CHOICES; k++)
+    if (k != LAT_CHOICE_IN && k != LAT_CHOICE_OUT && *choices[k])
       g_string_append_printf (text, "%s%s", text->len ? " " : "", choices[k]);
   return g_string_free (text, FALSE);
 }

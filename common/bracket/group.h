@@ -33,7 +33,7 @@ GPtrArray *lat_groups_new (void);
 gboolean lat_groups_split (GPtrArray *groups, guint group, guint frame);
 gboolean lat_groups_join_next (GPtrArray *groups, guint group);
 
-/* Removes FRAME from GROUP, or the whole group if FRAME is -1.  */
+/* Removes FRAME from GROUP.  A group goes with its last frame.  */
 gboolean lat_groups_leave_out (GPtrArray *groups, guint group, gint frame);
 
 /* Adds a copy of PATH to GROUP.  If GROUP is the array's length, a new group is appended.  */

@@ -56,9 +56,9 @@ lat_groups_leave_out (GPtrArray *groups, guint group, gint frame)
 {
   const LatGroup *chosen = group < groups->len ? groups->pdata[group] : NULL;
 
-  if (!chosen || frame >= (gint) chosen->paths->len)
+  if (!chosen || frame < 0 || frame >= (gint) chosen->paths->len)
     return FALSE;
-  if (frame < 0 || chosen->paths->len == 1)
+  if (chosen->paths->len == 1)
     {
       g_ptr_array_remove_index (groups, group);
       return TRUE;

@@ -127,12 +127,12 @@ lat_recipe_format (const LatRecipe *recipe, gboolean for_files)
 
   if (for_files)
     lat_settings_append (text, parts[LAT_PART_OWN], "", LAT_WRITE_CHANGES);
-  for (gint part = 0; part <= LAT_PART_MERGE; part++)
+  for (gint part = 0; part < LAT_N_PARTS; part++)
     {
       const LatSettings *settings = parts[part];
       g_autofree gchar *prefix = g_strconcat (settings->table->name, ".", NULL);
 
-      if (!lat_recipe_uses (recipe, part))
+      if (part == LAT_PART_OWN || !lat_recipe_uses (recipe, part))
         continue;
       if (!for_files && lat_table_find (&lat_batch_table, settings->table->name))
         lat_pairs_append (text, settings->table->name, "yes");

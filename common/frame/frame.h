@@ -36,7 +36,7 @@ typedef enum
 LAT_INLINE gsize
 lat_depth_bytes (LatDepth depth)
 {
-  return (gsize) 1 << depth;
+  return depth == LAT_U8 ? sizeof (guint8) : depth == LAT_U16 ? sizeof (guint16) : sizeof (gfloat);
 }
 
 typedef enum

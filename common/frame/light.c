@@ -93,8 +93,8 @@ lat_frame_converted (LatFrame *frame, const Babl *space, GError **error)
   if (!frame->has_matrix && lat_space_same_primaries (frame->space, space))
     return lat_frame_ref (frame);
 
-  LatFrame *converted
-      = lat_frame_like (frame, frame->width, frame->height, MAX (frame->depth, LAT_U16), error);
+  LatFrame *converted = lat_frame_like (frame, frame->width, frame->height,
+                                        frame->depth == LAT_U8 ? LAT_U16 : frame->depth, error);
   const LatFrameView view = lat_frame_view (frame);
   gfloat matrix[9];
 

@@ -179,7 +179,8 @@ gboolean
 lat_stream (const LatSource *source, LatPacking packing, gboolean with_alpha, LatSink sink,
             gpointer data, const LatProgress *progress, GError **error)
 {
-  static const gsize sample_bytes[] = { 4, 1, 2 };
+  static const gsize sample_bytes[]
+      = { [LAT_PACK_FLOAT] = 4, [LAT_PACK_U8] = 1, [LAT_PACK_U16] = 2 };
   Packing job = { source, packing, with_alpha ? 4 : 3 };
   Relay relay = { .width = source->width,
                   .height = source->height,

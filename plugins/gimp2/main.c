@@ -28,8 +28,10 @@ static const GimpParamDef leading[][5] = {
 static gint
 define_values (const LatValue *values, GimpParamDef *definitions)
 {
-  static const GimpPDBArgType types[]
-      = { GIMP_PDB_END, GIMP_PDB_STRING, GIMP_PDB_INT32, GIMP_PDB_IMAGE, GIMP_PDB_LAYER };
+  static const GimpPDBArgType types[] = { [LAT_VALUE_TEXT] = GIMP_PDB_STRING,
+                                          [LAT_VALUE_COUNT] = GIMP_PDB_INT32,
+                                          [LAT_VALUE_IMAGE] = GIMP_PDB_IMAGE,
+                                          [LAT_VALUE_LAYER] = GIMP_PDB_LAYER };
   gint count = 0;
 
   for (; values[count].kind; count++)

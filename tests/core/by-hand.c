@@ -72,8 +72,8 @@ CLAIM ("/brush/a-stroke-is-a-capsule-and-survives-being-written")
                    from_eraser = hypot (x - 50, y - 32);
       double distance = INFINITY;
 
-      for (int step = 0; step <= 400; step++)
-        distance = fmin (distance, hypot (x - 30 - step * 0.1, y - 40 + step * 0.05));
+      for (int along = 0; along <= 400; along++)
+        distance = fmin (distance, hypot (x - 30 - along * 0.1, y - 40 + along * 0.05));
       if (distance > 10 || from_eraser < 3)
         g_assert_cmpfloat (paint->data[i], ==, 0);
       else if (distance < 6 && from_eraser > 5)
@@ -175,7 +175,8 @@ CLAIM ("/regroup/divides-joins-and-leaves-out-with-the-twins")
     g_ptr_array_add (second->twins, g_strdup_printf ("%d.dng", k));
   g_assert_false (lat_groups_split (groups, 0, 0) || lat_groups_split (groups, 0, 3)
                   || lat_groups_split (groups, 2, 1) || lat_groups_join_next (groups, 1)
-                  || lat_groups_leave_out (groups, 0, 3) || lat_groups_leave_out (groups, 2, -1));
+                  || lat_groups_leave_out (groups, 0, 3) || lat_groups_leave_out (groups, 0, -1)
+                  || lat_groups_leave_out (groups, 2, 0));
   assert_grouped (groups, "123 456");
   g_assert_true (lat_groups_split (groups, 1, 1) && lat_groups_join_next (groups, 0));
   assert_grouped (groups, "1234 56");
@@ -183,10 +184,9 @@ CLAIM ("/regroup/divides-joins-and-leaves-out-with-the-twins")
   assert_grouped (groups, "234 5");
   g_assert_true (lat_groups_leave_out (groups, 1, 0));
   assert_grouped (groups, "234");
-  g_assert_true (lat_groups_leave_out (groups, 0, -1) && groups->len == 0);
 }
 
-CLAIM ("/development/is-the-saved-picture-and-repeats-only-the-steps-that-changed")
+CLAIM ("/development/is-the-saved-picture-and-repeats-only-the-stages-that-changed")
 {
   g_autoptr (LatPicture) scene = lat_studio_scene (240, 160, 1);
   g_autoptr (GPtrArray) frames = shoot_three (scene, (LatShutter){ .stops = -2, .shift_x = 2 });

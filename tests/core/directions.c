@@ -286,8 +286,8 @@ assert_listed (const LatTable *table)
 CLAIM ("/keys/none-is-left-out")
 {
   assert_listed (&lat_merge_table);
-  for (int step = 0; step < LAT_N_TOOLS; step++)
-    assert_listed (&lat_tools[step]->table);
+  for (int which = 0; which < LAT_N_TOOLS; which++)
+    assert_listed (&lat_tools[which]->table);
   for (const LatTable *const *table = lat_tools[LAT_TOOL_TONE]->table.variants; *table; table++)
     assert_listed (*table);
 }

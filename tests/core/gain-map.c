@@ -63,14 +63,14 @@ CLAIM ("/gain-map/mid-tones-stay-and-lights-rise-in-order-to-the-headroom")
 
         g_autoptr (LatPicture) map
             = lat_gains_new (&brighter->source, &finished->source, (float) headroom, NULL, NULL);
-        const int step = width / map->source.width;
+        const int factor = width / map->source.width;
         double last = -100;
-        g_assert_cmpint (step, ==, width > 2048 ? 2 : 1);
-        for (int x = 0; x < 280; x += step)
+        g_assert_cmpint (factor, ==, width > 2048 ? 2 : 1);
+        for (int x = 0; x < 280; x += factor)
           {
-            const double gain = pixel (map, 1, x / step, 3),
+            const double gain = pixel (map, 1, x / factor, 3),
                          shown = gain + log2f (pixel (finished, 1, x, 0)),
-                         real = (x - 160 + (step - 1) / 2.0) / 20;
+                         real = (x - 160 + (factor - 1) / 2.0) / 20;
 
             g_assert_cmpfloat (shown, >=, last);
             g_assert_true (gain >= 0 && gain <= headroom && (real > -1.5 || gain == 0));

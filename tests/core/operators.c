@@ -50,7 +50,7 @@ CLAIM ("/operators/give-the-values-of-their-formulas")
 
   for (int k = 0; k < COUNT (cases); k++)
     assert_near (map_grey (cases[k].options, cases[k].light), cases[k].display,
-                 2e-3); /* the table's step, at a corner */
+                 2e-3); /* the table's spacing, at a corner */
 }
 
 CLAIM ("/operators/a-flat-picture-is-mid-grey")
@@ -108,7 +108,7 @@ CLAIM ("/operators/local-ones-shrink-the-lighting-and-keep-the-texture")
   const struct
   {
     const char *options;
-    float step, tolerance;
+    float edge, tolerance;
   } cases[] = {
     { "durand", 4.91f, 0.1f }, /* log2 of its contrast */
     { "local-laplacian alpha=1 beta=0.3", 3.5f,
@@ -125,7 +125,7 @@ CLAIM ("/operators/local-ones-shrink-the-lighting-and-keep-the-texture")
           = run_tool (&lat_tone_tool, scene, "anchor=no resolution=full exposure=-4 operator=%s",
                       cases[k].options);
 
-      assert_near (stops_between (result, 60, 128, 450, 128), cases[k].step, cases[k].tolerance);
+      assert_near (stops_between (result, 60, 128, 450, 128), cases[k].edge, cases[k].tolerance);
       assert_near (stops_between (result, 60, 128, 60, 130), 0.2, 0.06);
     }
 }

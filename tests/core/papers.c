@@ -195,12 +195,12 @@ CLAIM ("/papers/krawczyk-anchors-each-framework-by-its-likelihood")
 {
   g_autoptr (LatPlane) stops = wall_stops (), found = mapped (stops, "krawczyk exposure=-6");
   const double own = 1 / (1 + exp (-0.5)); /* sigma is the distance between the centres */
-  double step = 0;
+  double edge = 0;
 
   for (int i = 0; i < 50 * HEIGHT; i++)
-    step += (lat_plane_at (found, 400 + i % 50, i / 50) - lat_plane_at (found, 50 + i % 50, i / 50))
+    edge += (lat_plane_at (found, 400 + i % 50, i / 50) - lat_plane_at (found, 50 + i % 50, i / 50))
             / (50.0 * HEIGHT);
-  assert_near (step, 7 * (1 - (2 * own - 1)), 0.05); /* the texture's means differ by chance */
+  assert_near (edge, 7 * (1 - (2 * own - 1)), 0.05); /* the texture's means differ by chance */
 }
 
 static void

@@ -85,7 +85,7 @@ CLAIM ("/plain/convolution-and-gaussians")
     }
 }
 
-CLAIM ("/plain/pyramid-steps")
+CLAIM ("/plain/pyramid-levels")
 {
   const double taps[] = { 1, 4, 6, 4, 1 };
 

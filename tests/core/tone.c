@@ -177,7 +177,7 @@ check_wrap (const char *name, LatPicture *scene)
                255 * lat_encode (pixel (result, 1, 299, 75)), 3);
 }
 
-CLAIM ("/tone/a-panorama-has-no-step-at-its-join") { for_each_operator (check_wrap, 300, 150); }
+CLAIM ("/tone/a-panorama-has-no-seam-at-its-join") { for_each_operator (check_wrap, 300, 150); }
 
 static void
 check_pin (const char *name, LatPicture *scene)

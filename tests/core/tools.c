@@ -35,9 +35,9 @@ CLAIM ("/tools/in-a-series-keep-what-the-first-picture-measured")
   g_autoptr (LatPicture) first = lat_studio_scene (150, 100, 1), later = copy_picture (first);
 
   fill_box (later, 70, 10, 30, 20, 900, 900, 900);
-  for (int step = LAT_TOOL_TONE; step < LAT_N_TOOLS; step++)
+  for (int which = LAT_TOOL_TONE; which < LAT_N_TOOLS; which++)
     {
-      const LatTool *tool = lat_tools[step];
+      const LatTool *tool = lat_tools[which];
       g_autoptr (LatSettings) settings
           = settings_of (&tool->table, tool->for_display ? "operator=reinhard"
                                                          : "threshold=0 amount=1 toward=mean");
@@ -123,6 +123,22 @@ CLAIM ("/presets/of-another-version-of-gimp-are-found-newest-first")
   g_assert_cmpfloat (((LatFlareSettings *) found->values)->amount, ==, 0.5);
   g_assert_false (lat_preset_is_users (&lat_flare_tool.table, "Gentle"));
 }
+
+#ifndef G_OS_WIN32
+CLAIM ("/text/any-path-can-be-written-into-a-script-and-read-back")
+{
+  const char *const paths[] = { "/a b/caf\xe9", "/a b/café", "/100%20" };
+
+  for (size_t k = 0; k < G_N_ELEMENTS (paths); k++)
+    {
+      g_autofree char *argument = lat_path_to_argument (paths[k]),
+                      *back = lat_path_from_argument (argument);
+
+      g_assert_true (g_utf8_validate (argument, -1, NULL));
+      g_assert_cmpstr (back, ==, paths[k]);
+    }
+}
+#endif
 
 CLAIM ("/text/stays-text-in-scheme-and-a-uri-is-a-path")
 {

@@ -17,7 +17,8 @@ on_automatic (LatFramesPanel *panel)
   on_edited (panel, "reference", "auto");
 }
 
-/* A file that fails stays in the list, to be removed.  One RAW file may give several frames.  */
+/* A file that cannot be read stays in the list, so that the user can remove it.  One RAW file may
+ * give several frames.  */
 static void
 list_frames (gpointer data)
 {
@@ -161,12 +162,10 @@ lat_frames_panel_script (const LatFramesPanel *panel, GString *script)
   g_string_append (script, "'(");
   for (guint i = 0; i < paths->len; i++)
     {
-      g_autofree gchar *uri = g_utf8_validate (paths->pdata[i], -1, NULL)
-                                  ? NULL
-                                  : g_filename_to_uri (paths->pdata[i], NULL, NULL);
+      g_autofree gchar *argument = lat_path_to_argument (paths->pdata[i]);
 
       g_string_append (script, i ? " " : "");
-      lat_text_append_scheme (script, uri ? uri : paths->pdata[i]);
+      lat_text_append_scheme (script, argument);
     }
   g_string_append_c (script, ')');
 }

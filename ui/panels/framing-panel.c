@@ -42,7 +42,7 @@ store_area (LatFramingPanel *panel, const gdouble area[4])
   lat_dialog_set (panel->dialog, panel->pane, "area", text->str);
 }
 
-/* The chosen ratio, in shares of the sides of ANALYSIS's whole picture; or FREE.  */
+/* The chosen aspect ratio, converted to shares of the sides of the uncropped picture; or FREE.  */
 static gdouble
 ratio_in_shares (const LatFramingPanel *panel, const LatAnalysis *analysis)
 {
@@ -181,7 +181,7 @@ switch_crop (gpointer data, gboolean on)
   LatFramingPanel *panel = data;
   const LatAnalysis *analysis = panel->dialog->analysis;
 
-  /* With no crop of the user's, the merge has the camera's.  */
+  /* If the user has not cropped yet, start from the camera's crop, which the merge holds.  */
   if (on)
     memcpy (panel->automatic,
             analysis && analysis->merge && !*values_of (panel)->area

@@ -21,6 +21,6 @@ typedef struct
 void lat_framing_panel_init (LatFramingPanel *panel, LatDialog *dialog, LatPane *pane,
                              GtkWidget *box);
 
-/* While the crop tool is in hand the preview shows all the picture.  Then this takes the crop out
- * of MERGE, a copy of the merge's settings.  */
+/* While the crop tool is active, the preview must show the whole picture.  This then removes the
+ * crop from MERGE, which is a copy of the merge's settings.  */
 void lat_framing_panel_uncrop (const LatFramingPanel *panel, LatSettings *merge);

@@ -1,6 +1,6 @@
 #include "panels/history.h"
 
-#define ONE_STEP_MICROSECONDS 800000
+#define ONE_CHANGE_MICROSECONDS 800000
 
 struct LatHistory
 {
@@ -48,7 +48,7 @@ lat_history_note (LatHistory *history, const LatPane *panes, gint n_panes, gcons
     }
   if (same)
     return;
-  if (origin && origin == history->origin && now - history->time < ONE_STEP_MICROSECONDS
+  if (origin && origin == history->origin && now - history->time < ONE_CHANGE_MICROSECONDS
       && history->states->len > 1)
     g_ptr_array_remove_index (history->states, history->states->len - 1);
   g_ptr_array_add (history->states, g_steal_pointer (&state));

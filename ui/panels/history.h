@@ -8,14 +8,14 @@ typedef struct LatHistory LatHistory;
 LatHistory *lat_history_new (void);
 void lat_history_free (LatHistory *history);
 
-/* Notes the settings as they now are.  Changes of one ORIGIN that follow each other closely, as a
- * dragged slider's do, are one step; a NULL one always begins its own.  */
+/* Records the panes' current settings.  Changes from one ORIGIN in quick succession, such as those
+ * of a dragged slider, are undone together.  A change with a NULL ORIGIN is undone by itself.  */
 void lat_history_note (LatHistory *history, const LatPane *panes, gint n_panes,
                        gconstpointer origin);
 
-/* Gives the panes the settings before the last step; FALSE if there is none.  */
+/* Restores the panes' settings from before the last change.  Returns FALSE if there is none.  */
 gboolean lat_history_undo (LatHistory *history, LatPane *panes, gint n_panes);
 void lat_history_forget (LatHistory *history);
 
-/* Each takes the other's steps.  */
+/* Exchanges the contents of the two histories.  */
 void lat_history_swap (LatHistory *a, LatHistory *b);

@@ -27,8 +27,8 @@ void lat_photo_side_clear (LatPhotoSide *side);
 /* The settings in DIALOG's panes.  The recipe borrows them.  */
 LatRecipe lat_photo_recipe (const LatDialog *dialog);
 
-/* After a change of the settings.  */
+/* Call this after a change of the settings.  */
 void lat_photo_side_update (LatPhotoSide *side);
 
-/* Shows what ANALYSIS found; or with NULL, nothing of the bracket before.  */
+/* Shows what ANALYSIS found.  NULL clears what was shown of the previous bracket.  */
 void lat_photo_side_show (LatPhotoSide *side, const LatAnalysis *analysis);

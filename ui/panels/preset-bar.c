@@ -2,7 +2,8 @@
 
 #include "settings/presets.h"
 
-/* The rows are the defaults, the presets, and last whatever else the settings are.  */
+/* The list has the defaults first, then the presets, and last a row for settings that match no
+ * preset.  */
 typedef struct
 {
   LatWindow *window;
@@ -31,7 +32,7 @@ free_bar (gpointer data)
   g_free (bar);
 }
 
-/* NULL for the first row and the last.  */
+/* The selected preset's name, or NULL for the first row and the last.  */
 static const gchar *
 chosen_name (const Bar *bar)
 {

@@ -9,5 +9,5 @@ GtkWidget *lat_preset_bar_new (LatWindow *window, const LatTable *table,
                                void (*chosen) (gpointer data, LatSettings *settings),
                                gpointer data);
 
-/* Names the preset that SETTINGS are, if any.  They are what a new preset is saved from.  */
+/* Selects the preset that equals SETTINGS, if any.  A new preset is saved from these settings.  */
 void lat_preset_bar_show (GtkWidget *bar, const LatSettings *settings);

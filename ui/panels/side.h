@@ -25,5 +25,5 @@ typedef struct
 void lat_side_init (LatSide *side, LatDialog *dialog, const LatSettings *settings,
                     const gchar *plot_title, const LatCurveFile *curve);
 
-/* After a change of the settings.  */
+/* Call this after a change of the settings.  */
 void lat_side_update (const LatSide *side);

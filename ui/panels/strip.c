@@ -64,7 +64,7 @@ lat_strip_refresh (LatStrip *strip, gint index, gboolean inherits)
   open_current (strip, inherits);
 }
 
-/* Sets *FIRST to the first that is more than a single shot, and returns how many are.  */
+/* Counts the groups that have more than one shot, and sets *FIRST to the first of them.  */
 static guint
 count_brackets (const GPtrArray *groups, gint *first)
 {
@@ -152,7 +152,7 @@ add_frames (LatStrip *strip, const GPtrArray *paths)
     lat_strip_refresh (strip, index, TRUE);
 }
 
-/* One more file joins the bracket on show; anything else takes the brackets' place.  */
+/* A single dropped file is added to the bracket on show.  Anything else replaces all brackets.  */
 static void
 on_drop (gpointer data, const GPtrArray *places)
 {
@@ -199,7 +199,7 @@ show_correction (LatStrip *strip, gboolean made, gboolean inherits)
     lat_strip_refresh (strip, strip->gallery->current, inherits);
 }
 
-/* Before the picked frame, or else in the middle.  */
+/* Divides the bracket before the picked frame, or else in the middle.  */
 static void
 on_divide (LatStrip *strip)
 {
@@ -241,9 +241,8 @@ on_leave_frame_out (LatStrip *strip)
   if (picked < 0)
     lat_window_tell (&strip->dialog->window, _ ("Pick a frame under Frames and ghosts first."),
                      TRUE);
-  show_correction (
-      strip, picked >= 0 && lat_groups_leave_out (strip->groups, strip->gallery->current, picked),
-      TRUE);
+  show_correction (strip, lat_groups_leave_out (strip->groups, strip->gallery->current, picked),
+                   TRUE);
 }
 
 static void

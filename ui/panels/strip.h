@@ -18,7 +18,7 @@ typedef struct
   LatGallery *gallery;
   LatPane grouping;  /* the batch's settings that say how brackets are found */
   GPtrArray *groups; /* of LatGroup */
-  GPtrArray *places; /* that they were found in */
+  GPtrArray *places; /* the files or folders that were opened */
   guint searching;
 } LatStrip;
 

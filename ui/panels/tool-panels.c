@@ -49,7 +49,7 @@ pick_grey (gpointer data, const LatAnalysis *analysis, const gdouble place[2],
   values->temperature = round (100 * balance.temperature) / 100;
   values->tint = round (100 * balance.tint) / 100;
   lat_pane_set (clicker->pane, clicker->pane->settings);
-  /* The picker overrules a look's own guess at what is neutral.  */
+  /* The picked colour replaces the look's automatic white balance.  */
   lat_dialog_set (clicker->dialog, clicker->pane, "neutralise", "0");
   lat_preview_drop_tool (clicker->dialog->preview);
 }
@@ -87,7 +87,8 @@ click_mark (gpointer data, const LatAnalysis *analysis, const gdouble place[2],
   lat_dialog_set (clicker->dialog, clicker->pane, "marks", marks);
 }
 
-/* A light has a ring and a spot a square.  One that is spared is struck through.  */
+/* Marks a light with a ring and a spot with a square.  A mark is struck through if the user has
+ * switched it off.  */
 static void
 draw_marks (gpointer data G_GNUC_UNUSED, const LatAnalysis *analysis, cairo_t *cr,
             const gdouble *pointer G_GNUC_UNUSED)

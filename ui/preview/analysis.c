@@ -59,6 +59,7 @@ lat_analyse_filter (LatAnalysis *analysis, const LatProgress *progress G_GNUC_UN
   analysis->alternative = analysis->after;
   analysis->alternative.view.removed = TRUE;
   analysis->notes = analysis->filter->notes->str;
+  analysis->flare = analysis->tool == lat_tools[LAT_TOOL_FLARE] ? analysis->filter : NULL;
 }
 
 /* A merge is compared with its best single frame.  */

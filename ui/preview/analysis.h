@@ -1,4 +1,5 @@
-/* One analysis for a dialog: what went in, and all that there is to show of it.  */
+/* One run of a dialog's tool: its input, and everything that the preview can show of its
+ * result.  */
 #pragma once
 
 #include "develop/chain.h"
@@ -36,10 +37,10 @@ struct LatAnalysis
 
   /* For a merge; with OPTIONS, for all the tools.  */
   GPtrArray *frames;
-  gboolean rough;   /* they stand in for those that are still being read */
+  gboolean rough;   /* the frames are small stand-ins for those being read */
   gint shown_frame; /* in the merge's place, counted from 1; or 0 */
   gchar *options;
-  LatAnalysis *earlier; /* to save work by; dropped once analysed */
+  LatAnalysis *earlier; /* its results may be reused; dropped once analysed */
 
   GError *error; /* if set, nothing below is */
   LatFilter *filter;
@@ -50,15 +51,15 @@ struct LatAnalysis
   LatPicture *proxies[3]; /* of the reference frame, the merge, and the frame on show */
   LatRendition before, after, alternative;
 
-  /* Each gives a new plane, stretched over the picture: shares of a tint, or stops up to
-   * HEADROOM.  Any may be NULL.  */
+  /* Each returns a new plane that is stretched over the picture.  It holds the strength of a tint
+   * from 0 to 1, or stops up to HEADROOM.  Any may be NULL.  */
   LatPlane *(*find_overlay[LAT_N_OVERLAYS]) (const LatAnalysis *analysis);
   gfloat headroom;
   LatChart chart;
   const gchar *notes;
 };
 
-/* With a copy of SETTINGS.  The caller fills in the input.  */
+/* Returns a new analysis with a copy of SETTINGS.  The caller fills in the input.  */
 LatAnalysis *lat_analysis_new (const LatSettings *settings);
 LatAnalysis *lat_analysis_ref (LatAnalysis *analysis);
 void lat_analysis_unref (LatAnalysis *analysis);

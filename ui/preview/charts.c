@@ -8,8 +8,8 @@
 #define CLIPPED_SHARE 0.002f /* of the picture, for a warning */
 #define LAST_POINT (LAT_PLOT_POINTS - 1)
 
-/* The histogram, and over it what each scene tone became on average: that is a global operator's
- * curve, and the nearest thing to one that a local operator has.  */
+/* Plots the histogram, and over it the mean output for each input tone.  For a global operator that
+ * is its curve.  */
 void
 lat_chart_tones (LatAnalysis *analysis)
 {
@@ -79,7 +79,7 @@ lat_chart_histogram (LatAnalysis *analysis)
           const gint bin = (gint) (code * LAST_POINT + 0.5f);
           const gfloat count = ++analysis->chart.curves[c][bin];
 
-          /* A pile at either end would flatten all the rest.  */
+          /* The end bins are ignored for the scale, since clipped pixels would dwarf the rest.  */
           most = bin > 0 && bin < LAST_POINT ? lat_max (most, count) : most;
           brightest = lat_max (brightest, code);
         }
@@ -99,8 +99,6 @@ lat_chart_spread (LatAnalysis *analysis)
 {
   const LatSpread *spread = lat_flare_get_spread (analysis->filter);
   const gint lowest = -3, n_decades = 5;
-
-  analysis->flare = analysis->filter;
 
   for (gint c = 0; c < 3; c++)
     {

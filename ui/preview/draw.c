@@ -33,7 +33,7 @@ draw_checks (cairo_t *cr, const cairo_rectangle_t *area)
   cairo_fill (cr);
 }
 
-/* The first WIDTH of AREA.  */
+/* Draws one side of the split, in the leftmost WIDTH of AREA.  */
 static void
 draw_side (const LatViewport *viewport, cairo_t *cr, const GdkPixbuf *pixbuf,
            const cairo_rectangle_t *area, gdouble width)

@@ -1,6 +1,6 @@
 #include "preview/input.h"
 
-#define KEY_STEP 80
+#define KEY_PAN_PIXELS 80
 #define WHEEL_FACTOR G_SQRT2
 #define MOST_ZOOM 8
 
@@ -15,7 +15,7 @@ to_picture (const LatPreview *preview, gdouble x, gdouble y, gdouble place[2])
   place[1] = part->y + (y - area.y) / area.height * part->height;
 }
 
-/* Keeps what is under X and Y there.  */
+/* Zooms so that the point under X and Y stays in place.  */
 static void
 zoom_about (LatPreview *preview, gdouble x, gdouble y, gdouble zoom)
 {
@@ -58,7 +58,7 @@ is_on_divider (const LatPreview *preview, gdouble x)
   return preview->before && fabs (x - area.x - preview->divider * area.width) < LAT_GRAB_PIXELS;
 }
 
-/* Returns whether there is a painter to take it.  */
+/* Passes the pointer to the active tool.  Returns FALSE if there is none.  */
 static gboolean
 paint (LatPreview *preview, gdouble x, gdouble y, gboolean pressed)
 {
@@ -119,10 +119,10 @@ on_wheel (GtkWidget *widget G_GNUC_UNUSED, GdkEventScroll *event, LatPreview *pr
       || (event->direction != GDK_SCROLL_UP && event->direction != GDK_SCROLL_DOWN))
     return FALSE;
 
-  /* In steps that pass through 100%.  */
+  /* The zoom is a whole power of the factor, so the wheel passes through 100%.  */
   const gdouble fitting = lat_preview_fitting_scale (preview),
-                steps = log (preview->zoom > 0 ? preview->zoom : fitting) / log (WHEEL_FACTOR),
-                wanted = round (steps) + (event->direction == GDK_SCROLL_UP ? 1 : -1),
+                notches = log (preview->zoom > 0 ? preview->zoom : fitting) / log (WHEEL_FACTOR),
+                wanted = round (notches) + (event->direction == GDK_SCROLL_UP ? 1 : -1),
                 zoom = wanted == 0 ? 1 : fmin (pow (WHEEL_FACTOR, wanted), MOST_ZOOM);
   if (zoom > fitting)
     zoom_about (preview, event->x, event->y, zoom);
@@ -140,7 +140,7 @@ on_key (GtkWidget *widget G_GNUC_UNUSED, GdkEventKey *event, LatPreview *preview
   if (preview->zoom == 0 || (event->state & GDK_SHIFT_MASK))
     move_divider (preview, preview->divider + 0.05 * across);
   else
-    pan (preview, across * KEY_STEP, down * KEY_STEP);
+    pan (preview, across * KEY_PAN_PIXELS, down * KEY_PAN_PIXELS);
   return across || down;
 }
 

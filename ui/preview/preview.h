@@ -24,8 +24,8 @@ void lat_preview_show (LatPreview *preview, LatAnalysis *analysis, const gchar *
 /* Shows PICTURE, such as a camera's thumbnail, until there is an analysis.  */
 void lat_preview_stand_in (LatPreview *preview, const LatPicture *picture);
 
-/* A tool, which takes the first button in the place of panning.  Places are in the picture's
- * pixels, and PIXEL is how many of those one of the screen covers.  */
+/* A tool that uses the first mouse button in place of panning.  Positions are in the picture's
+ * pixels, and PIXEL is how many of those one screen pixel covers.  */
 typedef struct
 {
   void (*move) (gpointer data, const LatAnalysis *analysis, const gdouble place[2], gdouble pixel,
@@ -37,7 +37,7 @@ typedef struct
   gpointer data;
 } LatPainter;
 
-/* Adds to BOX, and returns, the button that takes PAINTER up.  One tool is in hand at a time.  */
+/* Adds to BOX, and returns, a button that activates PAINTER.  One tool is active at a time.  */
 GtkWidget *lat_preview_add_tool (LatPreview *preview, GtkWidget *box, const gchar *label,
                                  const gchar *tooltip, LatPainter painter);
 void lat_preview_drop_tool (LatPreview *preview);

@@ -21,7 +21,7 @@ room_on_screen (const LatPreview *preview)
   return room;
 }
 
-/* A rough picture stands in for a large one, so it alone may be enlarged.  */
+/* The scale at which the picture fits the widget.  Only a rough stand-in is ever enlarged.  */
 gdouble
 lat_preview_fitting_scale (const LatPreview *preview)
 {

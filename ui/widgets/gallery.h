@@ -17,11 +17,11 @@ typedef struct
 LatGallery *lat_gallery_new (const gchar *title, gint n_columns,
                              void (*chosen) (gpointer data, gint index), gpointer data);
 
-/* Both are plain text.  */
+/* Appends a choice, and returns its row.  Neither text is read as markup.  */
 GtkTreeIter lat_gallery_add (LatGallery *gallery, const gchar *label, const gchar *tooltip);
 void lat_gallery_clear (LatGallery *gallery);
 
-/* With an INDEX of -1, none.  CHOSEN is not called.  */
+/* Selects choice INDEX, or none if it is -1.  CHOSEN is not called.  */
 void lat_gallery_select (LatGallery *gallery, gint index);
 
 /* Shows PICTURE through each of SETTINGS, an array of Tone Map's with one for each choice.  With no

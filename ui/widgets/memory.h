@@ -3,8 +3,8 @@
 
 #include "base/base.h"
 
-/* The file's one key file, loaded at first use.  Each window has a group, by its name.  */
+/* The shared key file, loaded at first use.  Each window has a group, by its name.  */
 GKeyFile *lat_memory (void);
 
-/* Nothing of the user's is lost if this fails, so it fails in silence.  */
+/* Saves the key file.  A failure is ignored, since none of the user's work is in it.  */
 void lat_memory_save (void);

@@ -58,8 +58,9 @@ static void
 draw_curve (GtkWidget *plot, cairo_t *cr, const GdkRectangle *area, const gfloat *points,
             LatPen pen)
 {
-  static const gdouble colours[][3]
-      = { { 0.92, 0.3, 0.27 }, { 0.25, 0.72, 0.3 }, { 0.3, 0.52, 0.98 } };
+  static const gdouble colours[][3] = { [LAT_PEN_RED] = { 0.92, 0.3, 0.27 },
+                                        [LAT_PEN_GREEN] = { 0.25, 0.72, 0.3 },
+                                        [LAT_PEN_BLUE] = { 0.3, 0.52, 0.98 } };
   const gdouble bottom = area->y + area->height;
 
   if (pen == LAT_PEN_FILLED)
@@ -68,7 +69,7 @@ draw_curve (GtkWidget *plot, cairo_t *cr, const GdkRectangle *area, const gfloat
     if (!isnan (points[i]))
       cairo_line_to (cr, area->x + area->width * i / (LAT_PLOT_POINTS - 1.0),
                      bottom - area->height * CLAMP (points[i], 0.0, 1.0));
-  if (pen <= LAT_PEN_BLUE)
+  if (pen != LAT_PEN_PLAIN && pen != LAT_PEN_FILLED)
     cairo_set_source_rgba (cr, colours[pen][0], colours[pen][1], colours[pen][2], 0.85);
   else
     lat_use_text_colour (plot, cr, pen == LAT_PEN_FILLED ? 0.3 : 1);

@@ -8,9 +8,9 @@
 
 typedef enum
 {
-  LAT_PEN_RED,
-  LAT_PEN_GREEN,
-  LAT_PEN_BLUE,
+  LAT_PEN_RED = 0, /* a channel's index is its pen */
+  LAT_PEN_GREEN = 1,
+  LAT_PEN_BLUE = 2,
   LAT_PEN_PLAIN,
   LAT_PEN_FILLED
 } LatPen;
@@ -25,7 +25,7 @@ typedef struct
 {
   gint n_curves, n_ticks[2];
   LatPen pens[3];
-  gfloat curves[3][LAT_PLOT_POINTS]; /* at even steps; NaN leaves a gap */
+  gfloat curves[3][LAT_PLOT_POINTS]; /* evenly spaced; NaN leaves a gap */
   LatTick ticks[2][LAT_PLOT_TICKS];  /* along the bottom, and up the side */
   gboolean clipped[2];               /* a warning at the left, and at the right */
 } LatChart;

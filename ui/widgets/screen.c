@@ -3,7 +3,7 @@
 #include "image/stream.h"
 #include "base/parallel.h"
 
-/* Kept with WIDGET.  NULL if none is needed.  */
+/* The colour transform for WIDGET's monitor, cached on the widget; or NULL if none is needed.  */
 static GimpColorTransform *
 transform_for (GtkWidget *widget, const Babl *space)
 {

@@ -25,7 +25,7 @@ place_of (const LatParam *param, gdouble number)
   return param->flags & LAT_LOGARITHMIC ? log (number) : number;
 }
 
-/* What the field shows is what is used, and what a script is given.  */
+/* Reports the number as the field rounds it, so that the preview and a copied script agree.  */
 static void
 report (const Slider *slider)
 {
@@ -88,24 +88,25 @@ GtkWidget *
 lat_slider_add (GtkWidget *box, const gchar *label, const LatParam *param, gdouble value,
                 void (*changed) (gpointer data, gdouble number), gpointer data)
 {
-  const gdouble step = fmax (pow (10, floor (log10 (param->flags & LAT_LOGARITHMIC
-                                                        ? param->min
-                                                        : (param->max - param->min) / 50))),
-                             pow (10, -digits_of (param))),
+  const gdouble increment = fmax (pow (10, floor (log10 (param->flags & LAT_LOGARITHMIC
+                                                             ? param->min
+                                                             : (param->max - param->min) / 50))),
+                                  pow (10, -digits_of (param))),
                 from = place_of (param, param->min), to = place_of (param, param->max),
-                stride = param->flags & LAT_LOGARITHMIC ? (to - from) / 100 : step;
+                stride = param->flags & LAT_LOGARITHMIC ? (to - from) / 100 : increment;
   Slider *slider = g_memdup2 (
       &(Slider){ .param = param,
                  .changed = changed,
                  .data = data,
-                 .number = GTK_ADJUSTMENT (
-                     gtk_adjustment_new (param->min, param->min, param->max, step, 10 * step, 0)),
+                 .number = GTK_ADJUSTMENT (gtk_adjustment_new (param->min, param->min, param->max,
+                                                               increment, 10 * increment, 0)),
                  .place
                  = GTK_ADJUSTMENT (gtk_adjustment_new (from, from, to, stride, 10 * stride, 0)) },
       sizeof (Slider));
   GtkWidget *scale = lat_scale (slider->place),
             *row = lat_labelled_row (box, label, scale, _ (param->tooltip)),
-            *field = lat_pack (row, gtk_spin_button_new (slider->number, step, digits_of (param)));
+            *field
+            = lat_pack (row, gtk_spin_button_new (slider->number, increment, digits_of (param)));
 
   lat_ignore_wheel (scale);
   lat_ignore_wheel (field);

@@ -7,17 +7,17 @@
 
 typedef struct LatThumbnails LatThumbnails;
 
-/* They go into COLUMN of MODEL, a list or tree store, and fit WIDTH by HEIGHT.  This lives as long
- * as VIEW.  */
+/* The thumbnails go into COLUMN of MODEL, a list or tree store, and fit WIDTH by HEIGHT.  The
+ * object lives as long as VIEW.  */
 LatThumbnails *lat_thumbnails_new (GtkWidget *view, GtkTreeModel *model, gint column, gint width,
                                    gint height);
 
-/* PICTURE through Tone Map; or a blank, if it is NULL.  */
+/* Queues PICTURE as Tone Map renders it; or a blank, if it is NULL.  */
 void lat_thumbnails_add_tone (LatThumbnails *self, GtkTreeIter *row, LatPicture *picture,
                               const LatSettings *settings);
 
-/* The middle exposure of PATHS.  */
+/* Queues the middle exposure of PATHS.  */
 void lat_thumbnails_add_bracket (LatThumbnails *self, GtkTreeIter *row, const GPtrArray *paths);
 
-/* Drops those that are not made yet; needed before any row is removed.  */
+/* Drops the queued thumbnails.  Call it before any row is removed.  */
 void lat_thumbnails_forget (LatThumbnails *self);

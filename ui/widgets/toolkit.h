@@ -30,14 +30,14 @@ void lat_use_text_colour (GtkWidget *widget, cairo_t *cr, gdouble alpha);
 void lat_draw_focus (GtkWidget *widget, cairo_t *cr);
 void lat_set_cursor (GtkWidget *widget, GdkCursorType type);
 
-/* Pixels of the screen to one of GTK's.  */
+/* The number of screen pixels to one GTK unit.  */
 gint lat_density (GtkWidget *widget);
 
 /* Makes CELL, which is in VIEW, show COLUMN's pixbufs at the screen's density.  */
 void lat_show_thumbnails (GtkCellLayout *layout, GtkWidget *view, GtkCellRenderer *cell,
                           gint column);
 
-/* From PROFILE to that of the monitor that WIDGET is on; NULL if none is needed.  */
+/* A new transform from PROFILE to the profile of WIDGET's monitor; or NULL if none is needed.  */
 GimpColorTransform *lat_screen_transform (GtkWidget *widget, GimpColorConfig *config,
                                           GimpColorProfile *profile, const Babl *format);
 

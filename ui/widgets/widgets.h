@@ -17,10 +17,10 @@ GtkWidget *lat_button (GtkWidget *box, const gchar *label, const gchar *tooltip,
 GtkWidget *lat_toggle (GtkWidget *box, GtkWidget *button, const gchar *tooltip, GCallback toggled,
                        gpointer data);
 
-/* A box of texts that does not grow with them.  */
+/* A combo box whose width does not depend on its texts.  */
 GtkWidget *lat_combo (void);
 
-/* BUTTON may be NULL.  */
+/* Whether the toggle BUTTON is pressed; FALSE for NULL.  */
 gboolean lat_is_on (GtkWidget *button);
 
 /* Adds a fold to BOX, and returns the column inside it.  It is open if it was last time.  */

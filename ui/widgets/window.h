@@ -25,7 +25,7 @@ typedef struct
 /* TABLE gives its name, title and help.  */
 void lat_window_init (LatWindow *window, const LatTable *table, const gchar *ok_label);
 
-/* It goes before the OK button.  */
+/* Adds a button before the OK button.  */
 void lat_window_add_button (LatWindow *window, const gchar *label, const gchar *tooltip,
                             gint response);
 
@@ -35,16 +35,17 @@ void lat_window_enlarge (LatWindow *window);
 /* Shows TEXT at the top for as long as the window is open.  */
 void lat_window_warn (LatWindow *window, const gchar *text);
 
-/* Remembers its size.  */
+/* Closes the window, and remembers its size.  */
 void lat_window_close (LatWindow *window);
 
-/* For when something has been done that closing does not take back.  */
+/* Relabels Cancel as Close, once something has been done that closing does not undo.  */
 void lat_window_offer_close (LatWindow *window);
 
 /* Shows TEXT, which may be empty, at the foot of the window.  */
 void lat_window_tell (LatWindow *window, const gchar *text, gboolean is_error);
 
-/* While it is busy only Cancel works, and makes the window's progress say to stop.  */
+/* While the window is busy only Cancel works, and it cancels the work through the window's
+ * progress.  */
 void lat_window_set_busy (LatWindow *window, gboolean busy);
 
 /* Waits for a button.  Any way of closing the window is GTK_RESPONSE_CANCEL.  */

@@ -1,6 +1,7 @@
 #include "widgets/worker.h"
 
-/* Only the GTK thread changes these; the worker's reads STALE, and RUNNING while it has that.  */
+/* Only the GTK thread writes these.  The worker's thread reads STALE, and RUNNING while it runs
+ * that job.  */
 struct LatWorker
 {
   const LatWork *work;

@@ -20,5 +20,5 @@ LatWorker *lat_worker_new (const LatWork *work, gpointer owner);
 /* Takes JOB over, and drops any that has not begun.  */
 void lat_worker_submit (LatWorker *worker, gpointer job);
 
-/* Does not wait: a job that is running ends unheard, so it must own what it reads.  */
+/* Returns at once.  A running job ends without calling DONE, so it must own all that it reads.  */
 void lat_worker_close (LatWorker *worker);

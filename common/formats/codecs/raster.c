@@ -16,7 +16,7 @@ fill_ramp (LatRaster *raster, const Babl *profile)
 {
   const LatLayout *layout = &raster->layout;
   const gint size = raster->ramp_size
-      = layout->sample <= LAT_SAMPLE_U16 ? 1 << layout->bits : RAMP_SIZE;
+      = lat_sample_is_short (layout->sample) ? 1 << layout->bits : RAMP_SIZE;
   gboolean is_srgb = TRUE, is_linear = TRUE;
 
   raster->ramp = g_new (gfloat, size);
@@ -39,7 +39,7 @@ fill_ramp (LatRaster *raster, const Babl *profile)
     raster->storage.depth = LAT_F32;
   if (is_linear)
     raster->storage.origin = LAT_FROM_LINEAR;
-  if (is_linear && layout->sample >= LAT_SAMPLE_FLOAT)
+  if (is_linear && lat_sample_is_float (layout->sample))
     g_clear_pointer (&raster->ramp, g_free);
 }
 
@@ -54,7 +54,7 @@ lat_raster_new (const LatLayout *layout, GError **error)
              *space = profile && layout->n_colours == 3 ? profile
                       : layout->space                   ? layout->space
                                                         : lat_cicp_space (&cicp);
-  const gboolean floating = layout->sample >= LAT_SAMPLE_FLOAT;
+  const gboolean floating = lat_sample_is_float (layout->sample);
   LatPicture *picture = lat_picture_new (
       layout->width, layout->height, layout->has_alpha,
       space && !lat_space_same_primaries (space, lat_srgb ()) ? space : lat_srgb (), error);

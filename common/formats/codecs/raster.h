@@ -26,6 +26,19 @@ typedef enum
   LAT_SAMPLE_HALF
 } LatSample;
 
+/* Whether it is an integer of at most 16 bits, so that a table can hold every code.  */
+LAT_INLINE gboolean
+lat_sample_is_short (LatSample sample)
+{
+  return sample == LAT_SAMPLE_U8 || sample == LAT_SAMPLE_U16;
+}
+
+LAT_INLINE gboolean
+lat_sample_is_float (LatSample sample)
+{
+  return !lat_sample_is_short (sample) && sample != LAT_SAMPLE_U32;
+}
+
 typedef struct
 {
   gint width, height;

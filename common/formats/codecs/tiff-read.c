@@ -184,7 +184,7 @@ read_colorimetry (TIFF *tiff, LatLayout *layout)
   const guint16 *curves[3] = { NULL };
   const gfloat *primaries, *white;
 
-  if (layout->sample <= LAT_SAMPLE_U16
+  if (lat_sample_is_short (layout->sample)
       && TIFFGetField (tiff, TIFFTAG_TRANSFERFUNCTION, curves, curves + 1, curves + 2))
     layout->curve = curves[1] ? curves[1] : curves[0];
   if (TIFFGetField (tiff, TIFFTAG_PRIMARYCHROMATICITIES, &primaries)

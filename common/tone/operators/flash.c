@@ -1,5 +1,5 @@
 /* Banic and Loncaric, "Flash and Storm: Fast and Highly Practical Tone Mapping Based on
- * Naka-Rushton Equation", 2018.  Their last step, which scales the result to a set mean, is done
+ * Naka-Rushton Equation", 2018.  Their last stage, which scales the result to a set mean, is done
  * with a shoulder here, so that it clips nothing.  */
 #include "tone/operator.h"
 
