@@ -22,4 +22,4 @@ typedef struct
  * function KNOWN, or fits one if that is NULL.  */
 LatFlareAnalysis *lat_flare_analyse (LatPicture *picture, const LatFlareSettings *settings,
                                      const LatSpread *known, GError **error);
-void lat_flare_analysis_unref (gpointer study);
+void lat_flare_analysis_unref (gpointer analysis);
