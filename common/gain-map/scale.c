@@ -2,9 +2,11 @@
 #include "gain-map/container.h"
 
 #define THREE_CHANNELS 0x80
-#define COMMON_DENOMINATOR 0x08 /* this flag and the next are from drafts that some phones follow  \
-                                 */
+
+/* These two flags are from drafts that some phones follow.  */
+#define COMMON_DENOMINATOR 0x08
 #define BASE_IS_HDR 0x04
+
 #define MOST_STOPS 16
 #define USUAL_OFFSET (1 / 64.0)
 
