@@ -54,7 +54,7 @@ static LatImage
 build_image (const LatMerge *merge, const LatSource *result, GimpImageBaseType type,
              gboolean from_files, LatFacts facts, const LatProgress *progress, GError **error)
 {
-  const LatMergeSettings *options = merge->settings->values;
+  const LatMergeSettings *options = lat_merge_options (merge);
   const gint n_layers = options->keep_frames ? merge->n_shots + 1 : 1;
   LatStage stage;
 

@@ -109,15 +109,18 @@ LatFlareAnalysis *
 lat_flare_analyse (LatPicture *picture, const LatFlareSettings *settings, const LatSpread *known,
                    GError **error)
 {
-  g_autoptr (GArray) marks = lat_marks_parse (settings->marks, error),
-                     strokes = marks ? lat_strokes_parse (settings->strokes, 1, error) : NULL;
   g_autofree gchar *key = g_strdup_printf ("flare %d %a %a %a %d %s|%s", settings->method,
                                            settings->limit, settings->core, settings->threshold,
                                            settings->sunstar, settings->marks, settings->strokes);
   LatFlareAnalysis *self = known ? NULL : lat_picture_find_analysis (picture, key);
 
-  if (self || !strokes)
+  if (self)
     return self;
+
+  g_autoptr (GArray) marks = lat_marks_parse (settings->marks, error),
+                     strokes = marks ? lat_strokes_parse (settings->strokes, 1, error) : NULL;
+  if (!strokes)
+    return NULL;
   self = analysis_new (picture, settings, known, marks, strokes);
   if (!known)
     lat_picture_keep_analysis (picture, key, self, lat_flare_analysis_unref);
